@@ -1,0 +1,126 @@
+//! What a model is fitted to, whether read or simulated.
+
+use std::any::{Any, TypeId};
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use indexmap::IndexMap;
+
+use super::Table;
+use crate::error::{Error, Result};
+use crate::network::Network;
+
+/// The table, the network and the panel all list the nodes in the same order.
+#[derive(Debug, Clone, Default)]
+pub struct Dataset {
+    /// `None` for nodes numbered from 1, as simulated ones are.
+    pub ids: Option<Arc<Vec<String>>>,
+    /// One row per node, without the id.
+    pub table: Table,
+    pub network: Option<Arc<Network>>,
+    pub panel: Option<Panel>,
+    /// Plain sentences for the report on how the data were read.
+    pub notes: Vec<String>,
+    pub shared: Shared,
+}
+
+/// Values per node and period.
+#[derive(Debug, Clone, Default)]
+pub struct Panel {
+    /// Labels of consecutive periods, earliest first.
+    pub periods: Vec<String>,
+    /// Node i in period t is at `t * nodes + i`. NaN marks a gap, under `missing: drop` only.
+    pub values: IndexMap<String, Vec<f64>>,
+}
+
+impl Dataset {
+    /// Numbered nodes and nothing else yet.
+    pub fn numbered(nodes: usize) -> Self {
+        Self { table: Table::blank(nodes), ..Self::default() }
+    }
+
+    pub fn from_network(network: Network) -> Self {
+        let nodes = network.nodes();
+        Self { network: Some(Arc::new(network)), ..Self::numbered(nodes) }
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.table.rows()
+    }
+
+    pub fn id(&self, node: usize) -> Cow<'_, str> {
+        match &self.ids {
+            Some(ids) => ids[node].as_str().into(),
+            None => (node + 1).to_string().into(),
+        }
+    }
+
+    pub fn network(&self) -> Result<&Network> {
+        let missing =
+            || Error::input("a network is needed").hint("give `network` under `data` or `simulate`");
+        self.network.as_deref().ok_or_else(missing)
+    }
+
+    pub fn panel(&self) -> Result<&Panel> {
+        self.panel.as_ref().ok_or_else(|| Error::input("a panel is needed").hint("give `panel` under `data`"))
+    }
+}
+
+/// Results that several models need from one dataset, computed once. A copy of the dataset may be
+/// changed, so it starts with none.
+#[derive(Default)]
+pub struct Shared(Mutex<HashMap<(TypeId, String), SharedValue>>);
+
+type SharedValue = Arc<dyn Any + Send + Sync>;
+
+impl Shared {
+    /// `key` must hold every setting that `compute` depends on, and `compute` must draw nothing.
+    pub fn get<T: Any + Send + Sync>(
+        &self,
+        key: &str,
+        compute: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
+        let key = (TypeId::of::<T>(), key.to_owned());
+        let results = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(found) = results().get(&key).and_then(|found| found.clone().downcast().ok()) {
+            return Ok(found);
+        }
+        let value = Arc::new(compute()?);
+        results().insert(key, value.clone());
+        Ok(value)
+    }
+}
+
+impl Clone for Shared {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl std::fmt::Debug for Shared {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Shared")
+    }
+}
+
+/// The columns that models read. Only these must be free of missing and stray values.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Needs {
+    /// Of the table or the panel. A name in neither is left for the model to report.
+    pub columns: BTreeSet<String>,
+    /// A formula has a `.`.
+    pub all_columns: bool,
+}
+
+impl Needs {
+    pub fn with_columns<S: AsRef<str>>(mut self, columns: impl IntoIterator<Item = S>) -> Self {
+        self.columns.extend(columns.into_iter().map(|name| name.as_ref().to_owned()));
+        self
+    }
+
+    pub fn and(mut self, other: Self) -> Self {
+        self.all_columns |= other.all_columns;
+        self.with_columns(other.columns)
+    }
+}

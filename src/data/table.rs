@@ -1,0 +1,137 @@
+//! Named columns of numbers or text.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use indexmap::IndexMap;
+
+use crate::error::{Error, Result};
+use crate::text::{natural_order, significant};
+
+/// A missing value is NaN or the empty text.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Column {
+    Numbers(Vec<f64>),
+    Text(Vec<String>),
+}
+
+/// A column's distinct values in order, and each row's position among them.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Factor {
+    pub levels: Vec<String>,
+    pub codes: Vec<usize>,
+}
+
+impl Column {
+    pub fn rows(&self) -> usize {
+        match self {
+            Self::Numbers(values) => values.len(),
+            Self::Text(values) => values.len(),
+        }
+    }
+
+    pub fn label(&self, row: usize) -> Cow<'_, str> {
+        match self {
+            Self::Numbers(values) => significant(values[row], 15).into(),
+            Self::Text(values) => values[row].as_str().into(),
+        }
+    }
+
+    pub fn take(&self, rows: &[usize]) -> Self {
+        match self {
+            Self::Numbers(values) => Self::Numbers(rows.iter().map(|&row| values[row]).collect()),
+            Self::Text(values) => Self::Text(rows.iter().map(|&row| values[row].clone()).collect()),
+        }
+    }
+
+    /// Numbers are ordered by value; text ignoring case, with digits by value.
+    pub fn factor(&self) -> Factor {
+        let mut first_row: HashMap<Cow<'_, str>, usize> = HashMap::new();
+        let firsts: Vec<usize> =
+            (0..self.rows()).map(|row| *first_row.entry(self.label(row)).or_insert(row)).collect();
+        let mut distinct: Vec<usize> = first_row.into_values().collect();
+        distinct.sort_unstable_by(|&a, &b| match self {
+            Self::Numbers(values) => values[a].total_cmp(&values[b]),
+            Self::Text(values) => natural_order(&values[a].to_lowercase(), &values[b].to_lowercase())
+                .then_with(|| values[b].cmp(&values[a])),
+        });
+        let code: HashMap<usize, usize> = distinct.iter().copied().zip(0..).collect();
+        Factor {
+            levels: distinct.iter().map(|&row| self.label(row).into_owned()).collect(),
+            codes: firsts.iter().map(|first| code[first]).collect(),
+        }
+    }
+}
+
+impl From<Vec<f64>> for Column {
+    fn from(values: Vec<f64>) -> Self {
+        Self::Numbers(values)
+    }
+}
+
+impl From<Vec<String>> for Column {
+    fn from(values: Vec<String>) -> Self {
+        Self::Text(values)
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Table {
+    rows: usize,
+    columns: IndexMap<String, Column>,
+}
+
+impl Table {
+    /// A table with rows and no columns yet, which is all that `y ~ 1` needs of its predictors.
+    pub fn blank(rows: usize) -> Self {
+        Self { rows, columns: IndexMap::new() }
+    }
+
+    /// Adds a column, or replaces the one of that name.
+    pub fn set(&mut self, name: impl Into<String>, column: impl Into<Column>) {
+        let column = column.into();
+        assert!(self.columns.is_empty() || column.rows() == self.rows, "columns differ in length");
+        self.rows = column.rows();
+        self.columns.insert(name.into(), column);
+    }
+
+    pub fn with(mut self, name: impl Into<String>, column: impl Into<Column>) -> Self {
+        self.set(name, column);
+        self
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.columns.keys().map(String::as_str)
+    }
+
+    pub fn columns(&self) -> impl ExactSizeIterator<Item = (&str, &Column)> {
+        self.columns.iter().map(|(name, column)| (name.as_str(), column))
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Column> {
+        self.columns.get(name)
+    }
+
+    pub fn column(&self, name: &str) -> Result<&Column> {
+        self.get(name)
+            .ok_or_else(|| Error::input(format!("there is no column `{name}`")).suggest(name, self.names()))
+    }
+
+    pub fn numbers(&self, name: &str) -> Result<&[f64]> {
+        match self.column(name)? {
+            Column::Numbers(values) => Ok(values),
+            Column::Text(_) => {
+                Err(Error::input(format!("the column `{name}` holds text, and numbers are needed")))
+            }
+        }
+    }
+
+    pub fn take(&self, rows: &[usize]) -> Self {
+        let columns = self.columns.iter().map(|(name, column)| (name.clone(), column.take(rows))).collect();
+        Self { rows: rows.len(), columns }
+    }
+}

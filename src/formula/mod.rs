@@ -1,0 +1,114 @@
+//! Expressions and model formulas.
+
+mod design;
+mod evaluate;
+mod expr;
+mod terms;
+
+use std::borrow::Cow;
+
+pub use design::{Design, INTERCEPT};
+pub use evaluate::constant;
+pub use expr::{Expr, Form, Operator};
+
+use crate::data::{Needs, Table};
+use crate::error::{Error, Result};
+
+/// `response ~ predictors`, read as in R.
+#[derive(Debug, Clone)]
+pub struct Formula {
+    response: Expr,
+    predictors: Predictors,
+}
+
+/// The right-hand side of a formula, such as `a + log(b)`.
+#[derive(Debug, Clone)]
+pub struct Predictors {
+    source: String,
+    expr: Expr,
+    /// The columns that `.` leaves out.
+    response_columns: Vec<String>,
+}
+
+impl Formula {
+    pub fn parse(source: &str) -> Result<Self> {
+        let Form::Binary(Operator::Tilde, response, expr) = Expr::parse(source)?.form else {
+            return Err(Error::input(format!("the formula `{source}` has no `~`"))
+                .hint("write it as `response ~ a + b`"));
+        };
+        let response_columns = response.names().into_iter().map(str::to_owned).collect();
+        let predictors = Predictors { source: source.to_owned(), expr: *expr, response_columns };
+        Ok(Self { response: *response, predictors })
+    }
+
+    /// A formula written in our own source, as a model's default.
+    pub fn built_in(source: &'static str) -> Self {
+        Self::parse(source).expect("a built-in formula is well formed")
+    }
+
+    pub fn response_name(&self) -> &str {
+        &self.predictors.source[self.response.span.clone()]
+    }
+
+    pub fn response(&self, table: &Table) -> Result<Vec<f64>> {
+        design::finite_values(&self.response, self.response_name(), table).map_err(|e| e.about("formula"))
+    }
+
+    pub fn design(&self, table: &Table) -> Result<Design> {
+        self.predictors.design(table).map_err(|e| e.about("formula"))
+    }
+
+    pub fn predictors(&self) -> &Predictors {
+        &self.predictors
+    }
+
+    /// The columns that both sides read.
+    pub fn needs(&self) -> Needs {
+        self.predictors.needs().with_columns(&self.predictors.response_columns)
+    }
+}
+
+impl Predictors {
+    pub fn parse(source: &str) -> Result<Self> {
+        Ok(Self { source: source.to_owned(), expr: Expr::parse(source)?, response_columns: Vec::new() })
+    }
+
+    pub fn design(&self, table: &Table) -> Result<Design> {
+        design::build(&terms::expand(self, table)?, table)
+    }
+
+    pub fn needs(&self) -> Needs {
+        let (dots, names): (Vec<&str>, Vec<&str>) =
+            self.expr.names().into_iter().partition(|&name| name == ".");
+        Needs { all_columns: !dots.is_empty(), ..Needs::default() }.with_columns(names)
+    }
+}
+
+macro_rules! written_as_text {
+    ($type:ident, $description:literal) => {
+        impl<'de> serde::Deserialize<'de> for $type {
+            fn deserialize<D: serde::Deserializer<'de>>(reader: D) -> std::result::Result<Self, D::Error> {
+                Self::parse(&String::deserialize(reader)?).map_err(serde::de::Error::custom)
+            }
+        }
+
+        impl schemars::JsonSchema for $type {
+            fn schema_name() -> Cow<'static, str> {
+                stringify!($type).into()
+            }
+
+            fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+                schemars::json_schema!({"type": ["string", "integer"], "description": $description})
+            }
+        }
+    };
+}
+
+written_as_text!(Formula, "A model formula as in R, such as `y ~ a + log(b)`.");
+written_as_text!(Predictors, "The right-hand side of a formula, such as `a + log(b)`.");
+
+impl std::fmt::Display for Formula {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.predictors.source)
+    }
+}

@@ -1,0 +1,111 @@
+//! What every model answers with: terms, stats and values per node.
+
+use indexmap::IndexMap;
+
+use crate::data::Table;
+use crate::numeric::distributions::{t_quantile, two_sided_p};
+use crate::plot::Figure;
+
+/// An estimated quantity. What a method does not provide is NaN.
+#[derive(Debug, Clone)]
+pub struct Term {
+    pub name: String,
+    pub estimate: f64,
+    pub std_error: f64,
+    pub statistic: f64,
+    pub p_value: f64,
+    /// The ends of a 95% interval.
+    pub conf_low: f64,
+    pub conf_high: f64,
+    /// Filled in by the process that simulated the data.
+    pub truth: f64,
+}
+
+impl Term {
+    pub fn point(name: impl Into<String>, estimate: f64) -> Self {
+        let unknown = f64::NAN;
+        Self {
+            name: name.into(),
+            estimate,
+            std_error: unknown,
+            statistic: unknown,
+            p_value: unknown,
+            conf_low: unknown,
+            conf_high: unknown,
+            truth: unknown,
+        }
+    }
+
+    /// With a two-sided test of zero and an interval, from Student's t.
+    pub fn student(name: impl Into<String>, estimate: f64, std_error: f64, degrees: f64) -> Self {
+        let (statistic, reach) = (estimate / std_error, t_quantile(0.975, degrees) * std_error);
+        Self {
+            std_error,
+            statistic,
+            p_value: two_sided_p(statistic, degrees),
+            conf_low: estimate - reach,
+            conf_high: estimate + reach,
+            ..Self::point(name, estimate)
+        }
+    }
+
+    /// With a two-sided test of zero and an interval, from the normal.
+    pub fn normal(name: impl Into<String>, estimate: f64, std_error: f64) -> Self {
+        Self::student(name, estimate, std_error, f64::INFINITY)
+    }
+}
+
+/// A reason to doubt a fit.
+#[derive(Debug, Clone)]
+pub struct Warning {
+    /// A few fixed words, by which a simulation counts its warnings.
+    pub topic: String,
+    /// What was seen and what to try.
+    pub text: String,
+}
+
+/// A further tidy table, such as a selection path.
+#[derive(Debug, Clone)]
+pub struct Detail {
+    pub caption: String,
+    pub table: Table,
+}
+
+/// All text here is plain, never Markdown: the report escapes it.
+#[derive(Debug, Clone, Default)]
+pub struct Fit {
+    pub terms: Vec<Term>,
+    pub stats: IndexMap<String, f64>,
+    /// One row per node of the dataset, or no columns. Simulations do not store it.
+    pub per_node: Table,
+    /// Sentences on how the fit was made, such as the standardisation of the weights.
+    pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
+    /// Why the numbers are not estimates, with what to try. The report prints this in place of the
+    /// terms, and a simulation counts the replicate as failed.
+    pub failure: Option<String>,
+    pub details: IndexMap<String, Detail>,
+    pub figures: IndexMap<String, Figure>,
+}
+
+impl Fit {
+    pub fn set_stat(&mut self, name: impl Into<String>, value: f64) {
+        self.stats.insert(name.into(), value);
+    }
+
+    pub fn warn(&mut self, topic: &str, text: impl Into<String>) {
+        self.warnings.push(Warning { topic: topic.to_owned(), text: text.into() });
+    }
+
+    pub fn add_detail(&mut self, name: &str, caption: impl Into<String>, table: Table) {
+        self.details.insert(name.to_owned(), Detail { caption: caption.into(), table });
+    }
+
+    pub fn add_figure(&mut self, name: &str, figure: Figure) {
+        self.figures.insert(name.to_owned(), figure);
+    }
+
+    pub fn term(&self, name: &str) -> Option<&Term> {
+        self.terms.iter().find(|term| term.name == name)
+    }
+}

@@ -1,0 +1,5 @@
+//! Inward and outward network influence.
+
+use super::Family;
+
+pub static FAMILY: Family = Family { name: "ioni", models: &[], processes: &[], starter: None };

@@ -1,0 +1,140 @@
+//! Network generators. Each draws its edges directly, in time linear in their number.
+
+mod independent;
+mod lattice;
+mod power_law;
+
+use rand::seq::index;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::Network;
+use crate::error::{Result, require};
+use crate::limits::require_memory;
+use crate::numeric::random::Stream;
+
+/// How to draw a network.
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[schemars(tag = "kind")]
+pub enum Generator {
+    ErdosRenyi(independent::ErdosRenyi),
+    Block(independent::Block),
+    PowerLaw(power_law::PowerLaw),
+    Lattice(lattice::Lattice),
+}
+
+pub trait Generate {
+    /// Refuses impossible settings, and sizes that memory cannot hold.
+    fn check(&self) -> Result<()>;
+    fn draw(&self, rng: &mut Stream) -> Network;
+}
+
+impl std::ops::Deref for Generator {
+    type Target = dyn Generate;
+
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Self::ErdosRenyi(generator) => generator,
+            Self::Block(generator) => generator,
+            Self::PowerLaw(generator) => generator,
+            Self::Lattice(generator) => generator,
+        }
+    }
+}
+
+fn check_size(nodes: usize, expected_edges: f64) -> Result<()> {
+    require((2..u32::MAX as usize).contains(&nodes), "nodes", "must lie between 2 and 4 billion")?;
+    require_memory(64.0 * nodes as f64 + 32.0 * expected_edges, "this network")
+}
+
+fn check_probability(key: &str, probability: f64) -> Result<()> {
+    require(
+        (0.0..=1.0).contains(&probability),
+        key,
+        format_args!("is {probability}, but must lie between 0 and 1"),
+    )
+}
+
+/// `count` distinct nodes other than `node`, or all of them if there are fewer.
+fn others(rng: &mut Stream, nodes: usize, node: usize, count: usize) -> impl Iterator<Item = u32> + use<> {
+    let drawn = index::sample(rng, nodes - 1, count.min(nodes - 1));
+    drawn.into_iter().map(move |other| (other + usize::from(other >= node)) as u32)
+}
+
+/// Builds the network, first giving `followees` random ones to each node that follows nobody.
+fn finish(
+    rng: &mut Stream,
+    nodes: usize,
+    mut edges: Vec<(u32, u32)>,
+    directed: bool,
+    followees: usize,
+) -> Network {
+    if followees > 0 {
+        let mut follows = vec![false; nodes];
+        for &(from, to) in &edges {
+            follows[from as usize] = true;
+            follows[to as usize] |= !directed;
+        }
+        for node in (0..nodes).filter(|&node| !follows[node]) {
+            edges.extend(others(rng, nodes, node, followees).map(|to| (node as u32, to)));
+        }
+    }
+    Network::from_edges(nodes, edges, directed)
+}
+
+fn yes() -> bool {
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{assert_close, settings, stream};
+
+    fn draw(yaml: &str) -> Network {
+        let generator: Generator = settings(yaml);
+        generator.check().unwrap();
+        generator.draw(&mut stream(1))
+    }
+
+    #[test]
+    fn densities_are_as_stated() {
+        for (yaml, density) in [
+            ("{kind: erdos_renyi, nodes: 2000, probability: 0.01}", 0.01),
+            ("{kind: erdos_renyi, nodes: 2000, probability: 0.01, directed: false}", 0.01),
+            ("{kind: block, nodes: 2000, blocks: 4, within: 0.04, between: 0.004}", 0.013),
+            (
+                "{kind: block, nodes: 2000, blocks: 4, within: 0.04, between: 0.004, sizes: equal, directed: false}",
+                0.013,
+            ),
+        ] {
+            assert_close(draw(yaml).density(), density, 0.03 * density);
+        }
+    }
+
+    #[test]
+    fn certain_and_impossible_edges() {
+        assert_eq!(draw("{kind: erdos_renyi, nodes: 9, probability: 1}").entry_count(), 72);
+        assert_eq!(draw("{kind: erdos_renyi, nodes: 9, probability: 0}").entry_count(), 0);
+        assert_eq!(
+            draw("{kind: erdos_renyi, nodes: 9, probability: 0, followees_if_none: 3}").out_degrees(),
+            [3.0; 9]
+        );
+        assert_eq!(
+            draw("{kind: block, nodes: 9, blocks: 3, within: 1, between: 0, sizes: equal}").entry_count(),
+            18
+        );
+        assert_eq!(draw("{kind: lattice, rows: 3, columns: 4}").entry_count(), 34);
+    }
+
+    #[test]
+    fn power_law_in_degrees_follow_zipf() {
+        let degrees = draw("{kind: power_law, nodes: 40000, exponent: 2.5}").in_degrees();
+        let zeta = 1.341_487_257;
+        for k in [1.0f64, 2.0, 3.0] {
+            let share = degrees.iter().filter(|&&degree| degree == k).count() as f64 / 40_000.0;
+            assert_close(share, k.powf(-2.5) / zeta, 0.007);
+        }
+    }
+}

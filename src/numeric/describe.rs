@@ -1,0 +1,66 @@
+//! Descriptive statistics and small vector sums. Too few values give NaN.
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// The sum of squares about the mean.
+pub fn centred_squares(values: &[f64]) -> f64 {
+    let centre = mean(values);
+    values.iter().map(|x| (x - centre).powi(2)).sum()
+}
+
+/// With divisor n - 1.
+pub fn variance(values: &[f64]) -> f64 {
+    if values.len() < 2 { f64::NAN } else { centred_squares(values) / (values.len() - 1) as f64 }
+}
+
+pub fn std_dev(values: &[f64]) -> f64 {
+    variance(values).sqrt()
+}
+
+pub fn sorted(values: &[f64]) -> Vec<f64> {
+    let mut sorted = values.to_vec();
+    sorted.sort_unstable_by(f64::total_cmp);
+    sorted
+}
+
+/// The quantile of sorted values by linear interpolation, R's default.
+pub fn quantile(sorted: &[f64], probability: f64) -> f64 {
+    if sorted.is_empty() {
+        return f64::NAN;
+    }
+    let position = probability.clamp(0.0, 1.0) * (sorted.len() - 1) as f64;
+    let (below, above) = (sorted[position.floor() as usize], sorted[position.ceil() as usize]);
+    if below == above { below } else { below + position.fract() * (above - below) }
+}
+
+/// The positions of the `count` largest values, largest first. Ties go to the earlier position.
+pub fn largest(values: &[f64], count: usize) -> Vec<usize> {
+    let order = |a: &usize, b: &usize| (values[*b] + 0.0).total_cmp(&(values[*a] + 0.0)).then(a.cmp(b));
+    let mut positions: Vec<usize> = (0..values.len()).collect();
+    if count < positions.len() {
+        positions.select_nth_unstable_by(count, order);
+        positions.truncate(count);
+    }
+    positions.sort_unstable_by(order);
+    positions
+}
+
+/// Eight running sums let the compiler vectorise, in an order that no processor changes.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    debug_assert_eq!(a.len(), b.len());
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (x, y) in a_blocks.iter().zip(b_blocks) {
+        for lane in 0..8 {
+            sums[lane] += x[lane] * y[lane];
+        }
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum::<f64>()
+}
+
+/// `target += scale * source`.
+pub fn add_scaled(target: &mut [f64], scale: f64, source: &[f64]) {
+    target.iter_mut().zip(source).for_each(|(t, s)| *t += scale * s);
+}

@@ -1,0 +1,1 @@
+//! The log-determinant of I - B and its traces.

@@ -1,0 +1,10 @@
+//! Numerical routines that know nothing of models.
+
+pub mod cluster;
+pub mod describe;
+pub mod distributions;
+pub mod least_squares;
+pub mod log_det;
+pub mod penalised;
+pub mod random;
+pub mod sparse;

@@ -1,0 +1,148 @@
+//! A square sparse matrix, stored by rows.
+
+/// Within a row, columns are sorted and distinct.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Sparse {
+    starts: Vec<usize>,
+    columns: Vec<u32>,
+    values: Vec<f64>,
+}
+
+impl Sparse {
+    /// Ones at the given (row, column) pairs. A repeated pair counts once.
+    pub fn from_pairs(size: usize, pairs: &[(u32, u32)]) -> Self {
+        let (mut starts, mut columns) = bucket(size, pairs.iter().copied());
+        let (mut start, mut kept) = (0, 0);
+        for row in 0..size {
+            let end = starts[row + 1];
+            columns[start..end].sort_unstable();
+            for at in start..end {
+                if kept == starts[row] || columns[kept - 1] != columns[at] {
+                    columns[kept] = columns[at];
+                    kept += 1;
+                }
+            }
+            (start, starts[row + 1]) = (end, kept);
+        }
+        columns.truncate(kept);
+        Self { starts, columns, values: vec![1.0; kept] }
+    }
+
+    /// From (row, column, value). Repeated entries are summed, in an order that input order cannot change.
+    pub fn from_entries(size: usize, entries: &[(u32, u32, f64)]) -> Self {
+        let (bounds, mut cells) = bucket(size, entries.iter().map(|&(i, j, value)| (i, (j, value))));
+        let mut matrix = Self { starts: vec![0], columns: Vec::new(), values: Vec::new() };
+        for row in bounds.windows(2) {
+            let row = &mut cells[row[0]..row[1]];
+            row.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+            for repeats in row.chunk_by(|a, b| a.0 == b.0) {
+                matrix.columns.push(repeats[0].0);
+                matrix.values.push(repeats.iter().map(|cell| cell.1).sum());
+            }
+            matrix.starts.push(matrix.columns.len());
+        }
+        matrix
+    }
+
+    pub fn size(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn entry_count(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// Row i is `starts[i]..starts[i + 1]` of the columns and the values.
+    pub fn parts(&self) -> (&[usize], &[u32], &[f64]) {
+        (&self.starts, &self.columns, &self.values)
+    }
+
+    #[inline]
+    pub fn columns(&self, row: usize) -> &[u32] {
+        &self.columns[self.starts[row]..self.starts[row + 1]]
+    }
+
+    #[inline]
+    pub fn values(&self, row: usize) -> &[f64] {
+        &self.values[self.starts[row]..self.starts[row + 1]]
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + Clone + '_ {
+        self.columns(row).iter().zip(self.values(row)).map(|(&column, &value)| (column as usize, value))
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> + Clone + '_ {
+        (0..self.size()).flat_map(|i| self.row(i).map(move |(j, value)| (i, j, value)))
+    }
+
+    pub fn get(&self, row: usize, column: usize) -> f64 {
+        self.columns(row).binary_search(&(column as u32)).map_or(0.0, |at| self.values(row)[at])
+    }
+
+    pub fn transposed(&self) -> Self {
+        let (starts, cells) =
+            bucket(self.size(), self.entries().map(|(i, j, value)| (j as u32, (i as u32, value))));
+        let (columns, values) = cells.into_iter().unzip();
+        Self { starts, columns, values }
+    }
+
+    /// The same pattern with each entry replaced by `value(row, column, entry)`.
+    pub fn map(&self, value: impl Fn(usize, usize, f64) -> f64) -> Self {
+        let mut values = Vec::with_capacity(self.values.len());
+        self.entries().for_each(|(i, j, entry)| values.push(value(i, j, entry)));
+        Self { starts: self.starts.clone(), columns: self.columns.clone(), values }
+    }
+
+    /// Each row divided by its sum. An empty row stays zero.
+    pub fn row_standardised(&self) -> Self {
+        let sums: Vec<f64> = (0..self.size()).map(|i| self.values(i).iter().sum()).collect();
+        self.map(|i, _, value| if sums[i] == 0.0 { 0.0 } else { value / sums[i] })
+    }
+
+    pub fn multiply(&self, x: &[f64]) -> Vec<f64> {
+        (0..self.size()).map(|i| self.row(i).fold(0.0, |sum, (j, value)| sum + value * x[j])).collect()
+    }
+}
+
+/// A stable counting sort by row: the rows' bounds, and the items in row order.
+fn bucket<T: Copy + Default>(
+    size: usize,
+    items: impl Iterator<Item = (u32, T)> + Clone,
+) -> (Vec<usize>, Vec<T>) {
+    let mut starts = vec![0; size + 2];
+    items.clone().for_each(|(row, _)| starts[row as usize + 2] += 1);
+    for row in 2..starts.len() {
+        starts[row] += starts[row - 1];
+    }
+    let mut sorted = vec![T::default(); starts[size + 1]];
+    items.for_each(|(row, item)| {
+        let next = &mut starts[row as usize + 1];
+        sorted[*next] = item;
+        *next += 1;
+    });
+    starts.pop();
+    (starts, sorted)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(100))]
+        #[test]
+        fn matches_a_dense_matrix(pairs in prop::collection::vec((0..6u32, 0..6u32), 0..40)) {
+            let entries: Vec<_> = pairs.iter().map(|&(i, j)| (i, j, 2.0)).collect();
+            let (ones, sums) = (Sparse::from_pairs(6, &pairs), Sparse::from_entries(6, &entries));
+            for (i, j) in (0..6).flat_map(|i| (0..6).map(move |j| (i, j))) {
+                let repeats = pairs.iter().filter(|&&pair| pair == (i as u32, j as u32)).count() as f64;
+                prop_assert_eq!(ones.get(i, j), repeats.min(1.0));
+                prop_assert_eq!(sums.transposed().get(j, i), 2.0 * repeats);
+            }
+            prop_assert_eq!(ones, sums.map(|_, _, _| 1.0));
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Tables, figures and templates from a summary.
+
+pub mod figure;

@@ -1,0 +1,25 @@
+//! Helpers for unit tests.
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::numeric::random::{self, Stream};
+
+/// Property tests draw the same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn stream(seed: u64) -> Stream {
+    random::stream(&[&seed.to_le_bytes()])
+}
+
+/// Settings as they would be written in a study.
+pub fn settings<T: serde::de::DeserializeOwned>(yaml: &str) -> T {
+    let node = crate::yaml::parse(yaml, "test.yaml".as_ref());
+    node.and_then(|node| node.read()).unwrap_or_else(|error| panic!("{error}"))
+}
+
+#[track_caller]
+pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
+    assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance} of {expected}");
+}

@@ -1,0 +1,104 @@
+//! Ordering and printing text and numbers the same way everywhere.
+
+use std::cmp::Ordering;
+
+/// Orders runs of digits by value, so `2` comes before `10`. Distinct texts never tie.
+pub fn natural_order(left: &str, right: &str) -> Ordering {
+    let (mut a, mut b) = (left.as_bytes(), right.as_bytes());
+    while let (Some(x), Some(y)) = (a.first(), b.first()) {
+        let order;
+        if x.is_ascii_digit() && y.is_ascii_digit() {
+            let (p, q);
+            (p, a) = leading_number(a);
+            (q, b) = leading_number(b);
+            order = p.len().cmp(&q.len()).then_with(|| p.cmp(q));
+        } else {
+            order = x.cmp(y);
+            (a, b) = (&a[1..], &b[1..]);
+        }
+        if order.is_ne() {
+            return order;
+        }
+    }
+    a.len().cmp(&b.len()).then_with(|| left.cmp(right))
+}
+
+/// The leading digits without their leading zeros, and what follows them.
+fn leading_number(text: &[u8]) -> (&[u8], &[u8]) {
+    let (digits, rest) = text.split_at(text.iter().take_while(|c| c.is_ascii_digit()).count());
+    (&digits[digits.iter().take_while(|&&c| c == b'0').count()..], rest)
+}
+
+/// `value` to at most `digits` significant digits, without trailing zeros. NaN prints as nothing.
+pub fn significant(value: f64, digits: usize) -> String {
+    if !value.is_finite() {
+        return if value.is_nan() { String::new() } else { value.to_string() };
+    }
+    let rounded: f64 = format!("{value:.*e}", digits.max(1) - 1).parse().unwrap_or(value);
+    if rounded == 0.0 {
+        "0".to_owned()
+    } else if (1e-5..1e15).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// `value` to a fixed number of decimals, never as `-0.00`. NaN prints as nothing.
+pub fn fixed(value: f64, decimals: usize) -> String {
+    if value.is_nan() {
+        return String::new();
+    }
+    let text = format!("{value:.decimals$}");
+    match text.strip_prefix('-') {
+        Some(size) if size.bytes().all(|c| c == b'0' || c == b'.') => size.to_owned(),
+        _ => text,
+    }
+}
+
+/// `1 node`, `1,281 nodes`.
+pub fn count(number: usize, noun: &str) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (i, digit) in digits.chars().enumerate() {
+        if i > 0 && (digits.len() - i).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    format!("{text} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `a, b, c and 4 more`.
+pub fn examples<S: AsRef<str>>(items: impl IntoIterator<Item = S>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items.by_ref().take(most).map(|s| s.as_ref().to_owned()).collect();
+    let last = match items.count() {
+        0 => shown.pop().unwrap_or_default(),
+        more => format!("{more} more"),
+    };
+    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn digits_sort_by_value() {
+        let mut ids = ["10", "b2", "2", "b10", "01", "1", "a"];
+        ids.sort_by(|a, b| natural_order(a, b));
+        assert_eq!(ids, ["01", "1", "2", "10", "a", "b2", "b10"]);
+    }
+
+    #[test]
+    fn numbers_print_plainly() {
+        assert_eq!(significant(0.289_137_412_3, 8), "0.28913741");
+        assert_eq!(significant(1281.0, 8), "1281");
+        assert_eq!(significant(-1.234_56e-20, 3), "-1.23e-20");
+        assert_eq!(fixed(-0.0004, 3), "0.000");
+        assert_eq!(count(1_234_567, "node"), "1,234,567 nodes");
+        assert_eq!(examples(["a", "b", "c"], 2), "a, b and 1 more");
+        assert_eq!(examples(["a", "b", "c"], 3), "a, b and c");
+    }
+}
