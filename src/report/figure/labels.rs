@@ -1,0 +1,71 @@
+//! Putting text beside points, where it covers no other text and as few points as it can.
+
+use super::Point;
+use super::canvas::{Canvas, Pen, Type};
+use super::lettering::{SIZE, shorten, width};
+use super::palette::GREY;
+
+const MOST: usize = 80;
+const TYPE: Type = Type { size: 11.0, halo: true, ..Type::CENTRE };
+const DIRECTIONS: [Point; 8] =
+    [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
+/// Gaps between point and text. Past the first, a line joins the two.
+const GAPS: [f64; 4] = [5.0, 14.0, 26.0, 40.0];
+
+#[derive(Clone, Copy)]
+struct Spot {
+    centre: Point,
+    half: Point,
+    /// The end of the line from the point, if it needs one.
+    leader: Option<Point>,
+}
+
+impl Spot {
+    fn touches(&self, (x, y): Point, (half_width, half_height): Point) -> bool {
+        (x - self.centre.0).abs() < self.half.0 + half_width
+            && (y - self.centre.1).abs() < self.half.1 + half_height
+    }
+
+    fn is_within(&self, [(left, top), (right, bottom)]: [Point; 2]) -> bool {
+        (left + self.half.0..=right - self.half.0).contains(&self.centre.0)
+            && (top + self.half.1..=bottom - self.half.1).contains(&self.centre.1)
+    }
+}
+
+fn spots((x, y): Point, half: Point) -> impl Iterator<Item = Spot> {
+    GAPS.into_iter().flat_map(move |gap| {
+        DIRECTIONS.map(|(dx, dy)| {
+            let reach = gap / (dx * dx + dy * dy).sqrt();
+            let near = (x + dx * reach, y + dy * reach);
+            let centre = (near.0 + dx * half.0, near.1 + dy * half.1);
+            Spot { centre, half, leader: (gap > GAPS[0]).then_some(near) }
+        })
+    })
+}
+
+/// Returns how many labels found no room.
+pub fn draw(canvas: &mut Canvas, labels: &[(Point, &str)], points: &[Point], frame: [Point; 2]) -> usize {
+    let tried = &labels[..labels.len().min(MOST)];
+    let (mut taken, mut texts, mut leaders) = (Vec::<Spot>::new(), Vec::new(), Vec::new());
+    for &(point, text) in tried {
+        let text = shorten(text, 150.0);
+        let half = (width(&text) * TYPE.size / SIZE / 2.0 + 1.0, TYPE.size / 2.0 + 0.5);
+        let is_free = |spot: &Spot| {
+            spot.is_within(frame)
+                && !taken.iter().any(|other| spot.touches(other.centre, other.half))
+                && !tried.iter().any(|(labelled, _)| spot.touches(*labelled, (3.0, 3.0)))
+        };
+        let cost = |spot: &Spot| {
+            let covered = points.iter().filter(|&&point| spot.touches(point, (2.0, 2.0))).take(4).count();
+            covered + 2 * usize::from(spot.leader.is_some())
+        };
+        if let Some(spot) = spots(point, half).filter(is_free).min_by_key(cost) {
+            leaders.extend(spot.leader.map(|end| [point, end]));
+            texts.push((spot.centre, text));
+            taken.push(spot);
+        }
+    }
+    canvas.lines(&leaders, Pen::new(GREY, 0.75));
+    canvas.texts(&texts, TYPE);
+    labels.len() - texts.len()
+}
