@@ -119,6 +119,10 @@ impl Needs {
         self
     }
 
+    pub fn includes(&self, column: &str) -> bool {
+        self.all_columns || self.columns.contains(column)
+    }
+
     pub fn and(mut self, other: Self) -> Self {
         self.all_columns |= other.all_columns;
         self.with_columns(other.columns)

@@ -4,15 +4,29 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::text::{natural_order, significant};
 
 /// A missing value is NaN or the empty text.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Column {
-    Numbers(Vec<f64>),
+    Numbers(#[serde(with = "as_bits")] Vec<f64>),
     Text(Vec<String>),
+}
+
+/// Numbers are stored by their bits, as JSON has no NaN.
+mod as_bits {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(values: &[f64], writer: S) -> Result<S::Ok, S::Error> {
+        writer.collect_seq(values.iter().map(|value| value.to_bits()))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(reader: D) -> Result<Vec<f64>, D::Error> {
+        Ok(Vec::deserialize(reader)?.into_iter().map(f64::from_bits).collect())
+    }
 }
 
 /// A column's distinct values in order, and each row's position among them.
@@ -75,7 +89,7 @@ impl From<Vec<String>> for Column {
     }
 }
 
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Table {
     rows: usize,
     columns: IndexMap<String, Column>,

@@ -1,0 +1,161 @@
+//! A file's bytes and text: checked, decompressed and decoded.
+
+mod decode;
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use flate2::read::MultiGzDecoder;
+use sha2::{Digest, Sha256};
+
+use super::settings::Spelling;
+use crate::error::{Error, Result};
+use crate::limits::require_memory;
+use crate::text::count;
+
+/// A compressed file may grow to the larger of these.
+const MOST_EXPANDED_BYTES: usize = 256 << 20;
+const MOST_EXPANSION: usize = 100;
+
+/// The text of a study or a template, with `\n` line ends.
+pub fn read_text(path: &Path, most_bytes: usize) -> Result<String> {
+    let file = File::at(path);
+    let size = file.size()?;
+    if size > most_bytes as u64 {
+        let (size, most) = (count(size as usize, "byte"), count(most_bytes, "byte"));
+        return Err(file.error(format!("this file has {size}, and the limit is {most}")));
+    }
+    let decoded = decode::decode(file.stored_bytes()?, None);
+    Ok(decoded.map_err(|error| file.locate(error).hint("save it as UTF-8 text"))?.text)
+}
+
+#[derive(Debug)]
+pub struct File {
+    location: PathBuf,
+    /// The place in errors, which an editor can open from where the command ran.
+    shown: PathBuf,
+    /// The path as written, for notes, which must not depend on where the command ran.
+    pub name: String,
+    pub spelling: Spelling,
+}
+
+impl File {
+    pub fn new(folder: &Path, path: &Path, spelling: Spelling) -> Self {
+        let location = folder.join(path);
+        let shown = if folder.is_absolute() { path } else { location.strip_prefix(".").unwrap_or(&location) };
+        Self { shown: shown.to_owned(), location, name: path.display().to_string(), spelling }
+    }
+
+    pub fn at(path: &Path) -> Self {
+        Self::new(Path::new(""), path, Spelling::default())
+    }
+
+    pub fn error(&self, cause: impl Into<String>) -> Error {
+        Error::input(cause).in_file(&self.shown)
+    }
+
+    pub fn error_at(&self, line: usize, cause: impl Into<String>) -> Error {
+        Error::input(cause).at_line(&self.shown, line)
+    }
+
+    fn locate(&self, fault: decode::Undecodable) -> Error {
+        self.error_at(fault.line, fault.cause)
+    }
+
+    /// Refuses a size that the file claims, or implies, before anything is allocated for it.
+    pub fn require_memory(&self, bytes: f64, what: impl std::fmt::Display) -> Result<()> {
+        require_memory(bytes, what).map_err(|error| error.in_file(&self.shown))
+    }
+
+    /// In lower case, and before any `.gz`.
+    pub fn extension(&self) -> String {
+        let name = self.name.to_lowercase();
+        let extension = Path::new(name.trim_end_matches(".gz")).extension();
+        extension.unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    fn size(&self) -> Result<u64> {
+        let about = self.location.metadata().map_err(|cause| self.unreadable(&cause))?;
+        if !about.is_file() {
+            let found = if about.is_dir() { "a folder" } else { "a pipe or a device" };
+            return Err(self.error(format!("a file is needed, and this is {found}")));
+        }
+        Ok(about.len())
+    }
+
+    fn unreadable(&self, cause: &std::io::Error) -> Error {
+        if cause.kind() != std::io::ErrorKind::NotFound {
+            return Error::reading(&self.shown, cause);
+        }
+        let folder = Path::new(".").join(self.location.parent().unwrap_or(Path::new("")));
+        let entries = folder.read_dir().into_iter().flatten().flatten();
+        let mut beside =
+            Vec::from_iter(entries.map(|entry| entry.file_name().to_string_lossy().into_owned()));
+        beside.sort();
+        let name = self.location.file_name().unwrap_or_default().to_string_lossy();
+        self.error("there is no such file").suggest(&name, beside)
+    }
+
+    fn stored_bytes(&self) -> Result<Vec<u8>> {
+        self.require_memory(2.0 * self.size()? as f64, "reading this file")?;
+        std::fs::read(&self.location).map_err(|cause| self.unreadable(&cause))
+    }
+
+    pub fn bytes(&self) -> Result<Vec<u8>> {
+        let stored = self.stored_bytes()?;
+        if let Some(pinned) = &self.spelling.sha256 {
+            let actual: String = Sha256::digest(&stored).iter().map(|byte| format!("{byte:02x}")).collect();
+            if !actual.eq_ignore_ascii_case(pinned.trim()) {
+                return Err(self
+                    .error(format!("this file's SHA-256 is {actual}, and the study pins {pinned}"))
+                    .hint("restore the file, or update `sha256` if the change is meant"));
+            }
+        }
+        if !stored.starts_with(&[0x1f, 0x8b]) {
+            return Ok(stored);
+        }
+        let mut expanded = Vec::new();
+        (MultiGzDecoder::new(stored.as_slice()).take(most_expanded(stored.len()) as u64 + 1))
+            .read_to_end(&mut expanded)
+            .map_err(|cause| self.error(format!("this gzip file is damaged: {cause}")))?;
+        self.require_expansion(stored.len(), expanded.len())?;
+        Ok(expanded)
+    }
+
+    pub fn require_expansion(&self, stored: usize, expanded: usize) -> Result<()> {
+        if expanded <= most_expanded(stored) {
+            return Ok(());
+        }
+        let mebibytes = MOST_EXPANDED_BYTES >> 20;
+        Err(self
+            .error(format!("this file expands past {mebibytes} MiB and past {MOST_EXPANSION} times its size"))
+            .hint("if it really is that large, save it as text without compression"))
+    }
+
+    pub fn decode(&self, bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<String> {
+        let stated = self.spelling.encoding.as_deref().map(decode::named).transpose()?;
+        let decoded = decode::decode(bytes, stated).map_err(|fault| {
+            let hint = if fault.is_text {
+                "set `encoding`, such as `gb18030`, `shift_jis` or `windows-1252`, or save it as UTF-8"
+            } else {
+                "save the data as CSV, xlsx or Parquet"
+            };
+            self.locate(fault).hint(hint)
+        })?;
+        if decoded.guessed {
+            notes.push(format!("{} is not UTF-8, and was read as Windows-1252.", self.name));
+        }
+        Ok(decoded.text)
+    }
+}
+
+pub fn most_expanded(stored: usize) -> usize {
+    MOST_EXPANDED_BYTES.max(stored.saturating_mul(MOST_EXPANSION))
+}
+
+/// A cell, short enough to quote in a message.
+pub fn quoted(cell: &str) -> String {
+    const MOST_SHOWN: usize = 60;
+    let shown: String = cell.chars().take(MOST_SHOWN).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("`{shown}{}`", if cell.chars().nth(MOST_SHOWN).is_some() { "..." } else { "" })
+}

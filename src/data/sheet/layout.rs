@@ -1,0 +1,129 @@
+//! Finding the delimiter and the header from the first rows of a text.
+
+use super::numbers::is_number;
+use super::split::{BLANKS, Cursor, Splitter};
+use crate::error::{Error, Result};
+
+const SAMPLED_ROWS: usize = 100;
+/// How far down a header is sought by its names.
+const MOST_TITLE_ROWS: usize = 10;
+
+struct Row {
+    start: Cursor,
+    cells: Vec<String>,
+}
+
+impl Row {
+    fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+}
+
+fn sample(text: &str, delimiter: u8, start: Cursor, width: usize) -> Vec<Row> {
+    let mut splitter = Splitter::new(text, delimiter, start);
+    let rows = std::iter::from_fn(|| {
+        let start = splitter.next_record(width).ok()??;
+        Some(Row { start, cells: splitter.cells.iter().map(|cell| cell.to_string()).collect() })
+    });
+    rows.take(SAMPLED_ROWS).collect()
+}
+
+/// The commonest number of cells, and how many rows have it.
+fn usual_width(rows: &[Row]) -> (usize, usize) {
+    let sharing = |width| rows.iter().filter(|row| row.cells.len() == width).count();
+    let widths = rows.iter().map(|row| (row.cells.len(), sharing(row.cells.len())));
+    widths.max_by_key(|&(width, rows)| (rows, width)).unwrap_or_default()
+}
+
+pub fn named_delimiter(name: &str) -> Result<u8> {
+    match name.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" | b"whitespace" => Ok(BLANKS),
+        b"comma" => Ok(b','),
+        b"semicolon" => Ok(b';'),
+        &[c] if c != b'"' && c != b'\n' => Ok(c),
+        _ => Err(Error::setting("delimiter", "must be one ASCII character, `tab` or `space`")),
+    }
+}
+
+/// The delimiter under which most rows agree on a width. Blanks must do better than the others, as
+/// names hold spaces; in a file called CSV they must be perfect.
+pub fn delimiter(text: &str, start: Cursor, called_csv: bool) -> u8 {
+    let mut best = (b',', 0);
+    for candidate in [b'\t', b';', b'|', b',', BLANKS] {
+        let rows = sample(text, candidate, start, 0);
+        let (width, agreeing) = usual_width(&rows);
+        let needed = if candidate == BLANKS && called_csv { rows.len() } else { rows.len().div_ceil(3) };
+        // A header that is one cell short, as R writes, must not hand the file to the spaces in it.
+        let margin = usize::from(candidate == BLANKS && best.1 > 0 && best.0 != b',');
+        if width > 1 && agreeing >= needed && agreeing > best.1 + margin {
+            best = (candidate, agreeing);
+        }
+    }
+    best.0
+}
+
+pub struct Header {
+    pub start: Cursor,
+    pub names: Vec<String>,
+    /// Where the rows below it start.
+    pub body: Cursor,
+    /// The cells that most rows have.
+    pub width: usize,
+    pub title_rows: usize,
+}
+
+/// The first row that is not a title. `is_header` knows a header by its names.
+pub fn header(
+    text: &str,
+    delimiter: u8,
+    start: Cursor,
+    seek: bool,
+    is_header: &dyn Fn(&[String]) -> bool,
+) -> Option<Header> {
+    let (width, _) = usual_width(&sample(text, delimiter, start, 0));
+    let rows = sample(text, delimiter, start, width);
+    let title_rows = if seek { title_rows(&rows, width, is_header) } else { 0 };
+    let first = rows.get(title_rows)?;
+    let mut splitter = Splitter::new(text, delimiter, first.start);
+    let starts_quoted = splitter.rest_of_line().starts_with('"');
+    splitter.split_record().ok()?;
+    let mut header =
+        Header { start: first.start, names: first.cells.clone(), body: splitter.cursor, width, title_rows };
+    if let Some(names) = commented_header(&text[..first.start.offset], delimiter)
+        && names.len() == width
+        && is_header(&names)
+        && !is_header(&header.names)
+    {
+        return Some(Header { names, body: first.start, ..header });
+    }
+    // R's `write.table` gives its row names no cell in the header.
+    let fills_last = rows.iter().any(|row| row.cells.len() == width && !row.cells[width - 1].is_empty());
+    if header.names.len() + 1 == width && fills_last && (starts_quoted || b"\t ".contains(&delimiter)) {
+        header.names.insert(0, String::new());
+    }
+    Some(header)
+}
+
+fn title_rows(rows: &[Row], width: usize, is_header: &dyn Fn(&[String]) -> bool) -> usize {
+    let is_wide = |row: &Row| row.cells.len() + 1 >= width;
+    let is_data = |row: &Row| row.cells.len() == width && row.cells.iter().any(|cell| is_number(cell));
+    let mut above_data = rows.iter().take(MOST_TITLE_ROWS).take_while(|row| !is_data(row));
+    if let Some(named) = above_data.position(|row| is_wide(row) && is_header(&row.cells)) {
+        return named;
+    }
+    let mut filled = Vec::from_iter(rows.iter().map(Row::filled));
+    filled.sort_unstable();
+    let is_title = |row: &Row| {
+        let names_one_column = width == 2 && row.cells[0].is_empty();
+        let is_sparse = 2 * row.filled() <= filled[filled.len() / 2] && !names_one_column;
+        is_sparse && !is_number(&row.cells[0])
+    };
+    rows.iter().position(|row| !is_title(row)).unwrap_or(0)
+}
+
+/// The cells of a comment that ends `above`, which is how NumPy writes a header.
+fn commented_header(above: &str, delimiter: u8) -> Option<Vec<String>> {
+    let comment = above.lines().next_back()?.strip_prefix('#')?;
+    sample(comment, delimiter, Cursor::START, 0).pop().map(|row| row.cells)
+}
