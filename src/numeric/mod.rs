@@ -5,6 +5,7 @@ pub mod describe;
 pub mod distributions;
 pub mod least_squares;
 pub mod log_det;
+pub mod normal;
 pub mod penalised;
 pub mod random;
 pub mod sparse;
