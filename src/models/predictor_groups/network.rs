@@ -1,0 +1,221 @@
+//! The implicit network: edge weights from the predictors' scores, and the metrics of its nodes.
+
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, MatRef, Par};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::numeric::describe::{add_scaled, mean};
+
+/// Two nodes always have equal degrees, and no clustering coefficient.
+pub const FEWEST_NODES: usize = 3;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Score {
+    /// (1 + r) / 2, for the partial correlation r with the response. Keeps opposite effects apart.
+    #[default]
+    ShiftedCorrelation,
+    /// The partial correlation with the response.
+    PartialCorrelation,
+    /// The least-squares coefficient.
+    Coefficient,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Weight {
+    /// sqrt(2 - 2a^2) + sqrt(2 - 2b^2), for scores a and b.
+    F1,
+    /// sqrt(a^2 + b^2).
+    #[default]
+    F2,
+    /// For factors: their interaction's share of the total sum of squares.
+    Interaction,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Metric {
+    /// The sum of a node's weights.
+    #[default]
+    Degree,
+    /// The sum of the weights between the other nodes, divided by (q - 1)(q - 2).
+    Clustering,
+}
+
+/// A weight that is a function of two scores.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Link {
+    F1,
+    F2,
+}
+
+impl Weight {
+    pub fn link(self) -> Option<Link> {
+        match self {
+            Self::F1 => Some(Link::F1),
+            Self::F2 => Some(Link::F2),
+            Self::Interaction => None,
+        }
+    }
+}
+
+impl Score {
+    /// From a predictor's coefficient, its diagonal entry of (X'X)^-1, and the residual sum of squares.
+    pub fn of(self, coefficient: f64, inverse: f64, residual: f64) -> f64 {
+        let correlation = coefficient / (coefficient * coefficient + residual * inverse).sqrt();
+        match self {
+            Self::ShiftedCorrelation => 0.5 * (1.0 + correlation),
+            Self::PartialCorrelation => correlation,
+            Self::Coefficient => coefficient,
+        }
+    }
+}
+
+impl Link {
+    /// NaN under f1 for a score beyond 1.
+    fn weight(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::F1 => (2.0 - 2.0 * a * a).sqrt() + (2.0 - 2.0 * b * b).sqrt(),
+            Self::F2 => (a * a + b * b).sqrt(),
+        }
+    }
+
+    /// The derivative of the weight in `a`.
+    fn slope(self, a: f64, b: f64) -> f64 {
+        match self {
+            _ if a == 0.0 => 0.0,
+            Self::F1 => -2.0 * a / (2.0 - 2.0 * a * a).sqrt(),
+            Self::F2 => a / self.weight(a, b),
+        }
+    }
+
+    pub fn weights(self, scores: &[f64]) -> Mat<f64> {
+        let weight = |i: usize, j: usize| if i == j { 0.0 } else { self.weight(scores[i], scores[j]) };
+        Mat::from_fn(scores.len(), scores.len(), weight)
+    }
+
+    /// The degrees of many networks at once, from a row of scores for each.
+    pub fn degrees(self, scores: &Mat<f64>) -> Mat<f64> {
+        let mut degrees = Mat::zeros(scores.nrows(), scores.ncols());
+        let mut edge = vec![0.0; scores.nrows()];
+        for i in 0..scores.ncols() {
+            for j in 0..i {
+                for ((weight, &a), &b) in
+                    edge.iter_mut().zip(scores.col_as_slice(i)).zip(scores.col_as_slice(j))
+                {
+                    *weight = self.weight(a, b);
+                }
+                add_scaled(degrees.col_as_slice_mut(i), 1.0, &edge);
+                add_scaled(degrees.col_as_slice_mut(j), 1.0, &edge);
+            }
+        }
+        degrees
+    }
+
+    /// Entry (k, i) is the derivative of degree i in score k.
+    pub fn gradients(self, scores: &[f64]) -> Mat<f64> {
+        let slope = |k: usize, i: usize| if k == i { 0.0 } else { self.slope(scores[k], scores[i]) };
+        let mut gradients = Mat::from_fn(scores.len(), scores.len(), slope);
+        for k in 0..scores.len() {
+            gradients[(k, k)] = gradients.row(k).sum();
+        }
+        gradients
+    }
+}
+
+pub fn degrees(weights: &Mat<f64>) -> Vec<f64> {
+    (0..weights.ncols()).map(|j| weights.col_as_slice(j).iter().sum()).collect()
+}
+
+impl Metric {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Degree => "degree",
+            Self::Clustering => "clustering",
+        }
+    }
+
+    /// Both metrics are linear in the degrees.
+    pub fn of(self, degrees: &[f64]) -> Vec<f64> {
+        let (nodes, all_edges) = (degrees.len() as f64, degrees.iter().sum::<f64>() / 2.0);
+        match self {
+            Self::Degree => degrees.to_vec(),
+            Self::Clustering => {
+                degrees.iter().map(|d| (all_edges - d) / ((nodes - 1.0) * (nodes - 2.0))).collect()
+            }
+        }
+    }
+}
+
+/// An estimated network.
+pub struct Network {
+    /// The predictors that are its nodes.
+    pub members: Vec<usize>,
+    pub weights: Mat<f64>,
+    /// Of the degrees.
+    pub covariance: Mat<f64>,
+    /// Resamples in which the weights were undefined.
+    pub lost_resamples: usize,
+}
+
+/// One metric of every node.
+pub struct Estimates {
+    pub values: Vec<f64>,
+    pub covariance: Mat<f64>,
+}
+
+impl Network {
+    pub fn estimates(&self, metric: Metric) -> Estimates {
+        let mut covariance = self.covariance.clone();
+        // A V A', as A applied to the columns of V and then to the rows.
+        for _ in 0..2 {
+            let mapped =
+                Vec::from_iter((0..self.members.len()).map(|j| metric.of(covariance.col_as_slice(j))));
+            covariance = Mat::from_fn(mapped.len(), mapped.len(), |i, j| mapped[i][j]);
+        }
+        Estimates { values: metric.of(&degrees(&self.weights)), covariance }
+    }
+}
+
+impl Estimates {
+    pub fn std_error(&self, node: usize) -> f64 {
+        self.covariance[(node, node)].max(0.0).sqrt()
+    }
+
+    pub fn std_error_of_gap(&self, a: usize, b: usize) -> f64 {
+        (self.covariance[(a, a)] + self.covariance[(b, b)] - 2.0 * self.covariance[(a, b)]).max(0.0).sqrt()
+    }
+
+    /// The mean over the nodes, and its standard error.
+    pub fn mean(&self) -> (f64, f64) {
+        (mean(&self.values), self.covariance.sum().max(0.0).sqrt() / self.values.len() as f64)
+    }
+}
+
+/// `scale * a * b`.
+pub fn product(scale: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
+    let mut product = Mat::zeros(a.nrows(), b.ncols());
+    matmul(product.as_mut(), Accum::Replace, a, b, scale, Par::Seq);
+    product
+}
+
+/// `scale * a'a`.
+pub fn gram(scale: f64, a: &Mat<f64>) -> Mat<f64> {
+    product(scale, a.transpose(), a.as_ref())
+}
+
+/// Removes the mean. Shifting by the first value beforehand makes a constant exactly zero.
+pub fn centre(values: &mut [f64]) {
+    let first = values.first().copied().unwrap_or(0.0);
+    values.iter_mut().for_each(|value| *value -= first);
+    let centre = mean(values);
+    values.iter_mut().for_each(|value| *value -= centre);
+}
+
+/// The covariance of the columns, with the number of rows as divisor.
+pub fn covariance(mut draws: Mat<f64>) -> Mat<f64> {
+    (0..draws.ncols()).for_each(|j| centre(draws.col_as_slice_mut(j)));
+    gram(1.0 / draws.nrows() as f64, &draws)
+}

@@ -1,0 +1,138 @@
+//! Choosing predictors on one half of the rows: screens, a penalised fit, then tests.
+
+use faer::Mat;
+use statrs::distribution::{ContinuousCDF, FisherSnedecor};
+
+use super::network::{centre, gram};
+use super::predictors::Predictors;
+use super::regression::Regression;
+use super::settings::{Selection, Settings, TTests};
+use crate::error::Result;
+use crate::limits::require_memory;
+use crate::numeric::describe::{centred_squares, dot, largest};
+use crate::numeric::least_squares::LeastSquares;
+use crate::numeric::penalised::{Penalty, Rows, cross_validate};
+
+pub struct Selector<'a> {
+    settings: &'a Settings,
+    predictors: &'a Predictors,
+    /// What is left after the screens that are the same for every split.
+    candidates: Vec<usize>,
+}
+
+pub struct Selected {
+    pub predictors: Vec<usize>,
+    pub converged: bool,
+}
+
+impl<'a> Selector<'a> {
+    pub fn new(settings: &'a Settings, predictors: &'a Predictors) -> Self {
+        let mut selector = Self { settings, predictors, candidates: (0..predictors.count()).collect() };
+        selector.candidates = selector.strongest(settings.screen.variance, centred_squares);
+        if settings.screen.all_rows {
+            selector.candidates = selector.most_correlated(&Vec::from_iter(0..predictors.rows()));
+        }
+        selector
+    }
+
+    /// The `kept` candidates of greatest strength, a factor being as strong as its strongest level.
+    fn strongest(&self, kept: Option<usize>, strength: impl Fn(&[f64]) -> f64) -> Vec<usize> {
+        let Some(kept) = kept.filter(|&kept| kept < self.candidates.len()) else {
+            return self.candidates.clone();
+        };
+        let of_predictor = |&p: &usize| {
+            self.predictors.span(p).map(|j| strength(self.predictors.column(j))).fold(0.0, f64::max)
+        };
+        let mut positions = largest(&Vec::from_iter(self.candidates.iter().map(of_predictor)), kept);
+        positions.sort_unstable();
+        positions.into_iter().map(|position| self.candidates[position]).collect()
+    }
+
+    fn most_correlated(&self, rows: &[usize]) -> Vec<usize> {
+        let centred = |column: &[f64]| {
+            let mut values: Vec<f64> = rows.iter().map(|&row| column[row]).collect();
+            centre(&mut values);
+            values
+        };
+        let response = centred(&self.predictors.response);
+        self.strongest(self.settings.screen.correlation, |column| {
+            let values = centred(column);
+            dot(&values, &response).abs() / dot(&values, &values).sqrt()
+        })
+    }
+
+    /// `rows` must be in random order.
+    pub fn select(&self, rows: &[usize]) -> Result<Selected> {
+        let penalty = match self.settings.selection {
+            Selection::Scad => Penalty::Scad,
+            Selection::Mcp => Penalty::Mcp,
+            Selection::Lasso => Penalty::Lasso,
+            Selection::Given | Selection::None => {
+                return Ok(Selected { predictors: self.candidates.clone(), converged: true });
+            }
+        };
+        let mut chosen = self.most_correlated(rows);
+        let columns = self.predictors.columns_of(&chosen);
+        require_memory(Rows::bytes_needed(rows.len(), columns.len(), self.settings.folds), "selection")
+            .map_err(|error| error.hint("keep fewer predictors with `screen`"))?;
+        let x: Vec<&[f64]> = columns.iter().map(|&j| self.predictors.column(j)).collect();
+        let solution =
+            cross_validate(&Rows::gather(&x, &self.predictors.response, rows), penalty, self.settings.folds);
+        let mut coefficients = solution.coefficients.iter();
+        chosen.retain(|&p| {
+            coefficients.by_ref().take(self.predictors.span(p).len()).filter(|&&b| b != 0.0).count() > 0
+        });
+        Ok(Selected { predictors: self.significant(chosen, rows), converged: solution.converged })
+    }
+
+    /// Those that a least-squares fit confirms. A factor's F test is the t-test of all its levels at once.
+    fn significant(&self, mut chosen: Vec<usize>, rows: &[usize]) -> Vec<usize> {
+        let level = match self.settings.t_tests {
+            TTests::Bonferroni => self.settings.alpha / chosen.len() as f64,
+            TTests::Plain => self.settings.alpha,
+            TTests::None => return chosen,
+        };
+        let columns = self.predictors.columns_of(&chosen);
+        let (regression, kept) = Regression::from_gram(&gram(1.0, &self.predictors.centred(&columns, rows)));
+        let degrees = rows.len() as f64 - kept.len() as f64 - 1.0;
+        if degrees >= 1.0 {
+            chosen.retain(|&predictor| {
+                let span = self.predictors.span(predictor);
+                let own = Vec::from_iter((0..kept.len()).filter(|&k| span.contains(&columns[kept[k]])));
+                p_value(&regression, &own, degrees) < level
+            });
+        }
+        chosen
+    }
+}
+
+/// Of the hypothesis that these coefficients are all zero. It is 1 if there are none to test.
+fn p_value(regression: &Regression, tested: &[usize], degrees: f64) -> f64 {
+    let block = Mat::from_fn(tested.len(), tested.len(), |i, j| regression.inverse[(tested[i], tested[j])]);
+    let (Ok(factor), Ok(null)) =
+        (LeastSquares::from_gram(block.as_ref()), FisherSnedecor::new(tested.len() as f64, degrees))
+    else {
+        return 1.0;
+    };
+    let mut whitened: Vec<f64> = tested.iter().map(|&k| regression.coefficients[k]).collect();
+    factor.forward(&mut whitened);
+    let statistic = dot(&whitened, &whitened) / tested.len() as f64 / (regression.residual / degrees);
+    if statistic.is_nan() { 1.0 } else { null.sf(statistic.min(1e100)) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::distributions::two_sided_p;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn tests_have_their_closed_forms() {
+        let inverse = Mat::from_fn(2, 2, |i, j| if i == j { 0.5 } else { 0.25 });
+        let regression = Regression { coefficients: vec![1.0, 2.0], inverse, residual: 20.0 };
+        assert_close(p_value(&regression, &[1], 10.0), two_sided_p(2.0, 10.0), 1e-10);
+        // F = 2 on 2 and 10 degrees of freedom, whose tail is (1 + 2F / 10)^-5.
+        assert_close(p_value(&regression, &[0, 1], 10.0), 1.4f64.powi(-5), 1e-10);
+        assert_eq!(p_value(&regression, &[], 10.0), 1.0);
+    }
+}

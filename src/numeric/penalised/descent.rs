@@ -1,0 +1,147 @@
+//! Coordinate descent on covariances (Friedman, Hastie and Tibshirani, 2010), warm-started along
+//! a path. Sweeps touch only the predictors that have entered, so their cost is free of n and p.
+
+use std::ops::Range;
+
+use super::{Penalty, Rows};
+use crate::numeric::describe::add_scaled;
+use crate::numeric::least_squares::GRAM_TOLERANCE;
+
+/// A sweep has converged when no coefficient moves by this many standard deviations of the response.
+pub const TOLERANCE: f64 = 2e-5;
+const MOST_SWEEPS: usize = 10_000;
+
+/// The fit to all rows but a held-out run of them.
+pub struct Descent<'a> {
+    rows: &'a Rows,
+    held_out: Range<usize>,
+    penalty: Penalty,
+    means: Vec<f64>,
+    /// One over each predictor's standard deviation, or 0 for a constant, which then never enters.
+    scales: Vec<f64>,
+    tolerance: f64,
+    /// The covariance of each scaled predictor with the response.
+    targets: Vec<f64>,
+    active: Active,
+}
+
+/// The predictors that have ever broken the optimality conditions, in order of entry.
+#[derive(Default)]
+struct Active {
+    positions: Vec<usize>,
+    coefficients: Vec<f64>,
+    /// Covariances with the residual.
+    gradient: Vec<f64>,
+    /// Correlations with each other, and with every predictor.
+    among: Vec<Vec<f64>>,
+    with_all: Vec<Vec<f64>>,
+}
+
+impl<'a> Descent<'a> {
+    pub fn new(rows: &'a Rows, held_out: Range<usize>, penalty: Penalty) -> Self {
+        let (count, response) = ((rows.count() - held_out.len()) as f64, rows.predictors());
+        let (all, out) = (&rows.totals, rows.sums(held_out.clone()));
+        let means: Vec<f64> = all.values.iter().zip(&out.values).map(|(a, b)| (a - b) / count).collect();
+        let variance = |j: usize| (all.squares[j] - out.squares[j]) / count - means[j] * means[j];
+        let varies = |j: usize| variance(j) * count > GRAM_TOLERANCE * all.squares[j];
+        let scales =
+            (0..response).map(|j| if varies(j) { variance(j).sqrt().recip() } else { 0.0 }).collect();
+        let tolerance = TOLERANCE * variance(response).max(0.0).sqrt();
+        let (targets, active) = (Vec::new(), Active::default());
+        let mut fit = Self { rows, held_out, penalty, means, scales, tolerance, targets, active };
+        fit.targets = fit.covariances(response, 1.0);
+        fit
+    }
+
+    /// The covariances of `scale` times column `j` with the scaled predictors.
+    fn covariances(&self, j: usize, scale: f64) -> Vec<f64> {
+        let share = 1.0 / (self.rows.count() - self.held_out.len()) as f64;
+        let mut products = self.rows.products_without(j, self.held_out.clone());
+        products.pop();
+        for ((product, mean), other_scale) in products.iter_mut().zip(&self.means).zip(&self.scales) {
+            *product = (*product * share - mean * self.means[j]) * scale * other_scale;
+        }
+        products
+    }
+
+    /// The smallest lambda at which every coefficient is zero.
+    pub fn largest_useful_lambda(&self) -> f64 {
+        self.targets.iter().fold(0.0, |largest, target| target.abs().max(largest))
+    }
+
+    /// Moves from the last solution to the one for `lambda`, and says whether it got there.
+    pub fn solve(&mut self, lambda: f64) -> bool {
+        for _ in 0..MOST_SWEEPS {
+            if self.active.sweep(self.penalty, lambda) <= self.tolerance && !self.admit_violators(lambda) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Checks the optimality conditions outside the active set, and says whether any failed.
+    fn admit_violators(&mut self, lambda: f64) -> bool {
+        let mut gradient = self.targets.clone();
+        for (&coefficient, column) in self.active.coefficients.iter().zip(&self.active.with_all) {
+            if coefficient != 0.0 {
+                add_scaled(&mut gradient, -coefficient, column);
+            }
+        }
+        self.active.positions.iter().for_each(|&j| gradient[j] = 0.0);
+        let before = self.active.positions.len();
+        for (j, &slope) in gradient.iter().enumerate() {
+            if slope.abs() > lambda + self.tolerance {
+                self.active.admit(j, slope, self.covariances(j, self.scales[j]));
+            }
+        }
+        self.active.positions.len() > before
+    }
+
+    /// The active predictors' coefficients on their own scales.
+    fn unscaled(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.active.positions.iter().zip(&self.active.coefficients).map(|(&j, b)| (j, b * self.scales[j]))
+    }
+
+    pub fn coefficients(&self) -> Vec<f64> {
+        let mut coefficients = vec![0.0; self.scales.len()];
+        self.unscaled().for_each(|(j, coefficient)| coefficients[j] = coefficient);
+        coefficients
+    }
+
+    /// The sum of squared errors in predicting the held-out rows.
+    pub fn held_out_error(&self) -> f64 {
+        let used: Vec<(usize, f64)> = self.unscaled().filter(|&(_, b)| b != 0.0).collect();
+        let residual =
+            |row: &[f64]| row[self.scales.len()] - used.iter().map(|&(j, b)| b * row[j]).sum::<f64>();
+        let intercept = residual(&self.means);
+        self.rows.within(self.held_out.clone()).map(|row| (residual(row) - intercept).powi(2)).sum()
+    }
+}
+
+impl Active {
+    fn admit(&mut self, position: usize, gradient: f64, correlations: Vec<f64>) {
+        for (column, &other) in self.among.iter_mut().zip(&self.positions) {
+            column.push(correlations[other]);
+        }
+        self.positions.push(position);
+        self.among.push(self.positions.iter().map(|&other| correlations[other]).collect());
+        self.with_all.push(correlations);
+        self.coefficients.push(0.0);
+        self.gradient.push(gradient);
+    }
+
+    /// Updates each coefficient in turn, and returns the largest move.
+    fn sweep(&mut self, penalty: Penalty, lambda: f64) -> f64 {
+        let mut largest: f64 = 0.0;
+        for (k, (coefficient, column)) in self.coefficients.iter_mut().zip(&self.among).enumerate() {
+            let updated = penalty.threshold(self.gradient[k] + *coefficient, lambda);
+            let step = updated - *coefficient;
+            if step != 0.0 {
+                add_scaled(&mut self.gradient, -step, column);
+                *coefficient = updated;
+                largest = largest.max(step.abs());
+            }
+        }
+        largest
+    }
+}

@@ -1,0 +1,79 @@
+//! A regression's rows, with the cross-products that all folds share.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use crate::numeric::describe::add_scaled;
+
+/// Centred rows, each holding the predictors and then the response.
+pub struct Rows {
+    values: Vec<f64>,
+    width: usize,
+    pub(super) totals: Sums,
+    /// Columns of Z'Z, made when first asked for: most predictors of a wide problem never enter.
+    products: Vec<OnceCell<Vec<f64>>>,
+}
+
+/// Each column's sum and sum of squares over some rows.
+#[derive(Default)]
+pub(super) struct Sums {
+    pub values: Vec<f64>,
+    pub squares: Vec<f64>,
+}
+
+impl Rows {
+    /// Takes `rows` of these columns, in that order.
+    pub fn gather(predictors: &[&[f64]], response: &[f64], rows: &[usize]) -> Self {
+        let width = predictors.len() + 1;
+        let mut values = vec![0.0; width * rows.len()];
+        for (j, column) in predictors.iter().chain([&response]).enumerate() {
+            let centre = rows.iter().map(|&row| column[row]).sum::<f64>() / rows.len() as f64;
+            for (target, &row) in values.chunks_exact_mut(width).zip(rows) {
+                target[j] = column[row] - centre;
+            }
+        }
+        let mut gathered =
+            Self { values, width, totals: Sums::default(), products: vec![OnceCell::new(); width] };
+        gathered.totals = gathered.sums(0..rows.len());
+        gathered
+    }
+
+    /// The most memory that cross-validation takes.
+    pub fn bytes_needed(rows: usize, predictors: usize, folds: usize) -> f64 {
+        8.0 * predictors as f64 * (rows as f64 + (folds + 2) as f64 * predictors.min(rows) as f64)
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.values.len() / self.width
+    }
+
+    /// Also the position of the response in a row.
+    pub(super) fn predictors(&self) -> usize {
+        self.width - 1
+    }
+
+    pub(super) fn within(&self, range: Range<usize>) -> impl Iterator<Item = &[f64]> {
+        self.values[range.start * self.width..range.end * self.width].chunks_exact(self.width)
+    }
+
+    pub(super) fn sums(&self, range: Range<usize>) -> Sums {
+        let mut sums = Sums { values: vec![0.0; self.width], squares: vec![0.0; self.width] };
+        for row in self.within(range) {
+            add_scaled(&mut sums.values, 1.0, row);
+            sums.squares.iter_mut().zip(row).for_each(|(sum, x)| *sum += x * x);
+        }
+        sums
+    }
+
+    /// The products of column `j` with every column, summed over all rows but `held_out`.
+    pub(super) fn products_without(&self, j: usize, held_out: Range<usize>) -> Vec<f64> {
+        let total = self.products[j].get_or_init(|| {
+            let mut total = vec![0.0; self.width];
+            self.within(0..self.count()).for_each(|row| add_scaled(&mut total, row[j], row));
+            total
+        });
+        let mut products = total.clone();
+        self.within(held_out).for_each(|row| add_scaled(&mut products, -row[j], row));
+        products
+    }
+}
