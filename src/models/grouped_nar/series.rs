@@ -1,0 +1,127 @@
+//! The response over the chosen periods, with the weights that average it over followees.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::data::{Dataset, Panel, PeriodRange, Table};
+use crate::error::{Error, Result};
+use crate::formula::Formula;
+use crate::numeric::sparse::Sparse;
+
+/// How many past periods enter. Wherever slopes are listed, the network's come first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Lags {
+    pub network: usize,
+    pub momentum: usize,
+}
+
+impl Lags {
+    pub fn count(self) -> usize {
+        self.network + self.momentum
+    }
+
+    /// How far back the longest lag reaches.
+    pub fn order(self) -> usize {
+        self.network.max(self.momentum)
+    }
+
+    pub fn names(self) -> impl Iterator<Item = String> {
+        let network = (1..=self.network).map(|lag| lag_name("network", lag));
+        network.chain((1..=self.momentum).map(|lag| lag_name("momentum", lag)))
+    }
+}
+
+pub fn lag_name(effect: &str, lag: usize) -> String {
+    if lag == 1 { effect.to_owned() } else { format!("{effect}_lag{lag}") }
+}
+
+pub struct Series<'a> {
+    /// Node i in period t is at `t * nodes + i`. NaN marks a gap.
+    values: Cow<'a, [f64]>,
+    pub labels: &'a [String],
+    pub nodes: usize,
+    /// Where the first period is in the panel.
+    pub offset: usize,
+    /// Standardised by row. Empty for a model without network lags.
+    pub weights: Arc<Sparse>,
+    pub lags: Lags,
+    /// The response as it is written in the formula.
+    pub name: &'a str,
+}
+
+impl<'a> Series<'a> {
+    pub fn new(data: &'a Dataset, formula: &'a Formula, periods: &PeriodRange, lags: Lags) -> Result<Self> {
+        let (panel, nodes) = (data.panel()?, data.nodes());
+        let range = periods.within(panel)?;
+        Ok(Self {
+            values: response(data, formula, range.start * nodes..range.end * nodes)?,
+            offset: range.start,
+            labels: &panel.periods[range],
+            nodes,
+            weights: weights(data, lags)?,
+            lags,
+            name: formula.response_name(),
+        })
+    }
+
+    pub fn periods(&self) -> usize {
+        self.labels.len()
+    }
+
+    pub fn during(&self, periods: Range<usize>) -> &[f64] {
+        &self.values[periods.start * self.nodes..periods.end * self.nodes]
+    }
+
+    pub fn at(&self, period: usize) -> &[f64] {
+        self.during(period..period + 1)
+    }
+
+    /// The periods that predict `period`.
+    pub fn before(&self, period: usize) -> &[f64] {
+        self.during(period - self.lags.order()..period)
+    }
+}
+
+pub fn weights(data: &Dataset, lags: Lags) -> Result<Arc<Sparse>> {
+    if lags.network == 0 {
+        return Ok(Arc::new(Sparse::from_pairs(data.nodes(), &[])));
+    }
+    data.shared.get("row standardised", || Ok(data.network()?.row_standardised()))
+}
+
+pub fn panel_column<'a>(panel: &'a Panel, name: &str) -> Result<&'a [f64]> {
+    let missing =
+        || Error::input(format!("the panel has no column `{name}`")).suggest(name, panel.values.keys());
+    panel.values.get(name).map(Vec::as_slice).ok_or_else(missing)
+}
+
+/// The left-hand side over some cells of the panel. A plain column is not copied.
+fn response<'a>(data: &'a Dataset, formula: &Formula, cells: Range<usize>) -> Result<Cow<'a, [f64]>> {
+    let panel = data.panel()?;
+    let covariates = formula.predictors().needs().columns;
+    let varies = |name: &&String| panel.values.contains_key(*name) && data.table.get(name).is_none();
+    if let Some(name) = covariates.iter().find(varies) {
+        return Err(Error::setting(
+            "formula",
+            format_args!("has `{name}`, a column of the panel, as a covariate"),
+        )
+        .hint("covariates come from the node table, and do not change over time"));
+    }
+    if let Some(column) = panel.values.get(formula.response_name()) {
+        return Ok(column[cells].into());
+    }
+    let names = formula.needs().columns;
+    let read = |name: &String| Ok((name.clone(), &panel_column(panel, name)?[cells.clone()]));
+    let columns = names.difference(&covariates).map(read).collect::<Result<Vec<_>>>();
+    let columns = columns.map_err(|error| error.about("formula"))?;
+    let observed = |cell: &usize| columns.iter().all(|(_, column)| !column[*cell].is_nan());
+    let observed: Vec<usize> = (0..cells.len()).filter(observed).collect();
+    let mut table = Table::blank(observed.len());
+    for (name, column) in columns {
+        table.set(name, observed.iter().map(|&cell| column[cell]).collect::<Vec<f64>>());
+    }
+    let mut values = vec![f64::NAN; cells.len()];
+    observed.iter().zip(formula.response(&table)?).for_each(|(&cell, value)| values[cell] = value);
+    Ok(values.into())
+}

@@ -1,0 +1,167 @@
+//! The model's settings.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::series::Lags;
+use crate::data::{Dataset, Needs, PeriodRange};
+use crate::error::{Result, require};
+use crate::formula::Formula;
+use crate::models::{Context, Fit, Model};
+use crate::yaml::NumberOr;
+
+pub const MOST_GROUPS: usize = 100;
+pub const MOST_LAGS: usize = 400;
+
+/// A network autoregression whose coefficients differ between groups of nodes.
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct GroupedNar {
+    /// A column of the panel, on covariates from the node table. The lags are implied.
+    pub formula: Formula,
+    /// A number, `auto` (the default) or `per_node`.
+    pub groups: Option<NumberOr<GroupRule, usize>>,
+    /// The most groups that `auto` tries.
+    pub max_groups: usize,
+    /// The column of the node table that holds each node's group, if the groups are known.
+    pub labels: Option<String>,
+    /// How unknown groups are found.
+    pub method: Method,
+    /// How many times EM or k-means starts afresh. The best result is kept.
+    pub starts: usize,
+    /// Where EM starts.
+    pub start: Start,
+    /// How `two_step` clusters the nodes' own coefficients.
+    pub clustering: Clustering,
+    /// How many past periods of its followees' mean a node responds to.
+    pub network_lags: usize,
+    /// How many of its own past periods a node responds to.
+    pub momentum_lags: usize,
+    /// What the standard errors assume of the noise.
+    pub std_errors: StdErrors,
+    /// The periods to use, both ends included.
+    pub periods: PeriodRange,
+    /// How many of the last periods are kept out of the fit and predicted one step ahead.
+    pub holdout: usize,
+    /// A column of the panel that is not zero where a value was filled in. Predictions of such a
+    /// value, or from one of the node's own, are not scored.
+    pub imputed: Option<String>,
+    /// How many periods past the last to forecast.
+    pub forecast: usize,
+    /// Two columns of the node table, at which to draw the nodes coloured by group.
+    pub map: Option<[String; 2]>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum GroupRule {
+    /// The number of groups with the lowest BIC.
+    Auto,
+    /// No groups: a separate regression for each node.
+    PerNode,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Method {
+    /// Maximum likelihood for the mixture.
+    Em,
+    /// A regression per node, clustering of their slopes, then a regression per cluster.
+    TwoStep,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Start {
+    /// One partition by k-means, then random ones.
+    Partitions,
+    /// The one-group fit with each coefficient moved by up to 0.05, as in Zhu and Pan's code.
+    Pooled,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Clustering {
+    KMeans,
+    /// Complete linkage, each slope divided by its largest size.
+    Complete,
+    /// Average linkage, each slope divided by its largest size.
+    Average,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum StdErrors {
+    /// The noise is independent between nodes, as the model says.
+    Independent,
+    /// The noise of one period may be correlated between nodes in any way. Needs many periods.
+    ByPeriod,
+}
+
+impl Default for GroupedNar {
+    fn default() -> Self {
+        Self {
+            formula: Formula::built_in("value ~ 1"),
+            groups: None,
+            max_groups: 10,
+            labels: None,
+            method: Method::Em,
+            starts: 10,
+            start: Start::Partitions,
+            clustering: Clustering::KMeans,
+            network_lags: 1,
+            momentum_lags: 1,
+            std_errors: StdErrors::Independent,
+            periods: PeriodRange::default(),
+            holdout: 0,
+            imputed: None,
+            forecast: 0,
+            map: None,
+        }
+    }
+}
+
+impl GroupedNar {
+    pub fn lags(&self) -> Lags {
+        Lags { network: self.network_lags, momentum: self.momentum_lags }
+    }
+
+    pub fn is_per_node(&self) -> bool {
+        self.groups == Some(NumberOr::Other(GroupRule::PerNode))
+    }
+}
+
+fn between(key: &str, value: usize, least: usize, most: usize) -> Result<()> {
+    require((least..=most).contains(&value), key, format_args!("must lie between {least} and {most}"))
+}
+
+impl Model for GroupedNar {
+    fn check(&self) -> Result<()> {
+        require(self.labels.is_none() || self.groups.is_none(), "labels", "cannot be given with `groups`")?;
+        if let Some(NumberOr::Number(groups)) = self.groups {
+            between("groups", groups, 1, MOST_GROUPS)?;
+        }
+        between("max_groups", self.max_groups, 1, MOST_GROUPS)?;
+        between("starts", self.starts, 1, 10_000)?;
+        between("network_lags", self.network_lags, 0, MOST_LAGS)?;
+        between("momentum_lags", self.momentum_lags, 0, MOST_LAGS)?;
+        between("forecast", self.forecast, 0, 10_000)?;
+        require(self.lags().count() > 0, "momentum_lags", "and `network_lags` cannot both be 0")?;
+        let two_step = self.method == Method::TwoStep;
+        require(two_step || self.clustering == Clustering::KMeans, "clustering", "needs `method: two_step`")?;
+        require(!two_step || self.start == Start::Partitions, "start", "needs `method: em`")?;
+        let searches = self.labels.is_none() && !self.is_per_node();
+        require(searches || !two_step, "method", "has no use with `labels` or `groups: per_node`")?;
+        require(self.map.is_none() || !self.is_per_node(), "map", "has no groups to show with `per_node`")?;
+        require(self.imputed.is_none() || self.holdout > 0, "imputed", "needs `holdout`")
+    }
+
+    fn needs(&self) -> Needs {
+        let named = self.labels.iter().chain(&self.imputed).chain(self.map.iter().flatten());
+        self.formula.needs().with_columns(named)
+    }
+
+    fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
+        super::estimate::fit(self, data, context)
+    }
+}
