@@ -40,6 +40,10 @@ pub struct Block {
     /// A node that follows nobody is given this many random followees.
     #[serde(default)]
     followees_if_none: usize,
+    /// The variant of Zhu and Pan (2020). A node with no edge in its block gets one; edges from lower to
+    /// higher nodes are then made mutual and the rest dropped. Only `followees_if_none` adds one-way edges.
+    #[serde(default)]
+    mirrored: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, Deserialize, JsonSchema)]
@@ -75,6 +79,7 @@ impl Generate for Block {
         check_probability("within", self.within)?;
         check_probability("between", self.between)?;
         require((1..=self.nodes).contains(&self.blocks), "blocks", "must lie between 1 and `nodes`")?;
+        require(self.directed || !self.mirrored, "mirrored", "needs a directed network")?;
         let n = self.nodes as f64;
         let degree = n * (self.within / self.blocks as f64 + self.between);
         check_size(self.nodes, n * (degree + self.followees_if_none as f64))
@@ -91,16 +96,28 @@ impl Generate for Block {
         let (mut edges, mut start) = (Vec::new(), 0);
         for block in members.chunk_by(|a, b| a.0 == b.0) {
             let end = start + block.len();
+            let mut alone = vec![self.mirrored; block.len()];
             for (targets, probability) in
                 [(0..start, self.between), (start..end, self.within), (end..n, self.between)]
             {
                 successes(rng, start..end, targets, probability, |from, to| {
+                    alone[from - start] &= !(start..end).contains(&to);
                     if from < to || (self.directed && from > to) {
                         edges.push((members[from].1, members[to].1));
                     }
                 });
             }
+            for (member, _) in block.iter().zip(alone).filter(|&(_, alone)| alone) {
+                edges.push((member.1, block[rng.random_range(0..block.len() as u32) as usize].1));
+            }
             start = end;
+        }
+        if self.mirrored {
+            edges = edges
+                .into_iter()
+                .filter(|(from, to)| from < to)
+                .flat_map(|(a, b)| [(a, b), (b, a)])
+                .collect();
         }
         finish(rng, n, edges, self.directed, self.followees_if_none)
     }

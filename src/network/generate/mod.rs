@@ -1,8 +1,11 @@
 //! Network generators. Each draws its edges directly, in time linear in their number.
 
+mod chung_lu;
+mod hubs;
 mod independent;
 mod lattice;
 mod power_law;
+mod small_world;
 
 use rand::seq::index;
 use schemars::JsonSchema;
@@ -22,6 +25,10 @@ pub enum Generator {
     Block(independent::Block),
     PowerLaw(power_law::PowerLaw),
     Lattice(lattice::Lattice),
+    SmallWorld(small_world::SmallWorld),
+    ChungLu(chung_lu::ChungLu),
+    HubRing(hubs::HubRing),
+    Candy(hubs::Candy),
 }
 
 pub trait Generate {
@@ -39,6 +46,10 @@ impl std::ops::Deref for Generator {
             Self::Block(generator) => generator,
             Self::PowerLaw(generator) => generator,
             Self::Lattice(generator) => generator,
+            Self::SmallWorld(generator) => generator,
+            Self::ChungLu(generator) => generator,
+            Self::HubRing(generator) => generator,
+            Self::Candy(generator) => generator,
         }
     }
 }
@@ -136,5 +147,52 @@ mod tests {
             let share = degrees.iter().filter(|&&degree| degree == k).count() as f64 / 40_000.0;
             assert_close(share, k.powf(-2.5) / zeta, 0.007);
         }
+    }
+
+    #[test]
+    fn a_small_world_moves_the_stated_share_of_its_ties() {
+        for rewiring in [0.0, 0.3, 1.0] {
+            let network =
+                draw(&format!("{{kind: small_world, nodes: 3000, degree: 6, rewiring: {rewiring}}}"));
+            let moved = network.entries().filter(|&(i, j, _)| (4..=2996).contains(&i.abs_diff(j))).count();
+            assert_eq!(network.entry_count(), 18_000);
+            assert_close(moved as f64 / 18_000.0, rewiring, 0.015);
+        }
+        assert_eq!(draw("{kind: small_world, nodes: 7, degree: 6, rewiring: 1}").entry_count(), 42);
+    }
+
+    #[test]
+    fn chung_lu_ties_have_their_stated_probabilities() {
+        let generator: Generator = settings("{kind: chung_lu, nodes: 8, degree: 3, exponent: 2.5}");
+        let mut rng = stream(1);
+        let networks: Vec<Network> = (0..4000).map(|_| generator.draw(&mut rng)).collect();
+        let shape: Vec<f64> = (1..=8).map(|i| f64::from(i).powf(-2.0 / 3.0)).collect();
+        let weight = |i: usize| 24.0 * shape[i] / shape.iter().sum::<f64>();
+        for (i, j) in (0..8).flat_map(|i| (0..i).map(move |j| (i, j))) {
+            let share = networks.iter().map(|network| network.get(i, j)).sum::<f64>() / 4000.0;
+            assert_close(share, (weight(i) * weight(j) / 24.0).min(1.0), 0.025);
+        }
+    }
+
+    #[test]
+    fn hubs_have_their_leaves_and_shared_nodes() {
+        let candy = draw("{kind: candy, leaves: 2, shared: 3}");
+        assert_eq!(candy.out_degrees(), [5.0, 5.0, 1.0, 1.0, 2.0, 2.0, 2.0, 1.0, 1.0]);
+        let ring = draw("{kind: hub_ring, hubs: 3, leaves: 1, shared: 1}");
+        assert_eq!([0, 1, 2].map(|hub| ring.followees(hub)), [[3, 4, 8], [4, 5, 6], [6, 7, 8]]);
+    }
+
+    #[test]
+    fn mirrored_blocks_have_the_density_that_zhu_and_pan_print() {
+        let generator: Generator = settings(
+            "{kind: block, nodes: 100, blocks: 5, sizes: equal, within: 0.3 * 100^-0.3, between: 0.003,
+              followees_if_none: 3, mirrored: true}",
+        );
+        let mut rng = stream(1);
+        assert_close(
+            (0..200).map(|_| generator.draw(&mut rng).density()).sum::<f64>() / 200.0,
+            0.022,
+            0.0007,
+        );
     }
 }
