@@ -1,0 +1,92 @@
+use super::optimal::Search;
+use super::{Design, Draws, enumerate};
+use crate::models::peer_effects::graph::Graph;
+use crate::models::peer_effects::tests::{RING, graph, karate};
+use crate::numeric::distributions::chi_square_p;
+use crate::testing::{assert_close, settings, stream};
+
+fn valid_share(design: &str, graph: &Graph, draws: Draws) -> f64 {
+    let (design, mut share): (Design, f64) = (settings(design), 0.0);
+    design
+        .explore(graph, draws, &mut stream(1), |exposure, weight| {
+            share += weight * f64::from(exposure.is_valid())
+        })
+        .unwrap();
+    share
+}
+
+#[test]
+fn draws_follow_the_enumerated_distribution() {
+    const DRAWS: f64 = 20_000.0;
+    let graph = graph("{kind: lattice, rows: 2, columns: 4}", 2);
+    for yaml in [
+        "ssr",
+        "{kind: ssr, order: node_first}",
+        "{kind: inr, fraction: 0.3}",
+        "{kind: complete, treated: 3}",
+        "{kind: bernoulli, probability: 0.45}",
+    ] {
+        let (design, mut rng): (Design, _) = (settings(yaml), stream(1));
+        let law = enumerate::law(&design, &graph).unwrap();
+        assert_close(law.values().sum(), 1.0, 1e-12);
+        let mut gaps = law.clone();
+        for _ in 0..DRAWS as usize {
+            *gaps.get_mut(&design.draw(&graph, &mut rng)).expect("a possible assignment") -= 1.0 / DRAWS;
+        }
+        let statistic = gaps.values().zip(law.values()).map(|(gap, p)| DRAWS * gap * gap / p).sum();
+        assert!(chi_square_p(statistic, (law.len() - 1) as f64) > 0.002, "{yaml}");
+    }
+}
+
+#[test]
+fn valid_shares_on_a_candy_have_their_closed_forms() {
+    for (k, ways) in [(3, 20.0), (4, 70.0)] {
+        let candy = graph(&format!("{{kind: candy, leaves: {k}, shared: {k}}}"), k);
+        assert_close(valid_share("ssr", &candy, Draws::Exact), 0.25 + 0.25 / ways, 1e-12);
+        assert_close(valid_share("{kind: inr, fraction: 1}", &candy, Draws::Exact), 0.5, 1e-12);
+    }
+}
+
+#[test]
+fn ssr_on_the_karate_club_is_valid_as_often_as_printed() {
+    let graph = Graph::new(&karate().network.unwrap(), 5).unwrap();
+    // Three standard errors of the difference of two shares of 10,000 draws.
+    assert_close(valid_share("ssr", &graph, Draws::Sampled(10_000)), 0.665, 0.02);
+    // One node of ten can be exposed, and it is lost if the other arm takes it first.
+    let lost: f64 = (1..=10).map(|turn| 0.1 * 0.5f64.powi(turn)).sum();
+    assert_close(valid_share("{kind: inr, fraction: 1}", &graph, Draws::Exact), 1.0 - lost, 1e-12);
+}
+
+#[test]
+fn enumeration_refuses_what_is_too_large() {
+    let graph = graph("{kind: lattice, rows: 9, columns: 9}", 2);
+    for design in
+        ["{kind: complete, treated: 40}", "{kind: inr, fraction: 0.5}", "{kind: optimal, treated: 3}"]
+    {
+        assert!(
+            enumerate::law(&settings(design), &graph).unwrap_err().cause().contains("cannot be enumerated")
+        );
+    }
+}
+
+/// The figure is the gamma entry of the inverse of the full 4 by 4 information, from NumPy.
+#[test]
+fn profiled_information_matches_the_inverted_matrix() {
+    let search: Search = settings("{treated: 5, rate: 1.6, sigma: 2}");
+    let treated = (0..18).map(|node| [0, 3, 4, 7, 9].contains(&node)).collect();
+    assert_close(4.0 / search.information(&graph(RING, 3), treated).precision(), 0.161_732_517_578, 1e-11);
+}
+
+#[test]
+fn the_search_ends_where_no_swap_helps() {
+    let graph = graph("{kind: chung_lu, nodes: 30, degree: 4, exponent: 2.5}", 2);
+    let search: Search = settings("{treated: 5, rate: 1.6, swaps: 4000}");
+    let found = search.draw(&graph, &mut stream(1));
+    let best = search.information(&graph, found.clone()).precision();
+    assert_eq!(found.iter().filter(|&&treated| treated).count(), 5);
+    for (a, b) in (0..30).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        let mut swapped = found.clone();
+        swapped.swap(a, b);
+        assert!(search.information(&graph, swapped).precision() <= best + 1e-9);
+    }
+}

@@ -1,0 +1,31 @@
+//! Keeping a result between replicates that have the same network.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::error::Result;
+use crate::network::Network;
+
+/// The last value computed, with the network that it is for.
+pub struct Memo<T>(Mutex<Option<(Arc<Network>, Arc<T>)>>);
+
+impl<T> Default for Memo<T> {
+    fn default() -> Self {
+        Self(Mutex::new(None))
+    }
+}
+
+impl<T> Memo<T> {
+    /// `compute` must not use a replicate's stream, or results would depend on which one came first.
+    pub fn get(&self, network: &Arc<Network>, compute: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+        let slot = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let last = slot().clone();
+        if let Some((known, value)) = last
+            && (Arc::ptr_eq(&known, network) || known == *network)
+        {
+            return Ok(value);
+        }
+        let value = Arc::new(compute()?);
+        *slot() = Some((network.clone(), value.clone()));
+        Ok(value)
+    }
+}
