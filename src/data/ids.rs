@@ -1,19 +1,47 @@
 //! The distinct ids of one file, numbered in the order met.
 
-use indexmap::IndexSet;
+use foldhash::HashMap;
 
 use crate::text::natural_order;
 
-/// Ids of up to this many digits skip hashing, which is most of the work in a large edge list.
+/// Ids of up to this many digits skip hashing.
 const MOST_DIRECT_DIGITS: usize = 7;
 
-#[derive(Debug, Default)]
+/// Looking ids up is most of the work in a large edge list, and it is bound by misses of the cache.
+/// So each kind of id has the smallest index that serves it.
+#[derive(Debug, Clone, Default)]
 pub struct Ids {
-    names: IndexSet<String, foldhash::fast::RandomState>,
+    /// All of them, end to end.
+    text: String,
+    ends: Vec<usize>,
     /// The line on which each was first met.
     lines: Vec<usize>,
     /// One more than the position of each id that is a small whole number; 0 for none.
     direct: Vec<u32>,
+    short: HashMap<[u8; 16], u32>,
+    long: HashMap<Box<str>, u32>,
+}
+
+enum Key {
+    Direct(usize),
+    /// The bytes, padded, and their number.
+    Short([u8; 16]),
+    Long,
+}
+
+impl Key {
+    #[inline]
+    fn of(id: &str) -> Self {
+        match (small_number(id), id.len()) {
+            (Some(number), _) => Self::Direct(number),
+            (None, length @ ..16) => {
+                let mut bytes = [length as u8; 16];
+                bytes[..length].copy_from_slice(id.as_bytes());
+                Self::Short(bytes)
+            }
+            _ => Self::Long,
+        }
+    }
 }
 
 impl Ids {
@@ -33,20 +61,27 @@ impl Ids {
     }
 
     fn push(&mut self, id: &str, line: usize) -> u32 {
-        let position = self.names.insert_full(id.to_owned()).0 as u32;
+        let position = self.count() as u32;
+        self.text.push_str(id);
+        self.ends.push(self.text.len());
         self.lines.push(line);
-        if let Some(number) = small_number(id) {
-            self.direct.resize(self.direct.len().max(number + 1), 0);
-            self.direct[number] = position + 1;
+        match Key::of(id) {
+            Key::Direct(number) => {
+                self.direct.resize(self.direct.len().max(number + 1), 0);
+                self.direct[number] = position + 1;
+            }
+            Key::Short(bytes) => _ = self.short.insert(bytes, position),
+            Key::Long => _ = self.long.insert(id.into(), position),
         }
         position
     }
 
     #[inline]
     pub fn find(&self, id: &str) -> Option<u32> {
-        match small_number(id) {
-            Some(number) => self.direct.get(number)?.checked_sub(1),
-            None => self.names.get_index_of(id).map(|position| position as u32),
+        match Key::of(id) {
+            Key::Direct(number) => self.direct.get(number)?.checked_sub(1),
+            Key::Short(bytes) => self.short.get(&bytes).copied(),
+            Key::Long => self.long.get(id).copied(),
         }
     }
 
@@ -55,11 +90,11 @@ impl Ids {
     }
 
     pub fn name(&self, position: usize) -> &str {
-        &self.names[position]
+        &self.text[position.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[position]]
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
-        self.names.iter().map(String::as_str)
+        (0..self.count()).map(|position| self.name(position))
     }
 
     pub fn line(&self, position: usize) -> usize {

@@ -4,6 +4,7 @@ mod dataset;
 mod file;
 mod ids;
 mod join;
+mod load;
 mod network;
 mod nodes;
 mod panel;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::file::quoted;
+use super::file::{File, quoted};
 use super::ids::Ids;
 use super::settings::{Policy, TableSource};
 use super::sheet::{NumberColumn, Sheet};
@@ -14,6 +14,7 @@ const MOST_LISTED_CELLS: usize = 10;
 
 /// In the order of the file's rows.
 pub struct Nodes {
+    pub file: File,
     pub ids: Ids,
     pub table: Table,
     /// The rows that lack a value that a model needs.
@@ -22,30 +23,30 @@ pub struct Nodes {
 
 /// `joined` says that another file refers to the nodes by id.
 pub fn read(
-    sheet: &Sheet,
+    sheet: Sheet,
     source: &TableSource,
     (needs, missing): (&Needs, Policy),
     joined: bool,
     notes: &mut Vec<String>,
 ) -> Result<Nodes> {
-    let id = id_column(sheet, source, joined, notes)?;
-    let columns = value_columns(sheet, id.as_slice(), needs)?;
+    let id = id_column(&sheet, source, joined, notes)?;
+    let columns = value_columns(&sheet, id.as_slice(), needs)?;
     let mut scan = sheet.scan(id.as_slice(), &columns, notes)?;
     let ids = match scan.keys.pop() {
-        Some(key) => distinct_ids(sheet, key.distinct, &key.rows)?,
+        Some(key) => distinct_ids(&sheet, key.distinct, &key.rows)?,
         None => Ids::numbered(scan.rows, sheet.header_line()),
     };
     let as_text: Vec<usize> =
         source.text.iter().map(|name| sheet.require("text", name)).collect::<Result<_>>()?;
-    let table = typed_table(sheet, scan.columns, scan.rows, &as_text, needs)?;
+    let table = typed_table(&sheet, scan.columns, scan.rows, &as_text, needs)?;
 
     let needed = Vec::from_iter(table.columns().filter(|(name, _)| needs.includes(name)));
     let lacks = |row| needed.iter().any(|(_, column)| is_missing(column, row));
     let incomplete = Vec::from_iter((0..scan.rows).map(lacks));
     if missing == Policy::Refuse && incomplete.contains(&true) {
-        return Err(refuse_missing(sheet, &ids, &needed)?);
+        return Err(refuse_missing(&sheet, &ids, &needed)?);
     }
-    Ok(Nodes { ids, table, incomplete })
+    Ok(Nodes { file: sheet.file, ids, table, incomplete })
 }
 
 fn id_column(

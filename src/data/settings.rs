@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use crate::network::coordinates::Neighbours;
+
 /// The files that hold the data. Paths are relative to the study file.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -116,12 +118,18 @@ file_settings! {
     /// A network from a file, or from coordinates in the table.
     NetworkSource {
         pub path: Option<PathBuf>,
+        /// In place of a file, the table's two columns of coordinates: x and y, or longitude and latitude.
+        pub coordinates: Option<[String; 2]>,
+        /// Who follows whom, given the coordinates.
+        pub neighbours: Option<Neighbours>,
         /// By default it follows from the extension.
         pub format: Option<Format>,
         /// The column of followers in an edge list.
         pub from: Option<String>,
         /// The column of those whom they follow, and are influenced by.
         pub to: Option<String>,
+        /// The attribute of GraphML nodes that holds their ids.
+        pub id: Option<String>,
         /// Whether an edge list starts with a header. Found from the file by default.
         pub header: Option<bool>,
         /// The column or attribute that holds weights; `value` where the format gives it no name.

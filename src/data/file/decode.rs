@@ -44,7 +44,7 @@ pub fn decode(
     stated: Option<&'static Encoding>,
 ) -> std::result::Result<Decoded, Undecodable> {
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let known = marked.or(stated).or_else(|| unmarked_utf16(&bytes));
+    let known = marked.or(stated).or_else(|| unmarked_utf16(&bytes)).or_else(|| declared_in_xml(&bytes));
     let unicode = match known {
         Some(encoding) if encoding != UTF_8 => Err(bytes),
         _ => String::from_utf8(bytes).map_err(|fault| fault.into_bytes()),
@@ -91,6 +91,13 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     (4 * even.abs_diff(odd) > start.len()).then_some(if odd > even { UTF_16LE } else { UTF_16BE })
+}
+
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = str::from_utf8(bytes.strip_prefix(b"<?xml")?.split(|&c| c == b'>').next()?).ok()?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    // Having been read as ASCII, it is not UTF-16, whatever it says.
+    Encoding::for_label_no_replacement(label.as_bytes()).map(Encoding::output_encoding)
 }
 
 /// Western text has its accents among ASCII letters. Chinese or Cyrillic has runs of high bytes, and

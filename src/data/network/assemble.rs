@@ -5,7 +5,7 @@ use crate::data::Dataset;
 use crate::data::file::{File, quoted};
 use crate::data::join::{LEFT_OUT, some_ids};
 use crate::data::settings::NetworkSource;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::network::Network;
 use crate::numeric::sparse::Sparse;
 use crate::text::count;
@@ -114,6 +114,20 @@ impl Edges {
     }
 }
 
+pub fn from_coordinates(source: &NetworkSource, data: &Dataset, notes: &mut Vec<String>) -> Result<Network> {
+    let (Some([x, y]), Some(neighbours)) = (&source.coordinates, &source.neighbours) else {
+        return Err(Error::setting("network", "needs `coordinates` and `neighbours`"));
+    };
+    let column = |name| data.table.numbers(name).map_err(|error| error.about("coordinates"));
+    let mut network = neighbours.build(column(x)?, column(y)?).map_err(|error| error.about("neighbours"))?;
+    if source.directed == Some(false) && network.is_directed() {
+        network = Network::from_edges(network.nodes(), network.edges(), false);
+    }
+    notes.push(summary(&network, &format!(" from {} and {}, by {neighbours}", quoted(x), quoted(y))));
+    notes.push(isolates(&network, data));
+    Ok(network)
+}
+
 fn matrix(size: usize, pairs: Vec<(u32, u32)>, weights: Option<&Vec<f64>>) -> Sparse {
     let Some(weights) = weights else { return Sparse::from_pairs(size, &pairs) };
     let entries =
@@ -133,7 +147,7 @@ fn with_mirror_image(matrix: &Sparse, weighted: bool) -> Sparse {
 }
 
 /// The size and direction of a network, with its `origin` after the count of edges.
-pub fn summary(network: &Network, origin: &str) -> String {
+fn summary(network: &Network, origin: &str) -> String {
     let nodes = count(network.nodes(), "node");
     if network.is_directed() {
         let edges = count(network.entry_count(), "directed edge");
@@ -146,7 +160,7 @@ pub fn summary(network: &Network, origin: &str) -> String {
     }
 }
 
-pub fn isolates(network: &Network, data: &Dataset) -> String {
+fn isolates(network: &Network, data: &Dataset) -> String {
     let lone = (0..network.nodes()).filter(|&node| network.followees(node).is_empty());
     match lone.clone().count() {
         0 => "There are no isolates: every node follows another.".to_owned(),

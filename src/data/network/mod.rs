@@ -1,13 +1,21 @@
 //! Network files to edges, and edges to a network.
 
+mod adjacency;
 mod assemble;
 mod edge_list;
+mod geoda;
+mod graphml;
+mod lines;
+mod matrix_market;
+mod pajek;
+
+pub use assemble::from_coordinates;
 
 use super::file::{File, quoted};
 use super::ids::Ids;
-use super::settings::{NetworkSource, Policy};
+use super::settings::{Format, NetworkSource, Policy};
 use super::sheet::Sheet;
-use crate::error::Result;
+use crate::error::{Error, Result, require};
 
 /// What a file lists, before any rule is applied.
 #[derive(Debug, Default)]
@@ -39,38 +47,98 @@ impl<'a> Weighting<'a> {
         let weight = self.source.weight.as_deref().map(|name| ("weight", name));
         weight.or(self.source.distance.as_deref().map(|name| ("distance", name)))
     }
+
+    /// For a format whose edges have one value each, with no name.
+    fn require_unnamed(self) -> Result<()> {
+        match self.wanted() {
+            None | Some((_, "value" | "weight" | "distance" | "3")) => Ok(()),
+            Some((key, _)) => {
+                Err(Error::setting(key, "must be `value`: this format gives its values no name"))
+            }
+        }
+    }
+
+    /// For a format whose edges have no values.
+    fn refuse(self, format: &str) -> Result<()> {
+        self.wanted().map_or(Ok(()), |(key, _)| {
+            Err(Error::setting(key, format!("does not apply: {format} has no values")))
+        })
+    }
 }
 
 impl Edges {
     /// `value` is NaN if the edge has none.
     #[inline]
     fn push(&mut self, pair: (u32, u32), value: f64, line: usize, weighting: Weighting<'_>) -> Result<()> {
-        let Some((key, _)) = weighting.wanted() else {
+        if weighting.wanted().is_none() {
             self.pairs.push(pair);
             return Ok(());
-        };
-        let inverse = weighting.source.distance.is_some();
-        let weight = if inverse { value.recip() } else { value };
+        }
+        let weight = if weighting.source.distance.is_some() { value.recip() } else { value };
         if (weight.is_finite() && weight >= 0.0) || pair.0 == pair.1 {
             self.pairs.push(pair);
             self.weights.push(weight);
         } else if value.is_nan() && weighting.missing == Policy::Drop {
             self.incomplete += 1;
         } else {
-            let [from, to] = [pair.0, pair.1].map(|node| quoted(self.ids.name(node as usize)));
-            let (found, hint) = match (value.is_nan(), inverse) {
-                (true, _) => {
-                    (format!("no {key}"), "fill it in, or leave such edges out with `missing: drop`")
-                }
-                (_, true) => (format!("the distance {value}"), "distances must be above zero"),
-                _ => (format!("the weight {value}"), "weights must be finite, and not negative"),
-            };
-            return Err(weighting
-                .file
-                .error_at(line, format!("the edge from {from} to {to} has {found}"))
-                .hint(hint));
+            return Err(self.refusal(pair, value, line, weighting));
         }
         Ok(())
+    }
+
+    fn push_unnamed(
+        &mut self,
+        pair: (u32, u32),
+        value: f64,
+        line: usize,
+        weighting: Weighting<'_>,
+    ) -> Result<()> {
+        if value != 1.0 && pair.0 != pair.1 && self.unused.is_none() {
+            self.unused = Some(("the values in the file".to_owned(), "value".to_owned()));
+        }
+        self.push(pair, value, line, weighting)
+    }
+
+    /// An entry of a matrix, where only the value says whether there is an edge.
+    fn push_entry(
+        &mut self,
+        pair: (u32, u32),
+        value: f64,
+        line: usize,
+        weighting: Weighting<'_>,
+    ) -> Result<()> {
+        match (value.is_nan(), weighting.missing) {
+            (true, Policy::Refuse) => return Err(self.refusal(pair, value, line, weighting)),
+            (true, Policy::Drop) => self.incomplete += 1,
+            _ if value == 0.0 => {}
+            _ => self.push_unnamed(pair, value, line, weighting)?,
+        }
+        Ok(())
+    }
+
+    fn refusal(&self, pair: (u32, u32), value: f64, line: usize, weighting: Weighting<'_>) -> Error {
+        let [from, to] = [pair.0, pair.1].map(|node| quoted(self.ids.name(node as usize)));
+        let (found, hint) = match (value.is_nan(), weighting.source.distance.is_some()) {
+            (true, _) => ("no value".to_owned(), "fill it in, or leave such edges out with `missing: drop`"),
+            (_, true) => (format!("the distance {value}"), "distances must be above zero"),
+            _ => (format!("the weight {value}"), "weights must be finite, and not negative"),
+        };
+        weighting.file.error_at(line, format!("the edge from {from} to {to} has {found}")).hint(hint)
+    }
+
+    /// `mutual` marks the edges that the file calls undirected. Among directed ones, they run both ways.
+    fn settle_direction(&mut self, mutual: &[bool], source: &NetworkSource) {
+        self.undirected = !mutual.is_empty() && !mutual.contains(&false);
+        if self.undirected || source.directed == Some(false) {
+            return;
+        }
+        for at in (0..mutual.len()).filter(|&at| mutual[at]) {
+            let (from, to) = self.pairs[at];
+            if from != to {
+                self.pairs.push((to, from));
+                self.weights.extend(self.weights.get(at).copied());
+            }
+        }
     }
 }
 
@@ -82,7 +150,52 @@ pub fn read(
     missing: Policy,
     notes: &mut Vec<String>,
 ) -> Result<(File, Edges)> {
-    let mut sheet = Sheet::open(file, &|names| edge_list::is_header(names, source), notes)?;
-    let edges = edge_list::read(&mut sheet, source, known, missing, notes)?;
-    Ok((sheet.file, edges))
+    let format = source.format.or(match file.extension().as_str() {
+        "gal" => Some(Format::Gal),
+        "gwt" | "kwt" => Some(Format::Gwt),
+        "mtx" | "mm" => Some(Format::MatrixMarket),
+        "graphml" | "xml" => Some(Format::Graphml),
+        "net" | "paj" | "pajek" => Some(Format::Pajek),
+        _ => None,
+    });
+    let is_table = matches!(format, None | Some(Format::EdgeList | Format::Adjacency));
+    for (key, stated) in
+        [("from", source.from.is_some()), ("to", source.to.is_some()), ("header", source.header.is_some())]
+    {
+        require(
+            !stated || matches!(format, None | Some(Format::EdgeList)),
+            key,
+            "applies only to an edge list",
+        )?;
+    }
+    require(
+        source.id.is_none() || format == Some(Format::Graphml),
+        "network",
+        "takes `id` only for GraphML",
+    )?;
+    if is_table {
+        let mut sheet = Sheet::open(file, &|names| edge_list::is_header(names, source), notes)?;
+        let edges = if format == Some(Format::Adjacency)
+            || (format.is_none() && adjacency::is_matrix(&sheet, source)?)
+        {
+            notes.push(format!(
+                "{} was read as a matrix, with an edge from each row to its columns.",
+                sheet.file.name
+            ));
+            adjacency::read(&mut sheet, source, missing, notes)?
+        } else {
+            edge_list::read(&mut sheet, source, known, missing, notes)?
+        };
+        return Ok((sheet.file, edges));
+    }
+    let text = file.decode(file.bytes()?, notes)?;
+    let weighting = Weighting { file: &file, source, missing };
+    let edges = match format {
+        Some(Format::Gal) => geoda::gal(&text, weighting),
+        Some(Format::Gwt) => geoda::gwt(&text, weighting, known, notes),
+        Some(Format::MatrixMarket) => matrix_market::read(&text, weighting),
+        Some(Format::Pajek) => pajek::read(&text, weighting),
+        _ => graphml::read(&text, weighting, known, notes),
+    }?;
+    Ok((file, edges))
 }

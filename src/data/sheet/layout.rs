@@ -52,15 +52,23 @@ pub fn delimiter(text: &str, start: Cursor, called_csv: bool) -> u8 {
     let mut best = (b',', 0);
     for candidate in [b'\t', b';', b'|', b',', BLANKS] {
         let rows = sample(text, candidate, start, 0);
-        let (width, agreeing) = usual_width(&rows);
+        let (width, mut agreeing) = usual_width(&rows);
+        let is_short = |row: &&Row| row.cells.len() + 1 == width;
+        agreeing += usize::from(
+            rows.first().filter(is_short).is_some_and(|row| may_omit_corner(text, row, candidate)),
+        );
         let needed = if candidate == BLANKS && called_csv { rows.len() } else { rows.len().div_ceil(3) };
-        // A header that is one cell short, as R writes, must not hand the file to the spaces in it.
-        let margin = usize::from(candidate == BLANKS && best.1 > 0 && best.0 != b',');
-        if width > 1 && agreeing >= needed && agreeing > best.1 + margin {
+        if width > 1 && agreeing >= needed && agreeing > best.1 {
             best = (candidate, agreeing);
         }
     }
     best.0
+}
+
+/// Whether a header could be from R's `write.table`, which gives its row names no cell there.
+fn may_omit_corner(text: &str, header: &Row, delimiter: u8) -> bool {
+    let is_quoted = text[header.start.offset..].starts_with('"');
+    is_quoted || (header.cells.len() > 1 && matches!(delimiter, b'\t' | BLANKS))
 }
 
 pub struct Header {
@@ -86,7 +94,6 @@ pub fn header(
     let title_rows = if seek { title_rows(&rows, width, is_header) } else { 0 };
     let first = rows.get(title_rows)?;
     let mut splitter = Splitter::new(text, delimiter, first.start);
-    let starts_quoted = splitter.rest_of_line().starts_with('"');
     splitter.split_record().ok()?;
     let mut header =
         Header { start: first.start, names: first.cells.clone(), body: splitter.cursor, width, title_rows };
@@ -97,9 +104,8 @@ pub fn header(
     {
         return Some(Header { names, body: first.start, ..header });
     }
-    // R's `write.table` gives its row names no cell in the header.
     let fills_last = rows.iter().any(|row| row.cells.len() == width && !row.cells[width - 1].is_empty());
-    if header.names.len() + 1 == width && fills_last && (starts_quoted || b"\t ".contains(&delimiter)) {
+    if header.names.len() + 1 == width && fills_last && may_omit_corner(text, first, delimiter) {
         header.names.insert(0, String::new());
     }
     Some(header)
@@ -124,6 +130,6 @@ fn title_rows(rows: &[Row], width: usize, is_header: &dyn Fn(&[String]) -> bool)
 
 /// The cells of a comment that ends `above`, which is how NumPy writes a header.
 fn commented_header(above: &str, delimiter: u8) -> Option<Vec<String>> {
-    let comment = above.lines().next_back()?.strip_prefix('#')?;
+    let comment = above.lines().next_back()?.strip_prefix(['#', '%'])?;
     sample(comment, delimiter, Cursor::START, 0).pop().map(|row| row.cells)
 }

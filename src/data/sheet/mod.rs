@@ -1,6 +1,7 @@
 //! A header and rows of text cells, whatever kind of file held them.
 
 mod columns;
+mod convert;
 mod layout;
 mod numbers;
 mod split;
@@ -10,8 +11,9 @@ use std::path::Path;
 
 pub use columns::{NumberColumn, Scan};
 pub use numbers::{Cell, is_number};
-pub use split::{Cursor, Splitter};
+pub use split::{BLANKS, Cursor, Splitter};
 
+use self::convert::Text;
 use super::file::{File, quoted};
 use super::settings::Decimal;
 use crate::error::{Error, Result};
@@ -53,15 +55,15 @@ pub struct Sheet {
 impl Sheet {
     /// `is_header` knows a header by its names, and so tells it from a title.
     pub fn open(file: File, is_header: &dyn Fn(&[String]) -> bool, notes: &mut Vec<String>) -> Result<Self> {
-        let text = file.decode(file.bytes()?, notes)?;
+        let Text { text, converted, first_line } = convert::to_text(&file, notes)?;
         let stated = file.spelling.delimiter.as_deref().map(layout::named_delimiter).transpose()?;
-        let mut lines = Splitter::new(&text, b',', Cursor::START);
+        let mut lines = Splitter::new(&text, b',', Cursor { offset: 0, line: first_line });
         let declared = declared_delimiter(lines.rest_of_line());
         let skipped = file.spelling.skip.unwrap_or(usize::from(declared.is_some()));
         (0..skipped.min(text.len())).for_each(|_| lines.skip_line());
         let start = lines.cursor;
-        let delimiter =
-            stated.or(declared).unwrap_or_else(|| layout::delimiter(&text, start, file.extension() == "csv"));
+        let known = converted.then_some(b'\t').or(stated).or(declared);
+        let delimiter = known.unwrap_or_else(|| layout::delimiter(&text, start, file.extension() == "csv"));
         let Some(header) = layout::header(&text, delimiter, start, file.spelling.skip.is_none(), is_header)
         else {
             let unclosed = Splitter::new(&text, delimiter, start).next_record(0).err();
@@ -75,7 +77,7 @@ impl Sheet {
             header: header.names,
             text,
             delimiter,
-            decimal: file.spelling.decimal,
+            decimal: file.spelling.decimal.or(converted.then_some(Decimal::Point)),
             width: header.width,
             first: header.start,
             body: header.body,
@@ -90,7 +92,7 @@ impl Sheet {
     }
 
     pub fn header_line(&self) -> usize {
-        self.first.line
+        self.first.line.max(1)
     }
 
     /// Whether the first column is an unnamed one of row names, as R and pandas write.
@@ -127,7 +129,7 @@ impl Sheet {
     }
 
     pub fn header_error(&self, cause: impl Into<String>) -> Error {
-        self.file.error_at(self.first.line, cause)
+        self.file.error_at(self.header_line(), cause)
     }
 
     pub fn rows(&self) -> Rows<'_> {
@@ -155,6 +157,8 @@ impl Sheet {
     }
 }
 
+type Cells<'a> = [Cow<'a, str>];
+
 pub struct Rows<'a> {
     sheet: &'a Sheet,
     /// Up to the last column that has a name.
@@ -165,7 +169,7 @@ pub struct Rows<'a> {
 impl<'a> Rows<'a> {
     /// The next row's line, and a cell for each column.
     #[inline]
-    pub fn next_row(&mut self) -> Result<Option<(usize, &[Cow<'a, str>])>> {
+    pub fn next_row(&mut self) -> Result<Option<(usize, &Cells<'a>)>> {
         let start = self.splitter.next_record(self.sheet.width).map_err(|at| at.in_file(&self.sheet.file))?;
         let Some(Cursor { line, .. }) = start else { return Ok(None) };
         if self.splitter.cells.len() != self.sheet.header.len() {

@@ -1,6 +1,11 @@
 //! Whole datasets read from files.
 
-mod export;
+mod damage;
+mod joins;
+mod networks;
+mod panels;
+mod round_trips;
+mod tables;
 
 use std::path::Path;
 
@@ -17,12 +22,43 @@ fn load<T: AsRef<[u8]>>(section: &str, files: &[(&str, T)], columns: &[&str]) ->
     settings::<Source>(section).load(folder.path(), &Needs::default().with_columns(columns))
 }
 
+fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(repository().join("tests/fixtures/formats").join(name)).unwrap()
+}
+
 fn shipped(name: &str, section: &str) -> Dataset {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("data").join(name);
-    settings::<Source>(section).load(&folder, &Needs::default()).unwrap()
+    settings::<Source>(section).load(&repository().join("data").join(name), &Needs::default()).unwrap()
 }
 
 /// Everything but the notes, in a form in which NaN equals itself.
 fn content(data: &Dataset) -> String {
     format!("{:?}", (&data.ids, &data.table, &data.network, &data.panel))
+}
+
+/// Such as `a>b a>c:2`, with weights other than 1.
+fn edges(data: &Dataset) -> String {
+    let edge = |(from, to, weight)| {
+        format!(
+            "{}>{}{}",
+            data.id(from),
+            data.id(to),
+            if weight == 1.0 { String::new() } else { format!(":{weight}") }
+        )
+    };
+    Vec::from_iter(data.network().unwrap().entries().map(edge)).join(" ")
+}
+
+#[track_caller]
+fn assert_refused(result: Result<Dataset>, parts: &[&str]) {
+    let message = result.expect_err("it was read").to_string();
+    assert!(parts.iter().all(|part| message.contains(part)), "{message}");
+}
+
+#[track_caller]
+fn assert_noted(data: &Dataset, part: &str) {
+    assert!(data.notes.iter().any(|note| note.contains(part)), "{:#?}", data.notes);
 }

@@ -114,8 +114,10 @@ fn the_true_mean_degree_is_the_one_the_paper_prints() {
 
 #[test]
 fn voting_finds_the_groups_among_more_predictors_than_rows() {
-    let sample =
-        simulate(&format!("rows: 300, predictors: 400, {THREE_GROUPS}, other_sd: {{uniform: [0.1, 0.9]}}"), 1);
+    let sample = simulate(
+        &format!("rows: 300, predictors: 400, {THREE_GROUPS}, other_sd: {{uniform: [0.1, 0.9]}}"),
+        1,
+    );
     for selection in ["scad", "mcp"] {
         let yaml = format!(
             "selection: {selection}, splits: 5, folds: 3, covariance: plugin, screen: {{variance: 40}}"
