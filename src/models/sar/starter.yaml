@@ -1,0 +1,9 @@
+title: How much do neighbours matter?
+data:
+  table: nodes.csv       # one row per node: id, then its values
+  network: edges.csv     # `from` follows, and so is influenced by, `to`
+models:
+  - kind: sar
+    formula: y ~ x1 + x2
+    # lagged: x1         # the followees' mean of x1 as a further covariate
+    # standardise: none  # sum over followees in place of their mean

@@ -1,0 +1,66 @@
+//! The matrix W, and the values of rho that it allows.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::data::Dataset;
+use crate::error::{Error, Result};
+use crate::network::Network;
+use crate::numeric::log_det::{LogDet, Method, radius_bound};
+use crate::numeric::sparse::Sparse;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Standardise {
+    /// Each row is divided by its sum, so that W y is the mean over a node's followees.
+    #[default]
+    Row,
+    /// The weights as given, so that W y is a sum.
+    None,
+}
+
+pub struct Weights {
+    pub engine: Arc<LogDet>,
+    pub standardise: Standardise,
+    /// I - rho W is invertible, and its inverse a convergent series, while |rho| is below this.
+    pub stable_below: f64,
+    network: Arc<Network>,
+}
+
+impl Weights {
+    pub fn shared(data: &Dataset, standardise: Standardise, method: Method) -> Result<Arc<Self>> {
+        data.network()?;
+        let network = data.network.clone().expect("checked above");
+        data.shared.get(&format!("{standardise:?} {method:?}"), || Self::new(network, standardise, method))
+    }
+
+    fn new(network: Arc<Network>, standardise: Standardise, method: Method) -> Result<Self> {
+        if network.parts().2.iter().all(|&weight| weight == 0.0) {
+            return Err(Error::unfit("the network has no edges, so rho cannot be estimated"));
+        }
+        let matrix = match standardise {
+            Standardise::Row if is_signed(&network) => {
+                return Err(Error::input("negative weights cannot be standardised by row")
+                    .hint("say `standardise: none`"));
+            }
+            Standardise::Row => network.row_standardised(),
+            Standardise::None => Sparse::clone(&network),
+        };
+        let stable_below = 1.0 / radius_bound(&matrix);
+        Ok(Self { engine: Arc::new(LogDet::new(matrix, method)?), standardise, stable_below, network })
+    }
+
+    /// The stable range, stretched to where I - rho W turns singular if that can be found with
+    /// factorisations of at most `most_work` multiplications.
+    pub fn valid_range(&self, engine: &LogDet, most_work: f64) -> [f64; 2] {
+        let symmetric = self.network.entries().all(|(i, j, weight)| self.network.get(j, i) == weight);
+        let end = |rho, findable| if findable { engine.last_valid(rho, most_work) } else { rho };
+        [end(-self.stable_below, symmetric), end(self.stable_below, symmetric || !is_signed(&self.network))]
+    }
+}
+
+fn is_signed(network: &Network) -> bool {
+    network.parts().2.iter().any(|&weight| weight < 0.0)
+}
