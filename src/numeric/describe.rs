@@ -48,6 +48,7 @@ pub fn largest(values: &[f64], count: usize) -> Vec<usize> {
 }
 
 /// Eight running sums let the compiler vectorise, in an order that no processor changes.
+#[inline(always)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     debug_assert_eq!(a.len(), b.len());
     let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
@@ -60,7 +61,8 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum::<f64>()
 }
 
-/// `target += scale * source`.
+/// `target += scale * source`. Inlined, like `dot`, to take on its caller's vector instructions.
+#[inline(always)]
 pub fn add_scaled(target: &mut [f64], scale: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(t, s)| *t += scale * s);
 }

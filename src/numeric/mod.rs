@@ -8,4 +8,5 @@ pub mod log_det;
 pub mod normal;
 pub mod penalised;
 pub mod random;
+pub mod simd;
 pub mod sparse;

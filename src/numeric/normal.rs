@@ -16,10 +16,11 @@ const LAYERS: usize = 1024;
 /// Where the tail begins: the one value for which layers of equal area end at the density's peak.
 const TAIL: f64 = 4.038_849_846_109_505;
 
-/// Layer i is a rectangle out to `widths[i]`, between the density's heights there and at `widths[i + 1]`.
+/// Layer i is a rectangle out to `widths[i]`, from `heights[i]` up to `heights[i + 1]`.
 /// Layer 0 is widened to hold the tail's area.
 struct Ziggurat {
     widths: [f64; LAYERS + 1],
+    heights: [f64; LAYERS + 1],
 }
 
 static ZIGGURAT: LazyLock<Ziggurat> = LazyLock::new(|| {
@@ -29,7 +30,7 @@ static ZIGGURAT: LazyLock<Ziggurat> = LazyLock::new(|| {
     for i in 1..LAYERS - 1 {
         widths[i + 1] = (-2.0 * libm::log(density(widths[i]) + area / widths[i])).sqrt();
     }
-    Ziggurat { widths }
+    Ziggurat { widths, heights: widths.map(density) }
 });
 
 fn density(x: f64) -> f64 {
@@ -59,7 +60,7 @@ impl Ziggurat {
             if layer == 0 {
                 return tail(rng).copysign(x);
             }
-            let (low, high) = (density(self.widths[layer]), density(self.widths[layer + 1]));
+            let (low, high) = (self.heights[layer], self.heights[layer + 1]);
             if low + (high - low) * rng.random::<f64>() < density(x) {
                 break;
             }

@@ -229,6 +229,10 @@ pub fn separate_nodes(problem: &Problem<'_>, dynamics: &Dynamics, fit: &mut Fit)
 pub fn predictions(problem: &Problem<'_>, dynamics: &Dynamics, fit: &mut Fit) -> Result<()> {
     let Problem { settings, series, fitted, .. } = *problem;
     dynamics.write(&mut fit.per_node);
+    fit.set_stat("persistence", dynamics.persistence());
+    if settings.holdout == 0 && !problem.detailed {
+        return Ok(());
+    }
     let recursion = dynamics.recursion(&series.weights)?;
     if settings.holdout > 0 {
         let flags =
@@ -238,7 +242,6 @@ pub fn predictions(problem: &Problem<'_>, dynamics: &Dynamics, fit: &mut Fit) ->
         fit.set_stat("holdout_rmse", error);
         fit.set_stat("holdout_values", scored as f64);
     }
-    fit.set_stat("persistence", dynamics.persistence());
     if problem.detailed {
         shared_noise(problem, &recursion, fit);
         future(problem, &recursion, fit)?;

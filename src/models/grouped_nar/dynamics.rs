@@ -73,32 +73,62 @@ impl Dynamics {
             16.0 * weights.entry_count() as f64 * self.lags.network as f64,
             "this many network lags",
         )?;
-        let links = |slopes: &Vec<f64>| {
-            let link =
-                |(from, to, weight): (usize, usize, f64)| (from as u32, to as u32, slopes[from] * weight);
-            weights.entries().map(link).collect()
-        };
+        let links = |slopes: &Vec<f64>| Links::new(weights, slopes);
         Ok(Recursion { dynamics: self, links: self.network().iter().map(links).collect() })
     }
 }
 
 pub struct Recursion<'a> {
     pub dynamics: &'a Dynamics,
-    /// Per lag: follower, followee and effect. One flat loop over these is quicker than many short rows.
-    links: Vec<Vec<(u32, u32, f64)>>,
+    /// One set per network lag.
+    links: Vec<Links>,
+}
+
+/// A follower, a followee and the effect of the one on the other.
+type Link = (u32, u32, f64);
+
+/// Each node's links in runs of one to four, filed by length. Loops of a fixed length are much quicker
+/// than a short row after a short row.
+struct Links([Vec<Link>; 4]);
+
+impl Links {
+    fn new(weights: &Sparse, slopes: &[f64]) -> Self {
+        let mut runs: [Vec<Link>; 4] = Default::default();
+        for (node, slope) in slopes.iter().enumerate() {
+            for (followees, weights) in weights.columns(node).chunks(4).zip(weights.values(node).chunks(4)) {
+                let links =
+                    followees.iter().zip(weights).map(|(&to, weight)| (node as u32, to, slope * weight));
+                runs[followees.len() - 1].extend(links);
+            }
+        }
+        Self(runs)
+    }
+
+    #[inline(always)]
+    fn add<const LENGTH: usize>(&self, past: &[f64], next: &mut [f64]) {
+        for run in self.0[LENGTH - 1].as_chunks::<LENGTH>().0 {
+            let mut sum = next[run[0].0 as usize];
+            for &(_, followee, effect) in run {
+                sum += effect * past[followee as usize];
+            }
+            next[run[0].0 as usize] = sum;
+        }
+    }
 }
 
 impl Recursion<'_> {
     /// Adds the lags' part of the next period's mean. `history` ends with the latest period.
+    #[inline(always)]
     pub fn add_lags(&self, history: &[f64], next: &mut [f64]) {
         let latest_first = history.rchunks_exact(next.len());
         for (slopes, past) in self.dynamics.momentum().iter().zip(latest_first.clone()) {
             next.iter_mut().zip(slopes.iter().zip(past)).for_each(|(sum, (slope, y))| *sum += slope * y);
         }
         for (links, past) in self.links.iter().zip(latest_first) {
-            for &(follower, followee, effect) in links {
-                next[follower as usize] += effect * past[followee as usize];
-            }
+            links.add::<1>(past, next);
+            links.add::<2>(past, next);
+            links.add::<3>(past, next);
+            links.add::<4>(past, next);
         }
     }
 
@@ -119,6 +149,7 @@ impl Recursion<'_> {
     /// The multiplications in one step.
     pub fn work(&self) -> usize {
         let Dynamics { baseline, lags, .. } = self.dynamics;
-        baseline.len() * (1 + lags.order()) + self.links.iter().map(Vec::len).sum::<usize>()
+        baseline.len() * (1 + lags.order())
+            + self.links.iter().flat_map(|links| &links.0).map(Vec::len).sum::<usize>()
     }
 }

@@ -10,11 +10,12 @@ use crate::error::Result;
 use crate::numeric::random::Stream;
 
 const MOST_ITERATIONS: usize = 5000;
-/// Gains in log-likelihood per transition at which every start pauses, and the best one stops.
-const PAUSE: f64 = 1e-7;
+/// Every start pauses once an iteration adds less than this to the log-likelihood, plus the second
+/// figure per transition. Only the best goes on, until the gain per transition is below `STOP`.
+const PAUSE: (f64, f64) = (0.01, 1e-7);
 const STOP: f64 = 1e-13;
 /// Starts that pause this close in log-likelihood are counted as having found the same maximum.
-const SAME_MAXIMUM: f64 = 0.1;
+const SAME_MAXIMUM: f64 = 0.5;
 /// The k-means that places the first start has this many starts of its own.
 const K_MEANS_STARTS: usize = 3;
 
@@ -39,7 +40,7 @@ pub fn search(
     (start, starts): (Start, usize),
     rng: &mut Stream,
 ) -> Result<(Grouping, Progress)> {
-    let nodes = mixture.regressors.nodes();
+    let (nodes, transitions) = (mixture.regressors.nodes(), mixture.regressors.moments.transitions());
     let mut paused = |attempt: usize| -> Result<Climb> {
         let groups = match start {
             Start::Pooled => (0..count).map(|_| jittered(&mixture.pooled, count, rng)).collect(),
@@ -53,7 +54,7 @@ pub fn search(
             }
         };
         let mut climb = Climb::from(mixture, groups);
-        climb.until(mixture, PAUSE);
+        climb.until(mixture, PAUSE.0 + PAUSE.1 * transitions);
         Ok(climb)
     };
     let merit = |climb: &Climb| (!mixture.is_degenerate(&climb.grouping), climb.grouping.log_lik);
@@ -68,7 +69,7 @@ pub fn search(
     }
     let starts_at_best =
         heights.iter().filter(|&height| (height - best.grouping.log_lik).abs() < SAME_MAXIMUM).count();
-    let converged = best.until(mixture, STOP);
+    let converged = best.until(mixture, STOP * transitions);
     let Climb { mut grouping, iterations } = best;
     let likeliest = |node: usize| {
         let probability = |group: usize| grouping.membership[group][node];
@@ -91,9 +92,8 @@ impl Climb {
         Self { grouping: Grouping { groups, labels: Vec::new(), membership, log_lik }, iterations: 0 }
     }
 
-    /// Iterates until the gain per transition is below `tolerance`. False if it never was.
-    fn until(&mut self, mixture: &Mixture<'_>, tolerance: f64) -> bool {
-        let least_gain = tolerance * mixture.regressors.moments.transitions();
+    /// Iterates until the log-likelihood gains less than `least_gain`. False if it never did.
+    fn until(&mut self, mixture: &Mixture<'_>, least_gain: f64) -> bool {
         let Grouping { groups, membership, log_lik, .. } = &mut self.grouping;
         while self.iterations < MOST_ITERATIONS {
             self.iterations += 1;

@@ -8,9 +8,10 @@ use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::limits::require_memory;
 use crate::numeric::describe::{add_scaled, dot};
+use crate::numeric::simd::vectorised;
 
 /// Periods handled at a time: enough for long vector loops, few enough to stay in cache.
-const BLOCK: usize = 128;
+const BLOCK: usize = 256;
 const ONES: [f64; BLOCK] = [1.0; BLOCK];
 
 /// The variables are the lags and then the response. Every inner vector has one entry per node.
@@ -50,7 +51,7 @@ impl Moments {
         let (order, mut by_node) = (series.lags.order(), Vec::new());
         for start in (order..periods).step_by(BLOCK) {
             transpose(series.during(start - order..periods.min(start + BLOCK)), &origins, &mut by_node);
-            pulp::Arch::new().dispatch(
+            vectorised(
                 #[inline(always)]
                 || moments.add_block(series, &by_node),
             );

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::formula::Design;
 use crate::limits::require_memory;
 use crate::numeric::describe::{add_scaled, dot};
+use crate::numeric::simd::vectorised;
 
 /// Coefficients are those of the design's columns and then of the lags. The variables are the same,
 /// and then the response.
@@ -57,7 +58,7 @@ impl<'a> Regressors<'a> {
         let (size, first_lag) = (self.levels.len(), self.covariates());
         let mut gram = Mat::zeros(size, size);
         let mut scaled = vec![0.0; weights.len()];
-        pulp::Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 for (b, level) in self.levels.iter().enumerate() {
@@ -96,7 +97,7 @@ impl<'a> Regressors<'a> {
         let contrast = contrast(coefficients);
         let slopes = &contrast[self.covariates()..];
         squares.fill(dot(&contrast, &self.centres));
-        pulp::Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 for (&weight, level) in contrast.iter().zip(&self.levels) {

@@ -15,6 +15,7 @@ use crate::models::simulate::correlated_normals;
 use crate::models::{Process, Sample};
 use crate::numeric::normal::fill_normal;
 use crate::numeric::random::Stream;
+use crate::numeric::simd::vectorised;
 
 pub const RESPONSE: &str = "value";
 
@@ -204,17 +205,24 @@ impl GroupedProcess {
         let recursion = dynamics.recursion(&*weights(data, dynamics.lags)?)?;
         let sds: Vec<f64> = labels.iter().map(|&label| self.groups[label].sd).collect();
         let (own, common) = ((1.0 - self.noise_correlation).sqrt(), self.noise_correlation.sqrt());
-        // The last draw is the one that all nodes share.
-        let mut noise = vec![0.0; nodes + 1];
-        let mut values = Vec::with_capacity(nodes * self.periods.max(order + 1));
+        let mut values = Vec::with_capacity(nodes * self.periods.max(order + 1) + 1);
         values.resize(nodes * order, 0.0);
         for period in 1..=self.burn_in + self.periods {
-            fill_normal(rng, &mut noise);
-            let (start, shared) = (values.len(), common * noise[nodes]);
-            let parts = dynamics.baseline.iter().zip(&sds).zip(&noise);
-            values.extend(parts.map(|((baseline, sd), z)| baseline + sd * (own * z + shared)));
+            // One draw for each node, and a last that they all share.
+            let start = values.len();
+            values.resize(start + nodes + 1, 0.0);
+            fill_normal(rng, &mut values[start..]);
+            let shared = common * values.pop().unwrap_or(0.0);
             let (history, next) = values.split_at_mut(start);
-            recursion.add_lags(history, next);
+            vectorised(
+                #[inline(always)]
+                || {
+                    for ((value, baseline), sd) in next.iter_mut().zip(&dynamics.baseline).zip(&sds) {
+                        *value = baseline + sd * (own * *value + shared);
+                    }
+                    recursion.add_lags(history, next);
+                },
+            );
             if period <= self.burn_in + order {
                 values.drain(..nodes);
             }

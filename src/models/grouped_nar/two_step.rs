@@ -9,6 +9,7 @@ use super::moments::Moments;
 use super::settings::Clustering;
 use crate::error::Result;
 use crate::numeric::cluster::{Linkage, Points, Search, agglomerate, k_means};
+use crate::numeric::least_squares::LeastSquares;
 use crate::numeric::random::Stream;
 
 /// Computed when first needed, and then kept for every number of groups that is tried.
@@ -29,7 +30,15 @@ impl<'a> NodeSlopes<'a> {
             let (mut gram, mut values) = (Mat::zeros(size, size), Vec::new());
             for node in 0..moments.counts.len() {
                 (0..size).for_each(|b| (0..size).for_each(|a| gram[(a, b)] = moments.product(node, a, b)));
-                values.extend(Solutions::new(gram.as_ref()).shortest());
+                let (predictors, start) = (gram.submatrix(0, 0, size - 1, size - 1), values.len());
+                // The usual case is solved in place, since this runs once per node.
+                if let Ok(factor) = LeastSquares::from_gram(predictors) {
+                    values.extend_from_slice(&gram.col_as_slice(size - 1)[..size - 1]);
+                    factor.forward(&mut values[start..]);
+                    factor.backward(&mut values[start..]);
+                } else {
+                    values.extend(Solutions::new(gram.as_ref()).shortest());
+                }
             }
             values
         });

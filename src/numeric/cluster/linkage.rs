@@ -3,6 +3,7 @@
 use super::{Points, numbered_by_first_point};
 use crate::error::Result;
 use crate::limits::require_memory;
+use crate::numeric::simd::vectorised;
 use crate::text::count;
 
 /// The distance between two clusters.
@@ -25,7 +26,11 @@ pub fn agglomerate(points: Points<'_>, clusters: usize, linkage: Linkage) -> Res
         Linkage::Complete => kodama::Method::Complete,
         Linkage::Average => kodama::Method::Average,
     };
-    let tree = kodama::linkage(&mut distances(points), size, method);
+    let mut distances = vectorised(
+        #[inline(always)]
+        || distances(points),
+    );
+    let tree = kodama::linkage(&mut distances, size, method);
     // Merge m makes cluster `size + m`. Going back from the last, each passes its root to its two parts.
     let merges = &tree.steps()[..size.saturating_sub(clusters)];
     let mut roots: Vec<usize> = (0..size + merges.len()).collect();
@@ -37,6 +42,7 @@ pub fn agglomerate(points: Points<'_>, clusters: usize, linkage: Linkage) -> Res
 }
 
 /// The upper triangle by rows, summed an axis at a time so that the loops vectorise.
+#[inline(always)]
 fn distances(points: Points<'_>) -> Vec<f64> {
     let size = points.count();
     let axis = |axis: usize| points.iter().map(|point| point[axis]).collect();
