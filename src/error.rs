@@ -34,11 +34,13 @@ struct Details {
     place: Option<Place>,
     setting: Option<String>,
     hint: Option<String>,
+    /// An unknown key, and the keys that were known.
+    unknown_key: Option<(String, Vec<&'static str>)>,
 }
 
 impl Error {
     fn new(fault: Fault, cause: String) -> Self {
-        Self(Box::new(Details { fault, cause, place: None, setting: None, hint: None }))
+        Self(Box::new(Details { fault, cause, place: None, setting: None, hint: None, unknown_key: None }))
     }
 
     pub fn input(cause: impl Into<String>) -> Self {
@@ -104,6 +106,20 @@ impl Error {
         let listed: Vec<String> = choices.iter().take(MOST_LISTED).map(|c| format!("`{c}`")).collect();
         let more = if choices.len() > MOST_LISTED { ", ..." } else { "" };
         self.hint(format!("the choices are {}{more}", listed.join(", ")))
+    }
+
+    pub fn unknown_key(key: &str, known: &[&'static str]) -> Self {
+        let mut error = Self::input(format!("unknown key `{key}`"));
+        error.0.unknown_key = Some((key.to_owned(), Vec::new()));
+        error.also_suggest(known)
+    }
+
+    /// Widens the hint on an unknown key by keys that were read separately.
+    pub fn also_suggest(mut self, more: &[&'static str]) -> Self {
+        let Some((key, known)) = &mut self.0.unknown_key else { return self };
+        known.extend(more);
+        let (key, known) = (key.clone(), known.clone());
+        self.suggest(&key, known)
     }
 
     /// Puts what was being done before the cause.

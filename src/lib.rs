@@ -1,15 +1,35 @@
 //! Statistical studies of influence in networks, from a YAML file to a report.
+//!
+//! The interface is the command line and the study file, which the README describes. A Rust
+//! program reaches both through [`run`].
 
-pub mod data;
-pub mod error;
-pub mod formula;
-pub mod limits;
-pub mod models;
-pub mod network;
-pub mod numeric;
-pub mod plot;
-pub mod report;
+mod cli;
+mod data;
+mod disk;
+mod error;
+mod formula;
+mod limits;
+mod models;
+mod network;
+mod numeric;
+mod plot;
+mod report;
+mod run;
+mod study;
+mod summary;
 #[cfg(test)]
 mod testing;
-pub mod text;
-pub mod yaml;
+mod text;
+mod yaml;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+/// Runs one command line, the program's name first, and returns its exit status.
+///
+/// ```no_run
+/// let status = netstudy::run(["netstudy", "run", "studies/snir/table5.yaml"]);
+/// ```
+pub fn run<I: IntoIterator<Item: Into<OsString>>>(arguments: I) -> ExitCode {
+    cli::main(arguments.into_iter().map(Into::into).collect())
+}

@@ -1,11 +1,11 @@
 //! What a figure shows, apart from how it is drawn. Models and study files both speak this.
 
 use schemars::JsonSchema;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::data::Table;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Mark {
     /// `y` against `x`, joined, with a band from `low` to `high`.
@@ -28,7 +28,7 @@ pub enum Mark {
 }
 
 /// A mark, and the columns of a table that place it.
-#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Plot {
     pub kind: Mark,
@@ -80,7 +80,7 @@ impl Plot {
 }
 
 /// A plot with its data. Levels of a text column appear in the order of their first rows.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Figure {
     /// A plain sentence.
     pub caption: String,

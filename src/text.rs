@@ -29,6 +29,17 @@ fn leading_number(text: &[u8]) -> (&[u8], &[u8]) {
     (&digits[digits.iter().take_while(|&&c| c == b'0').count()..], rest)
 }
 
+/// The number that a label spells, if any. `007` is a name, not a number.
+pub fn label_number(label: &str) -> Option<f64> {
+    let zero_padded = matches!(label.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    label.parse::<f64>().ok().filter(|number| number.is_finite() && !zero_padded)
+}
+
+/// Whether two labels are the same text or the same number.
+pub fn same_label(a: &str, b: &str) -> bool {
+    a == b || label_number(a).is_some_and(|number| Some(number) == label_number(b))
+}
+
 /// `value` to at most `digits` significant digits, without trailing zeros. NaN prints as nothing.
 pub fn significant(value: f64, digits: usize) -> String {
     if !value.is_finite() {
@@ -37,11 +48,17 @@ pub fn significant(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", digits.max(1) - 1).parse().unwrap_or(value);
     if rounded == 0.0 {
         "0".to_owned()
-    } else if (1e-5..1e15).contains(&rounded.abs()) {
+    } else if (1e-4..1e15).contains(&rounded.abs()) {
         rounded.to_string()
     } else {
         format!("{rounded:e}")
     }
+}
+
+/// For reading: four significant digits, and more where that would lose the second decimal.
+pub fn readable(value: f64) -> String {
+    let whole_digits = if value.is_finite() { value.abs().log10().clamp(0.0, 12.0) as usize + 1 } else { 0 };
+    significant(value, if whole_digits > 2 { whole_digits + 2 } else { 4 })
 }
 
 /// `value` to a fixed number of decimals, never as `-0.00`. NaN prints as nothing.

@@ -75,6 +75,14 @@ impl Expr {
     }
 }
 
+fn function_names() -> impl Iterator<Item = &'static str> {
+    FUNCTIONS.iter().map(|(name, _)| *name).chain(["max", "min", "scale"])
+}
+
+pub fn is_function(name: &str) -> bool {
+    function_names().any(|known| known == name)
+}
+
 fn call(name: &str, mut arguments: Vec<Vec<f64>>) -> Result<Vec<f64>> {
     let mut values = arguments.pop().unwrap_or_default();
     if let "min" | "max" = name {
@@ -92,8 +100,7 @@ fn call(name: &str, mut arguments: Vec<Vec<f64>>) -> Result<Vec<f64>> {
     } else if let Some((_, function)) = FUNCTIONS.iter().find(|(known, _)| *known == name) {
         values.iter_mut().for_each(|x| *x = function(*x));
     } else {
-        let known = FUNCTIONS.iter().map(|(known, _)| *known).chain(["max", "min", "scale"]);
-        return Err(Error::input(format!("there is no function `{name}`")).suggest(name, known));
+        return Err(Error::input(format!("there is no function `{name}`")).suggest(name, function_names()));
     }
     if arguments.is_empty() { Ok(values) } else { Err(Error::input(format!("`{name}` takes one argument"))) }
 }

@@ -70,15 +70,31 @@ impl Expr {
         if parser.rest().is_empty() { Ok(expr) } else { Err(parser.expected("an operator")) }
     }
 
+    /// This expression and all those inside it, outermost and leftmost first.
+    pub fn parts(&self) -> Vec<&Self> {
+        let (mut parts, mut pending) = (Vec::new(), vec![self]);
+        while let Some(part) = pending.pop() {
+            parts.push(part);
+            match &part.form {
+                Form::Number(_) | Form::Name(_) => {}
+                Form::Call(_, arguments) => pending.extend(arguments.iter().rev()),
+                Form::Negate(inner) => pending.push(inner),
+                Form::Binary(_, left, right) => pending.extend([&**right, &**left]),
+            }
+        }
+        parts
+    }
+
+    pub fn as_name(&self) -> Option<&str> {
+        match &self.form {
+            Form::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
     /// Every name used, in order, with repeats.
     pub fn names(&self) -> Vec<&str> {
-        match &self.form {
-            Form::Number(_) => Vec::new(),
-            Form::Name(name) => vec![name],
-            Form::Call(_, arguments) => arguments.iter().flat_map(Self::names).collect(),
-            Form::Negate(inner) => inner.names(),
-            Form::Binary(_, left, right) => [left.names(), right.names()].concat(),
-        }
+        self.parts().into_iter().filter_map(Self::as_name).collect()
     }
 }
 

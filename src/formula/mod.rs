@@ -8,7 +8,7 @@ mod terms;
 use std::borrow::Cow;
 
 pub use design::{Design, INTERCEPT};
-pub use evaluate::constant;
+pub use evaluate::{constant, is_function};
 pub use expr::{Expr, Form, Operator};
 
 use crate::data::{Needs, Table};
@@ -56,6 +56,12 @@ impl Formula {
 
     pub fn design(&self, table: &Table) -> Result<Design> {
         self.predictors.design(table).map_err(|e| e.about("formula"))
+    }
+
+    /// The design of another right-hand side of the same model, whose `.` leaves out this response.
+    pub fn design_of(&self, other: &Predictors, table: &Table) -> Result<Design> {
+        Predictors { response_columns: self.predictors.response_columns.clone(), ..other.clone() }
+            .design(table)
     }
 
     pub fn predictors(&self) -> &Predictors {

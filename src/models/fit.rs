@@ -1,13 +1,14 @@
 //! What every model answers with: terms, stats and values per node.
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
 use crate::data::Table;
 use crate::numeric::distributions::{t_quantile, two_sided_p};
 use crate::plot::Figure;
 
 /// An estimated quantity. What a method does not provide is NaN.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Term {
     pub name: String,
     pub estimate: f64,
@@ -23,17 +24,28 @@ pub struct Term {
 
 impl Term {
     pub fn point(name: impl Into<String>, estimate: f64) -> Self {
-        let unknown = f64::NAN;
-        Self {
-            name: name.into(),
-            estimate,
-            std_error: unknown,
-            statistic: unknown,
-            p_value: unknown,
-            conf_low: unknown,
-            conf_high: unknown,
-            truth: unknown,
-        }
+        Self { estimate, ..Self::from_numbers(name.into(), [f64::NAN; 7]) }
+    }
+
+    /// The names of `numbers`. All but the last are the columns of `terms.csv`.
+    pub const COLUMNS: [&str; 7] =
+        ["estimate", "std_error", "statistic", "p_value", "conf_low", "conf_high", "truth"];
+
+    pub fn numbers(&self) -> [f64; 7] {
+        [
+            self.estimate,
+            self.std_error,
+            self.statistic,
+            self.p_value,
+            self.conf_low,
+            self.conf_high,
+            self.truth,
+        ]
+    }
+
+    pub fn from_numbers(name: String, numbers: [f64; 7]) -> Self {
+        let [estimate, std_error, statistic, p_value, conf_low, conf_high, truth] = numbers;
+        Self { name, estimate, std_error, statistic, p_value, conf_low, conf_high, truth }
     }
 
     /// With a two-sided test of zero and an interval, from Student's t.
@@ -56,7 +68,7 @@ impl Term {
 }
 
 /// A reason to doubt a fit.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Warning {
     /// A few fixed words, by which a simulation counts its warnings.
     pub topic: String,
@@ -65,14 +77,14 @@ pub struct Warning {
 }
 
 /// A further tidy table, such as a selection path.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Detail {
     pub caption: String,
     pub table: Table,
 }
 
 /// All text here is plain, never Markdown: the report escapes it.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Fit {
     pub terms: Vec<Term>,
     pub stats: IndexMap<String, f64>,

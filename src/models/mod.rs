@@ -1,6 +1,7 @@
 //! A folder per family: its settings, its fit, its simulated process and its scores.
 
 mod fit;
+mod record;
 mod registry;
 pub mod simulate;
 
@@ -14,7 +15,8 @@ mod snir;
 
 use std::path::{Path, PathBuf};
 
-pub use fit::{Detail, Fit, Term, Warning};
+pub use fit::{Fit, Term};
+pub use record::Record;
 pub use registry::{FAMILIES, Family, Kind, Starter};
 
 use crate::data::{Dataset, Needs};

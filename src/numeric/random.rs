@@ -1,7 +1,8 @@
 //! Seeded random streams.
 
-use rand::{RngExt, SeedableRng};
-use rand_distr::StandardNormal;
+use rand::SeedableRng;
+
+pub use super::normal::fill_normal;
 
 pub type Stream = rand_chacha::ChaCha8Rng;
 
@@ -17,10 +18,6 @@ pub fn digest(parts: &[&[u8]]) -> blake3::Hash {
 /// The stream that these parts name.
 pub fn stream(parts: &[&[u8]]) -> Stream {
     Stream::from_seed(digest(parts).into())
-}
-
-pub fn fill_normal(rng: &mut Stream, values: &mut [f64]) {
-    values.fill_with(|| rng.sample(StandardNormal));
 }
 
 /// `count` standard normal draws.

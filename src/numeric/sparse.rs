@@ -94,6 +94,29 @@ impl Sparse {
         Self { starts: self.starts.clone(), columns: self.columns.clone(), values }
     }
 
+    /// With a 1 put into each row at the column that `extra` gives for it, unless it has an entry there.
+    pub fn with_one_more(&self, mut extra: impl FnMut(usize) -> Option<u32>) -> Self {
+        let most = self.entry_count() + self.size();
+        let (mut columns, mut values) = (Vec::with_capacity(most), Vec::with_capacity(most));
+        let mut starts = Vec::with_capacity(self.starts.len());
+        for row in 0..self.size() {
+            starts.push(columns.len());
+            let mut new = extra(row);
+            for (&column, &value) in self.columns(row).iter().zip(self.values(row)) {
+                if let Some(earlier) = new.take_if(|new| *new <= column).filter(|new| *new < column) {
+                    columns.push(earlier);
+                    values.push(1.0);
+                }
+                columns.push(column);
+                values.push(value);
+            }
+            columns.extend(new);
+            values.extend(new.map(|_| 1.0));
+        }
+        starts.push(columns.len());
+        Self { starts, columns, values }
+    }
+
     /// Each row divided by its sum. An empty row stays zero.
     pub fn row_standardised(&self) -> Self {
         let sums: Vec<f64> = (0..self.size()).map(|i| self.values(i).iter().sum()).collect();
@@ -142,6 +165,8 @@ mod tests {
                 prop_assert_eq!(ones.get(i, j), repeats.min(1.0));
                 prop_assert_eq!(sums.transposed().get(j, i), 2.0 * repeats);
             }
+            let wider: Vec<_> = pairs.iter().copied().chain((0..6).map(|row| (row, 3))).collect();
+            prop_assert_eq!(ones.with_one_more(|_| Some(3)), Sparse::from_pairs(6, &wider));
             prop_assert_eq!(ones, sums.map(|_, _, _| 1.0));
         }
     }

@@ -114,10 +114,11 @@ impl Node {
         entries.iter().find(|(key, _)| key.text() == Some(wanted)).map(|(_, value)| value)
     }
 
-    /// This map without some of its keys.
-    pub fn without(&self, keys: &[&str]) -> Result<Self> {
-        let kept = self.entries()?.iter().filter(|(key, _)| !keys.contains(&key.text().unwrap_or_default()));
-        Ok(self.with(Content::Map(kept.cloned().collect())))
+    /// Splits this map into the given keys and the rest.
+    pub fn split(&self, keys: &[&str]) -> Result<(Self, Self)> {
+        let wanted = |(key, _): &(Self, Self)| keys.contains(&key.text().unwrap_or_default());
+        let (these, others) = self.entries()?.iter().cloned().partition(wanted);
+        Ok((self.with(Content::Map(these)), self.with(Content::Map(others))))
     }
 
     pub fn read<T: serde::de::DeserializeOwned>(&self) -> Result<T> {

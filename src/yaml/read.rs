@@ -14,7 +14,7 @@ impl de::Error for Error {
     }
 
     fn unknown_field(key: &str, known: &'static [&'static str]) -> Self {
-        Self::input(format!("unknown key `{key}`")).suggest(key, known)
+        Self::unknown_key(key, known)
     }
 
     fn unknown_variant(choice: &str, known: &'static [&'static str]) -> Self {

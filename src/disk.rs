@@ -1,0 +1,29 @@
+//! Files that appear whole or not at all.
+
+use std::io::Write;
+use std::path::Path;
+use std::{fs, io};
+
+use crate::error::{Error, Result};
+
+/// A folder that is not there yet has none.
+pub fn file_names(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+}
+
+pub const UNFINISHED_PREFIX: &str = ".tmp";
+
+pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
+    let write = || -> io::Result<()> {
+        let folder = path.parent().unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        // Made by `File`, so that the umask decides who else may read it.
+        let mut file = tempfile::Builder::new()
+            .prefix(UNFINISHED_PREFIX)
+            .make_in(folder, |path| fs::File::create_new(path))?;
+        file.write_all(bytes)?;
+        file.persist(path).map(drop).map_err(io::Error::from)
+    };
+    write().map_err(|cause| Error::writing(path, cause).hint("finished work is kept; run again to go on"))
+}

@@ -1,0 +1,285 @@
+//! The parts of a report that need no instructions.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::markdown::{MAX_ROWS, TextTable, blocks, bullets, code, escape, link, prose, section};
+use super::notebook::{Notebook, Part};
+use super::table;
+use crate::data::Table;
+use crate::error::Result;
+use crate::models::Fit;
+use crate::study::{Layout, Selection, Study, describe};
+use crate::summary::{Judgement, Outcome, Summary, TERM_MEASURES, Verdict, quoted};
+use crate::text::{count, examples, fixed};
+
+pub fn overrides(study: &Study) -> String {
+    let arguments = study.overrides.arguments();
+    if arguments.is_empty() {
+        return String::new();
+    }
+    format!("> **Not the study as written:** this run used {}.", code(&arguments.join(" ")))
+}
+
+pub fn listed(caption: &str, table: &Table) -> String {
+    let rows = table::listing(table, None, MAX_ROWS).to_markdown();
+    if rows.is_empty() { rows } else { blocks([prose(caption), rows]) }
+}
+
+/// Failures and warnings: who they concern, and what they say. Warnings on one topic are told once.
+fn cautions<'a>(outcomes: impl IntoIterator<Item = &'a Outcome>) -> Vec<(&'static str, &'a str, String)> {
+    let mut cautions = Vec::new();
+    let mut topics: IndexMap<&str, Vec<(&str, &str)>> = IndexMap::new();
+    for (outcome, fit) in outcomes.into_iter().filter_map(|outcome| Some((outcome, outcome.fit.as_ref()?))) {
+        cautions
+            .extend(fit.failure.iter().map(|cause| ("No estimates", outcome.name.as_str(), cause.clone())));
+        for warning in &fit.warnings {
+            topics.entry(&warning.topic).or_default().push((&outcome.name, &warning.text));
+        }
+    }
+    for warnings in topics.values() {
+        let first = warnings[0].0;
+        let texts = warnings.iter().filter(|(name, _)| *name == first).map(|(_, text)| text.to_string());
+        let others: IndexSet<&str> =
+            warnings.iter().map(|(name, _)| *name).filter(|name| *name != first).collect();
+        let likewise =
+            (!others.is_empty()).then(|| format!("Likewise for {}.", examples(others, usize::MAX)));
+        cautions.push(("Warning", first, Vec::from_iter(texts.chain(likewise)).join(" ")));
+    }
+    cautions
+}
+
+fn quoted_cautions<'a>(outcomes: impl IntoIterator<Item = &'a Outcome>) -> String {
+    blocks(
+        cautions(outcomes)
+            .iter()
+            .map(|(what, name, text)| format!("> **{what}** ({}): {}", escape(name), prose(text))),
+    )
+}
+
+fn settings(study: &Study, outcome: &Outcome) -> String {
+    let named = &study.cells[outcome.cell].models[outcome.model];
+    match named.settings.to_flow().as_str() {
+        "{}" => format!("{} with its default settings", code(named.kind)),
+        written => format!("{} with {}", code(named.kind), code(&written[1..written.len() - 1])),
+    }
+}
+
+/// All that one fit to real data has to say.
+pub fn model(notebook: &Notebook, outcome: &Outcome) -> Result<String> {
+    let Some(fit) = &outcome.fit else { return Ok(String::new()) };
+    let mut parts = vec![format!("Fitted by {}.", settings(notebook.summary.study(), outcome))];
+    parts.push(quoted_cautions([outcome]));
+    parts.extend([listed("", &fit.term_table()), listed("", &fit.stat_table()), bullets(&fit.notes)]);
+    parts.extend(fit.details.values().map(|detail| listed(&detail.caption, &detail.table)));
+    for (name, figure) in &fit.figures {
+        parts.push(notebook.draw(&format!("{} {name}", outcome.name), figure)?);
+    }
+    Ok(blocks(parts))
+}
+
+/// The settings, warnings and notes of the fits that the text did not show in full.
+pub fn other_models(notebook: &Notebook) -> String {
+    let summary = &notebook.summary;
+    let unplaced =
+        || summary.outcomes.iter().filter(|outcome| !notebook.is_placed(&Part::Model(outcome.name.clone())));
+    let fits = || unplaced().filter_map(|outcome| Some((outcome, outcome.fit.as_ref()?)));
+    let list = fits()
+        .map(|(outcome, _)| format!("- {}: {}", escape(&outcome.name), settings(summary.study(), outcome)));
+    let mut noted: IndexMap<&String, Vec<&str>> = IndexMap::new();
+    for (outcome, fit) in fits() {
+        fit.notes.iter().for_each(|note| noted.entry(note).or_default().push(&outcome.name));
+    }
+    let notes = noted.iter().map(|(note, names)| match names.len() {
+        all if all == fits().count() => note.to_string(),
+        _ => format!("{note} ({})", examples(names, 4)),
+    });
+    let cautions = quoted_cautions(unplaced());
+    blocks([
+        section("Warnings", [cautions]),
+        section("Models", [Vec::from_iter(list).join("\n")]),
+        section("Notes on the fits", [bullets(notes)]),
+    ])
+}
+
+/// For a simulation with no tables of its own: each stat's mean, and each term's performance.
+pub fn default_tables(summary: &Summary) -> Result<String> {
+    const MOST_ACROSS: usize = 6;
+    let tallies = || summary.outcomes.iter().map(|outcome| &outcome.tally);
+    let mean = |stat: &String| (stat.clone(), format!("mean({})", quoted(stat)));
+    let nameable = |name: &&String| !name.contains('`');
+    let means = Selection {
+        caption: Some("Means over the replicates.".to_owned()),
+        show: tallies().flat_map(|tally| &tally.stats).filter(nameable).map(mean).collect(),
+        ..Selection::default()
+    };
+    let performance = Selection {
+        caption: Some("How the estimates compare with the truth. Coverage is of 95% intervals.".to_owned()),
+        show: TERM_MEASURES.iter().map(|measure| (measure.to_string(), measure.to_string())).collect(),
+        terms: tallies()
+            .flat_map(|tally| &tally.steady_terms)
+            .filter(nameable)
+            .map(|term| (term.clone(), term.clone()))
+            .collect(),
+        ..Selection::default()
+    };
+    let mut tables = Vec::new();
+    if !performance.terms.is_empty() {
+        tables.push(table::render(summary, &performance, &Layout::default())?);
+    }
+    if !means.show.is_empty() {
+        let rows = Vec::from_iter((means.show.len() > MOST_ACROSS).then(|| "measure".to_owned()));
+        tables.push(table::render(summary, &means, &Layout { rows, ..Layout::default() })?);
+    }
+    Ok(section("Results", tables))
+}
+
+/// `Of 72 printed cells, 30 agree, ...`.
+pub fn verdict_counts(counts: [usize; 4]) -> String {
+    let verbs = [
+        ["agrees", "agree"],
+        ["agrees under an inferred reading", "agree under an inferred reading"],
+        ["differs", "differ"],
+        ["was not run", "were not run"],
+    ];
+    let parts = counts.iter().zip(verbs).filter(|(count, _)| **count > 0);
+    let parts = parts.map(|(count, verbs)| format!("{count} {}", verbs[usize::from(*count != 1)]));
+    format!("Of {}, {}.", count(counts.iter().sum(), "printed cell"), examples(parts, 4))
+}
+
+/// The cells that differ, grouped by cause, and a count of the rest.
+pub fn verdicts(judgements: &[Judgement]) -> String {
+    if judgements.is_empty() {
+        return String::new();
+    }
+    let by_note = |verdict: Verdict| {
+        let mut groups: IndexMap<&str, Vec<&Judgement>> = IndexMap::new();
+        judgements
+            .iter()
+            .filter(|cell| cell.verdict == verdict)
+            .for_each(|cell| groups.entry(&cell.note).or_default().push(cell));
+        groups
+    };
+    let counts = Verdict::count(judgements);
+    let mut parts =
+        vec![format!("{} All are in {}.", verdict_counts(counts), link("verdicts.csv", "verdicts.csv"))];
+    for (verdict, heading) in [
+        (Verdict::Differs, "Differs"),
+        (Verdict::AgreesInferred, "Inferred reading"),
+        (Verdict::NotRun, "Not run"),
+    ] {
+        for (note, cells) in by_note(verdict) {
+            parts.push(format!("**{heading}** ({}). {}", count(cells.len(), "cell"), prose(note)));
+            parts.extend((verdict == Verdict::Differs).then(|| differing(&cells)));
+        }
+    }
+    blocks(parts)
+}
+
+fn differing(cells: &[&Judgement]) -> String {
+    let mut table = TextTable::default();
+    let shown = &cells[..cells.len().min(MAX_ROWS)];
+    table.omitted = cells.len() - shown.len();
+    let labelled = shown.iter().flat_map(|cell| &cell.identity).filter(|(_, label)| !label.is_empty());
+    for key in labelled.map(|(key, _)| key).collect::<IndexSet<_>>() {
+        table.labels(key, shown.iter().map(|cell| cell.identity.get(key).map_or("", String::as_str)));
+    }
+    table.numbers("published", shown.iter().map(|cell| fixed(cell.published, cell.decimals)));
+    table.numbers("ours", shown.iter().map(|cell| table::number(cell.ours.value, Some(cell.decimals + 1))));
+    table.numbers("mcse", shown.iter().map(|cell| table::number(cell.ours.mcse, Some(cell.decimals + 1))));
+    table.to_markdown()
+}
+
+/// Replicates that failed or warned, which no report leaves out.
+pub fn incidents(summary: &Summary) -> String {
+    let mut rows: Vec<(&Outcome, String, usize)> = Vec::new();
+    let mut causes: IndexMap<&String, String> = IndexMap::new();
+    for outcome in summary.outcomes.iter().filter(|outcome| outcome.fit.is_none()) {
+        let tally = &outcome.tally;
+        rows.extend((tally.failed > 0).then(|| (outcome, "failed".to_owned(), tally.failed)));
+        rows.extend(
+            tally.warnings.iter().map(|(topic, count)| (outcome, format!("warned: {topic}"), *count)),
+        );
+        for (cause, replicate) in &tally.causes {
+            causes.entry(cause).or_insert_with(|| {
+                format!("Replicate {replicate} of {} failed: {cause}", describe(&outcome.keys))
+            });
+        }
+    }
+    if rows.is_empty() {
+        return String::new();
+    }
+    let mut totals: IndexMap<&String, usize> = IndexMap::new();
+    rows.iter().for_each(|(_, what, replicates)| *totals.entry(what).or_default() += replicates);
+    let totals = totals.iter().map(|(what, total)| format!("{} {what}", count(*total, "fit")));
+    let opening = format!(
+        "In all, {}. Failed replicates are left out of the measures and never redrawn.",
+        Vec::from_iter(totals).join("; ")
+    );
+    let mut table = TextTable::default();
+    table.omitted = rows.len().saturating_sub(MAX_ROWS);
+    rows.sort_by_key(|(_, what, _)| what != "failed");
+    rows.truncate(MAX_ROWS);
+    for key in rows[0].0.keys.keys() {
+        table.labels(key, rows.iter().map(|(outcome, ..)| &outcome.keys[key]));
+    }
+    table.labels("what", rows.iter().map(|(_, what, _)| what));
+    table.numbers(
+        "replicates",
+        rows.iter().map(|(outcome, _, count)| format!("{count} of {}", outcome.tally.attempted)),
+    );
+    section(
+        "Failures and warnings",
+        [escape(&opening), table.to_markdown(), bullets(causes.values().take(5))],
+    )
+}
+
+/// How a simulation was made, as the study wrote it.
+pub fn design(summary: &Summary) -> String {
+    let study = summary.study();
+    if !study.is_simulation() {
+        return String::new();
+    }
+    let counts = || study.cells.iter().map(|cell| cell.replicates);
+    let (fewest, most) = (counts().min().unwrap_or(0), counts().max().unwrap_or(0));
+    let range = if fewest == most { String::new() } else { format!("{fewest} to ") };
+    let failed: usize = summary.outcomes.iter().map(|outcome| outcome.tally.failed).sum();
+    let sentence = format!(
+        "{} of {range}{}, from seed {}.{} Every measure is in {}.",
+        count(study.cells.len(), "cell"),
+        count(most, "replicate"),
+        study.seed,
+        if failed == 0 { " No replicate failed." } else { "" },
+        link("summary.csv", "summary.csv"),
+    );
+    let written = |key| study.section(key).map(|node| format!("- {key}: {}", code(&node.to_flow())));
+    section(
+        "Design",
+        [sentence, Vec::from_iter(["grid", "simulate", "models"].into_iter().filter_map(written)).join("\n")],
+    )
+}
+
+/// The report's first table, with anything that should stop a reader from trusting it.
+pub fn headline(notebook: &Notebook, text: &str) -> String {
+    const MOST_LINES: usize = 14;
+    let mut table: Vec<&str> = text
+        .lines()
+        .skip_while(|line| !line.starts_with('|'))
+        .take_while(|line| line.starts_with('|'))
+        .collect();
+    if table.len() > MOST_LINES {
+        table.truncate(MOST_LINES - 1);
+        table.push("...");
+    }
+    let (outcomes, judgements) = (&notebook.summary.outcomes, &notebook.judgements);
+    let remark =
+        |(what, name, text): (&str, &str, String)| format!("{} ({name}): {text}", what.to_lowercase());
+    let mut remarks: Vec<String> = cautions(outcomes).into_iter().map(remark).collect();
+    let failed: usize =
+        outcomes.iter().filter(|outcome| outcome.fit.is_none()).map(|outcome| outcome.tally.failed).sum();
+    remarks.extend(
+        (failed > 0)
+            .then(|| format!("warning: {} failed; the report says which and why", count(failed, "fit"))),
+    );
+    remarks.extend((!judgements.is_empty()).then(|| verdict_counts(Verdict::count(judgements))));
+    blocks([table.join("\n"), remarks.join("\n")])
+}

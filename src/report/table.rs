@@ -1,0 +1,209 @@
+//! Tables of a report: rows as they are, or pivoted by their keys.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::markdown::{MAX_ROWS, TextTable, blocks, escape, prose};
+use crate::data::{Column, Table};
+use crate::error::{Error, Result};
+use crate::formula::Expr;
+use crate::study::{Layout, Selection};
+use crate::summary::{Summary, is_constant, stack};
+use crate::text::{fixed, readable};
+
+const SIMULATION_DECIMALS: usize = 3;
+const MAX_PIVOT_ROWS: usize = 1_000;
+const MAX_COLUMNS: usize = 100;
+
+pub fn render(summary: &Summary, selection: &Selection, layout: &Layout) -> Result<String> {
+    let frame = summary.select(selection, None)?;
+    let table = if frame.rows() == 0 {
+        return Ok(blocks([caption(selection, ""), "No results.".to_owned()]));
+    } else if selection.is_long() {
+        let decimals = layout.decimals.or(summary.study().is_simulation().then_some(SIMULATION_DECIMALS));
+        pivot(summary, &frame, &Layout { decimals, ..layout.clone() })?
+    } else if layout.rows.is_empty() && layout.columns.is_empty() {
+        listing(
+            &shown_columns(summary, &frame, selection)?,
+            layout.decimals,
+            selection.limit.unwrap_or(MAX_ROWS),
+        )
+    } else {
+        pivot(summary, &melt(summary, &frame, selection, layout)?, layout)?
+    };
+    let has_errors =
+        layout.mcse != Some(false) && selection.from.is_none() && summary.study().is_simulation();
+    let legend = if has_errors { "Monte Carlo errors are in parentheses." } else { "" };
+    Ok(blocks([caption(selection, legend), table.to_markdown()]))
+}
+
+fn caption(selection: &Selection, legend: &str) -> String {
+    prose(&format!("{} {legend}", selection.caption.as_deref().unwrap_or_default().trim()))
+}
+
+/// The keys of results that tell some of a frame's rows apart.
+pub fn varying_keys<'a>(summary: &'a Summary, frame: &Table) -> Vec<&'a str> {
+    let keys = summary.study().factors.iter().map(String::as_str).chain(["model", "term", "measure"]);
+    keys.filter(|key| !is_constant(frame, key)).collect()
+}
+
+/// A column by its name, or computed from an expression of columns.
+pub fn column_or_expression(frame: &Table, text: &str) -> Result<Column> {
+    if let Some(column) = frame.get(text) {
+        return Ok(column.clone());
+    }
+    match Expr::parse(text) {
+        Ok(expr) => frame.evaluate(&expr).map(Column::Numbers),
+        Err(_) => frame.column(text).cloned(),
+    }
+}
+
+fn shown_columns(summary: &Summary, frame: &Table, selection: &Selection) -> Result<Table> {
+    let mut shown = Table::default();
+    if selection.show.is_empty() {
+        let is_key =
+            |name: &str| name == "model" || summary.study().factors.iter().any(|factor| factor == name);
+        let telling = frame.columns().filter(|(name, _)| !(is_key(name) && is_constant(frame, name)));
+        telling.for_each(|(name, column)| shown.set(name, column.clone()));
+    }
+    for (label, text) in &selection.show {
+        shown.set(label, column_or_expression(frame, text).map_err(|error| error.about("show"))?);
+    }
+    Ok(shown)
+}
+
+/// The first rows of a table, without the columns that have no value at all.
+pub fn listing(table: &Table, decimals: Option<usize>, most_rows: usize) -> TextTable {
+    let rows = table.rows().min(most_rows);
+    let mut text = TextTable::default();
+    text.omitted = table.rows() - rows;
+    for (name, column) in table.columns().take(MAX_COLUMNS) {
+        match column {
+            Column::Text(labels) => text.labels(name, &labels[..rows]),
+            Column::Numbers(values) if values.iter().all(|value| value.is_nan()) => {}
+            Column::Numbers(values) => {
+                let decimals =
+                    decimals.filter(|_| values.iter().any(|value| value.fract() != 0.0 && value.is_finite()));
+                text.numbers(name, values[..rows].iter().map(|&value| number(value, decimals)));
+            }
+        }
+    }
+    text
+}
+
+pub fn number(value: f64, decimals: Option<usize>) -> String {
+    decimals.filter(|_| value.abs() < 1e9).map_or_else(|| readable(value), |decimals| fixed(value, decimals))
+}
+
+/// Turns the shown columns into rows with a `measure` and a `value`, ready to pivot.
+fn melt(summary: &Summary, frame: &Table, selection: &Selection, layout: &Layout) -> Result<Table> {
+    crate::error::require(!selection.show.is_empty(), "show", "must name the columns to put in the cells")?;
+    let placed =
+        layout.rows.iter().chain(&layout.columns).map(String::as_str).filter(|&key| key != "measure");
+    let mut keys = Table::blank(frame.rows());
+    for key in placed.chain(varying_keys(summary, frame)) {
+        keys.set(key, frame.column(key)?.clone());
+    }
+    let part = |(label, text): (&String, &String)| {
+        let values = column_or_expression(frame, text)?;
+        Ok(keys.clone().with("measure", vec![label.clone(); frame.rows()]).with("value", values))
+    };
+    Ok(stack(selection.show.iter().map(part).collect::<Result<_>>()?))
+}
+
+/// Keys that vary and are not placed go down the side, or for `measure` across the top.
+fn pivot(summary: &Summary, frame: &Table, layout: &Layout) -> Result<TextTable> {
+    let (mut down, mut across): (Vec<&str>, Vec<&str>) = (
+        layout.rows.iter().map(String::as_str).collect(),
+        layout.columns.iter().map(String::as_str).collect(),
+    );
+    for key in varying_keys(summary, frame) {
+        if !down.contains(&key) && !across.contains(&key) {
+            if key == "measure" { across.push(key) } else { down.push(key) }
+        }
+    }
+    if across.is_empty() && !down.contains(&"measure") {
+        across.push("measure");
+    }
+    let (row_labels, row_of) = groups(frame, &down).map_err(|error| error.about("rows"))?;
+    let (column_labels, column_of) = groups(frame, &across).map_err(|error| error.about("columns"))?;
+    if column_labels.len() > MAX_COLUMNS {
+        return Err(Error::setting("columns", format!("makes more than {MAX_COLUMNS} columns")));
+    }
+    let rows = row_labels.len().min(MAX_PIVOT_ROWS);
+    let mut cells = vec![vec![None; rows]; column_labels.len()];
+    for at in (0..frame.rows()).filter(|&at| row_of[at] < rows) {
+        if cells[column_of[at]][row_of[at]].replace(cell_text(frame, at, layout)?).is_some() {
+            return Err(Error::input("several values fall in one cell of this table")
+                .hint("add a key to `rows` or `columns`"));
+        }
+    }
+    let mut text = TextTable::default();
+    text.omitted = row_labels.len() - rows;
+    for (at, key) in down.iter().enumerate() {
+        text.labels(key, row_labels.iter().take(rows).map(|labels| &labels[at]));
+    }
+    for (labels, cells) in column_labels.iter().zip(cells) {
+        text.numbers(&header(frame, &across, labels), cells.into_iter().map(Option::unwrap_or_default));
+    }
+    if let Some(counts) = failures(summary, frame, &row_of, rows)? {
+        text.numbers("failed", counts);
+    }
+    Ok(text)
+}
+
+/// The distinct combinations of some keys' labels, and the one that each row has.
+fn groups(frame: &Table, keys: &[&str]) -> Result<(IndexSet<Vec<String>>, Vec<usize>)> {
+    let columns = keys.iter().map(|key| frame.column(key)).collect::<Result<Vec<_>>>()?;
+    let labels = |row| Vec::from_iter(columns.iter().map(|column| column.label(row).into_owned()));
+    let labels: Vec<Vec<String>> = (0..frame.rows()).map(labels).collect();
+    // Nested in the keys' order; within its parent, a label stands where it first appears.
+    let mut prefixes = IndexSet::new();
+    let ranks =
+        |row: usize| Vec::from_iter((1..=keys.len()).map(|end| prefixes.insert_full(&labels[row][..end]).0));
+    let ranks: Vec<Vec<usize>> = (0..frame.rows()).map(ranks).collect();
+    let mut order: Vec<usize> = (0..frame.rows()).collect();
+    order.sort_by_key(|&row| &ranks[row]);
+    let (mut distinct, mut group_of) = (IndexSet::new(), vec![0; frame.rows()]);
+    for row in order {
+        group_of[row] = distinct.insert_full(labels[row].clone()).0;
+    }
+    Ok((distinct, group_of))
+}
+
+/// `size = 10, TPR`: a number needs its key, and a word does not.
+fn header(frame: &Table, keys: &[&str], labels: &[String]) -> String {
+    let part = |(key, label): (&&str, &String)| {
+        if frame.numbers(key).is_ok() { format!("{key} = {label}") } else { label.clone() }
+    };
+    let parts: Vec<String> =
+        keys.iter().zip(labels).filter(|(_, label)| !label.is_empty()).map(part).collect();
+    if parts.is_empty() { "value".to_owned() } else { parts.join(", ") }
+}
+
+fn cell_text(frame: &Table, row: usize, layout: &Layout) -> Result<String> {
+    let value = match frame.column("value")? {
+        Column::Text(labels) => return Ok(escape(&labels[row])),
+        Column::Numbers(values) => number(values[row], layout.decimals),
+    };
+    Ok(match frame.numbers("mcse").map(|errors| errors[row]) {
+        Ok(error) if error.is_finite() && layout.mcse != Some(false) => {
+            format!("{value} ({})", number(error, layout.decimals))
+        }
+        _ => value,
+    })
+}
+
+/// For each row, the failed replicates of the fits in it, from left to right. `None` if none failed.
+fn failures(summary: &Summary, frame: &Table, row_of: &[usize], rows: usize) -> Result<Option<Vec<String>>> {
+    let Some(failed) = frame.numbers("failed").ok().filter(|failed| failed.iter().any(|&count| count > 0.0))
+    else {
+        return Ok(None);
+    };
+    let keys: Vec<&str> = summary.study().factors.iter().map(String::as_str).chain(["model"]).collect();
+    let (_, fit_of) = groups(frame, &keys)?;
+    let mut counts = vec![IndexMap::new(); rows];
+    for at in (0..frame.rows()).filter(|&at| row_of[at] < rows) {
+        counts[row_of[at]].insert(fit_of[at], failed[at].to_string());
+    }
+    Ok(Some(counts.into_iter().map(|row| Vec::from_iter(row.into_values()).join(", ")).collect()))
+}

@@ -1,0 +1,107 @@
+//! Running a Markdown template within bounds, with errors at its lines.
+
+use std::io;
+
+use minijinja::syntax::SyntaxConfig;
+use minijinja::value::{Kwargs, Value};
+use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior};
+
+use crate::error::{Error, Place, Result};
+use crate::study::{Filter, Template};
+
+const MAX_STEPS: u64 = 200_000;
+const MAX_OUTPUT_BYTES: usize = 16 << 20;
+
+pub type Called<T> = std::result::Result<T, minijinja::Error>;
+
+pub fn environment() -> Environment<'static> {
+    let mut environment = Environment::new();
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    environment.set_auto_escape_callback(|_| AutoEscape::None);
+    environment.set_fuel(Some(MAX_STEPS));
+    environment.set_recursion_limit(100);
+    environment.set_syntax(
+        SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).build().unwrap_or_default(),
+    );
+    environment
+}
+
+impl From<Error> for minijinja::Error {
+    fn from(error: Error) -> Self {
+        Self::new(ErrorKind::InvalidOperation, "").with_source(error)
+    }
+}
+
+/// Keyword arguments as a filter. A list allows any of its labels.
+pub fn filter(arguments: &Kwargs, except: &[&str]) -> Called<Filter> {
+    let mut filter = Filter::default();
+    for key in arguments.args().filter(|key| !except.contains(key)) {
+        let value: Value = arguments.get(key)?;
+        let labels = if value.kind() == minijinja::value::ValueKind::Seq {
+            value.try_iter()?.collect()
+        } else {
+            vec![value]
+        };
+        for label in labels {
+            let is_truth = label.kind() == minijinja::value::ValueKind::Bool;
+            filter.allow(key, &if is_truth { label.is_true().to_string() } else { label.to_string() });
+        }
+    }
+    Ok(filter)
+}
+
+/// Reports syntax errors without running anything.
+pub fn check(template: &Template) -> Result<()> {
+    environment()
+        .template_from_str(&template.text)
+        .map(drop)
+        .map_err(|error| located(template, &environment(), &error))
+}
+
+pub fn render(environment: &Environment<'static>, template: &Template) -> Result<String> {
+    let mut output = Bounded(Vec::new());
+    let rendered = environment
+        .template_from_str(&template.text)
+        .and_then(|parsed| parsed.render_captured_to((), &mut output).map(drop));
+    rendered.map_err(|error| located(template, environment, &error))?;
+    Ok(String::from_utf8_lossy(&output.0).into_owned())
+}
+
+fn located(template: &Template, environment: &Environment<'_>, error: &minijinja::Error) -> Error {
+    let line = template.place.line.map(|first| first + error.line().unwrap_or(1) - 1);
+    let ours = std::error::Error::source(error).and_then(|source| source.downcast_ref::<Error>());
+    let written = error.range().and_then(|range| template.text.get(range)).unwrap_or_default();
+    let explained = ours.cloned().unwrap_or_else(|| match error.kind() {
+        ErrorKind::OutOfFuel => Error::input(format!("a template may take {MAX_STEPS} steps at most")),
+        ErrorKind::WriteFailure => {
+            Error::input(format!("a template may write {} MiB at most", MAX_OUTPUT_BYTES >> 20))
+        }
+        ErrorKind::UnknownFunction => {
+            let name = written.split('(').next().unwrap_or_default();
+            Error::input(format!("templates have no function `{name}`"))
+                .suggest(name, environment.globals().map(|(name, _)| name))
+        }
+        kind => Error::input(format!(
+            "in the template, at `{written}`: {}",
+            error.detail().map_or(kind.to_string(), str::to_owned)
+        ))
+        .hint("to keep `{{`, `{%` or `{#` as text, put it between `{% raw %}` and `{% endraw %}`"),
+    });
+    explained.at(Place { line, column: None, ..template.place.clone() })
+}
+
+struct Bounded(Vec<u8>);
+
+impl io::Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.len() + bytes.len() > MAX_OUTPUT_BYTES {
+            Err(io::ErrorKind::FileTooLarge.into())
+        } else {
+            self.0.write(bytes)
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,74 @@
+//! Finding study files, and naming their reports.
+
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use indexmap::IndexSet;
+
+use crate::error::{Error, Result};
+
+/// The given files, and every `.yaml` or `.yml` file under the given folders, hidden ones aside.
+pub fn find_studies(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let mut studies = IndexSet::new();
+    for path in paths {
+        let found = if path.is_dir() { under(path)? } else { vec![path.clone()] };
+        if found.is_empty() {
+            return Err(Error::input("this folder holds no study")
+                .hint("studies end in .yaml")
+                .in_file(path));
+        }
+        studies.extend(found);
+    }
+    Ok(studies.into_iter().collect())
+}
+
+fn under(folder: &Path) -> Result<Vec<PathBuf>> {
+    let listing = fs::read_dir(folder).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
+    let mut entries = listing.map_err(|cause| Error::reading(folder, cause))?;
+    entries.retain(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+    entries.sort_by_key(fs::DirEntry::file_name);
+    let mut studies = Vec::new();
+    for entry in entries {
+        let path = entry.path();
+        // Links to folders are not followed, since they can loop.
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            studies.extend(under(&path)?);
+        } else if path.extension().is_some_and(|extension| extension == "yaml" || extension == "yml") {
+            studies.push(path);
+        }
+    }
+    Ok(studies)
+}
+
+/// `snir/table5` for `studies/snir/table5.yaml`; the file's stem for a study kept anywhere else.
+pub fn report_name(study: &Path) -> PathBuf {
+    let here = std::env::current_dir().unwrap_or_default();
+    let path = study.strip_prefix(here).unwrap_or(study).with_extension("");
+    let stem = PathBuf::from(path.file_name().unwrap_or("study".as_ref()));
+    let folders: Vec<Component<'_>> = path.parent().into_iter().flat_map(Path::components).collect();
+    let below =
+        folders.iter().rposition(|folder| folder.as_os_str() == "studies").map(|at| &folders[at + 1..]);
+    match below {
+        Some(below) if below.iter().all(|folder| matches!(folder, Component::Normal(_))) => {
+            PathBuf::from_iter(below).join(stem)
+        }
+        _ => stem,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reports_mirror_studies_and_never_climb_out() {
+        for (study, name) in [
+            ("studies/snir/table5.yaml", "snir/table5"),
+            ("../other/studies/a.yml", "a"),
+            ("mine/first.yaml", "first"),
+            ("studies/../../x.yaml", "x"),
+        ] {
+            assert_eq!(report_name(Path::new(study)), Path::new(name));
+        }
+    }
+}

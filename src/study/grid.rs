@@ -1,0 +1,170 @@
+//! The grid: factors that are crossed, paired or listed, expanded to cells.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use crate::error::Result;
+use crate::models::Term;
+use crate::text::label_number;
+use crate::yaml::{Content, Node};
+
+const MAX_CELLS: usize = 100_000;
+
+/// Columns that results already have.
+const RESERVED: [&str; 16] = [
+    "model",
+    "measure",
+    "term",
+    "value",
+    "mcse",
+    "low",
+    "high",
+    "replicate",
+    "replicates",
+    "failed",
+    "published",
+    "ours",
+    "verdict",
+    "note",
+    "part",
+    "name",
+];
+
+pub struct Level {
+    /// How reports show it.
+    pub label: String,
+    /// What `$factor` stands for.
+    pub value: Node,
+}
+
+/// One cell: a level for each factor.
+pub type Levels = IndexMap<String, Arc<Level>>;
+
+pub fn expand(grid: Option<&Node>) -> Result<Vec<Levels>> {
+    let Some(grid) = grid else { return Ok(vec![Levels::new()]) };
+    let cells = blocks(grid)?;
+    let mut seen = HashSet::new();
+    for cell in &cells {
+        let spelling =
+            |label: &str| label_number(label).map_or(label.to_owned(), |number| number.to_string());
+        let mut identity: Vec<_> =
+            cell.iter().map(|(factor, level)| (factor, spelling(&level.label))).collect();
+        identity.sort();
+        if !seen.insert(identity) {
+            let written = cell.iter().map(|(factor, level)| format!("{factor} = {}", level.label));
+            return Err(
+                grid.error(format!("the grid has this cell twice: {}", Vec::from_iter(written).join(", ")))
+            );
+        }
+    }
+    Ok(cells)
+}
+
+/// The cells of one block of crossed factors, or of several blocks in turn.
+fn blocks(node: &Node) -> Result<Vec<Levels>> {
+    let mut cells = Vec::new();
+    for block in node.items() {
+        let mut crossed = vec![Levels::new()];
+        for (key, values) in block.entries()? {
+            let part = if key.text() == Some("cells") { blocks(values)? } else { factor(key, values)? };
+            limit(key, cells.len() + crossed.len() * part.len())?;
+            if let Some(name) = part.iter().flat_map(Levels::keys).find(|&name| crossed[0].contains_key(name))
+            {
+                return Err(key.error(format!("the factor `{name}` is given twice")));
+            }
+            let join =
+                |left: &Levels, right: &Levels| left.clone().into_iter().chain(right.clone()).collect();
+            crossed =
+                crossed.iter().flat_map(|left| part.iter().map(move |right| join(left, right))).collect();
+        }
+        cells.extend(crossed);
+    }
+    if cells.is_empty() { Err(node.error("this list of cells is empty")) } else { Ok(cells) }
+}
+
+fn limit(node: &Node, cells: usize) -> Result<()> {
+    if cells <= MAX_CELLS {
+        Ok(())
+    } else {
+        Err(node.error(format!("a grid may have {MAX_CELLS} cells at most")))
+    }
+}
+
+/// `n: [1, 2]`, `n, periods: [[1, 10], [2, 20]]`, or named levels `design: {small: ..., large: ...}`.
+fn factor(key: &Node, values: &Node) -> Result<Vec<Levels>> {
+    let names: Vec<&str> = key.text().unwrap_or_default().split(',').map(str::trim).collect();
+    for name in &names {
+        if RESERVED.contains(name) || Term::COLUMNS.contains(name) {
+            return Err(key
+                .error(format!("`{name}` is a column of the results"))
+                .hint("give the factor another name"));
+        }
+        if !name.starts_with(char::is_alphabetic) || !name.chars().all(|c| c.is_alphanumeric() || c == '_') {
+            return Err(key
+                .error(format!("`{name}` cannot name a factor"))
+                .hint("use letters, digits and `_`"));
+        }
+    }
+    let cell = |values: &[Node]| -> Levels {
+        let pairs = names.iter().zip(values);
+        pairs.map(|(&name, value)| (name.to_owned(), level(value, value))).collect()
+    };
+    let cells: Vec<Levels> = match (names.as_slice(), &values.content) {
+        ([name], Content::Map(named)) => named
+            .iter()
+            .map(|(label, value)| Levels::from([(name.to_string(), level(label, value))]))
+            .collect(),
+        ([_], _) => values.items().chunks(1).map(cell).collect(),
+        _ => {
+            if let Some(wrong) = values.items().iter().find(|tuple| tuple.items().len() != names.len()) {
+                return Err(
+                    wrong.error(format!("expected a list of {} values, one for each factor", names.len()))
+                );
+            }
+            values.items().iter().map(|tuple| cell(tuple.items())).collect()
+        }
+    };
+    if cells.is_empty() || values.text() == Some("") {
+        Err(key.error("this factor has no values"))
+    } else {
+        Ok(cells)
+    }
+}
+
+fn level(label: &Node, value: &Node) -> Arc<Level> {
+    Arc::new(Level {
+        label: label.text().map_or_else(|| label.to_flow(), str::to_owned),
+        value: value.clone(),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cells(yaml: &str) -> Result<String> {
+        let cells = expand(Some(&crate::yaml::parse(yaml, "grid.yaml".as_ref())?))?;
+        let labels = |cell: &Levels| String::from_iter(cell.values().map(|level| level.label.as_str()));
+        Ok(Vec::from_iter(cells.iter().map(labels)).join(" "))
+    }
+
+    #[test]
+    fn factors_cross_pair_and_list() {
+        assert_eq!(cells("{a: [1, 2], b: [x, y]}").unwrap(), "1x 1y 2x 2y");
+        assert_eq!(cells("a, b: [[1, x], [2, y]]\nc: {p: 5, q: 6}").unwrap(), "1xp 1xq 2yp 2yq");
+        assert_eq!(cells("[{a: 1, b: x}, {a: 2, b: [y, z]}]").unwrap(), "1x 2y 2z");
+        assert_eq!(cells("{cells: [{a: 1}, {a: 2}], b: x}").unwrap(), "1x 2x");
+    }
+
+    #[test]
+    fn bad_grids_are_refused() {
+        let message = |yaml: &str| cells(yaml).unwrap_err().to_string();
+        assert!(message("a: [0.001, 1e-3]").contains("this cell twice"));
+        assert!(message("a: []").contains("no values"));
+        assert!(message("a, b: [[1, 2], [3]]").contains("list of 2 values"));
+        let huge: String = (0..20).map(|i| format!("f{i}: [1, 2]\n")).collect();
+        assert!(message(&huge).contains("100000 cells at most"));
+    }
+}

@@ -1,0 +1,216 @@
+//! YAML to a checked study.
+
+mod cell;
+mod file;
+mod find;
+mod grid;
+mod published;
+mod substitute;
+mod view;
+
+use std::path::{Path, PathBuf};
+
+use indexmap::{IndexMap, IndexSet};
+
+pub use cell::{Cell, MAX_REPLICATES, NamedModel, Simulation};
+pub use find::{find_studies, report_name};
+pub use published::{Comparison, Printed, Published};
+pub use view::{FigureView, Filter, Labels, Layout, Selection, TableView, describe};
+
+use crate::data::{self, Dataset, Needs, Source};
+use crate::error::{Error, Place, Result};
+use crate::text::label_number;
+use crate::yaml::{self, Content, Node};
+use file::StudyFile;
+
+pub const MAX_FILE_BYTES: usize = 4 << 20;
+const DEFAULT_SEED: u64 = 1;
+
+pub struct Study {
+    pub path: PathBuf,
+    /// The study's text as read, for its hash.
+    pub text: String,
+    pub title: String,
+    pub seed: u64,
+    /// Stands in for the seed in a replayed replicate.
+    pub replay_key: Option<blake3::Hash>,
+    pub data: Option<Source>,
+    /// The grid's columns.
+    pub factors: Vec<String>,
+    /// Those whose labels are all numbers.
+    pub numeric_factors: Vec<String>,
+    pub cells: Vec<Cell>,
+    pub tables: IndexMap<String, TableView>,
+    pub figures: IndexMap<String, FigureView>,
+    pub published: Vec<Published>,
+    pub template: Option<Template>,
+    pub overrides: Overrides,
+    root: Node,
+}
+
+/// What the command line changed.
+#[derive(Debug, Clone, Default)]
+pub struct Overrides {
+    pub seed: Option<u64>,
+    pub replicates: Option<usize>,
+    pub only: Filter,
+}
+
+pub struct Template {
+    pub text: String,
+    /// The template's own file, as the study names it.
+    pub file: Option<PathBuf>,
+    /// Where its first line is.
+    pub place: Place,
+}
+
+impl Study {
+    pub fn read(path: &Path, overrides: &Overrides) -> Result<Self> {
+        let text = data::read_text(path, MAX_FILE_BYTES)?;
+        let root = move_missing_into_data(yaml::parse(&text, path)?)?;
+        let file: StudyFile = root.read()?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let simulated = root.get("simulate").is_some();
+        if !simulated && file.data.is_none() {
+            return Err(root.error("a study needs `data`, `simulate` or both"));
+        }
+        let levels = grid::expand(root.get("grid"))?;
+        let factors = Vec::from_iter(IndexSet::<String>::from_iter(
+            levels.iter().flat_map(|cell| cell.keys().cloned()),
+        ));
+        let cells = cell::read_all(&root, &levels, &factors)?;
+        let numeric = |factor: &&String| {
+            levels
+                .iter()
+                .filter_map(|cell| cell.get(*factor))
+                .all(|level| label_number(&level.label).is_some())
+        };
+        let blame_key = |cause| root.blame(Error::setting("replay_key", format!("is damaged: {cause}")));
+        let mut study = Self {
+            title: file
+                .title
+                .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into()),
+            seed: overrides.seed.or(file.seed).unwrap_or(DEFAULT_SEED),
+            replay_key: file.replay_key.map(blake3::Hash::from_hex).transpose().map_err(blame_key)?,
+            data: file.data,
+            tables: view::read_all(root.get("tables"), TableView::read)?,
+            figures: view::read_all(root.get("figures"), FigureView::read)?,
+            published: published::read_all(root.get("published"), folder, &cells)?,
+            template: root
+                .get("report")
+                .zip(file.report)
+                .map(|(node, text)| template(node, text, folder))
+                .transpose()?,
+            overrides: overrides.clone(),
+            path: path.to_owned(),
+            numeric_factors: factors.iter().filter(numeric).cloned().collect(),
+            factors,
+            cells,
+            text,
+            root,
+        };
+        study.apply_overrides()?;
+        Ok(study)
+    }
+
+    fn apply_overrides(&mut self) -> Result<()> {
+        let only = &self.overrides.only;
+        let keys: Vec<Labels> = self.fits().map(|(cell, model)| cell.keys(model)).collect();
+        only.check(&keys).map_err(|error| error.during("--where").in_file(&self.path))?;
+        for cell in &mut self.cells {
+            let models = std::mem::take(&mut cell.models);
+            cell.models = models.into_iter().filter(|model| only.admits(&cell.keys(model))).collect();
+            if let (Some(replicates), Some(_)) = (self.overrides.replicates, &cell.simulation) {
+                cell.replicates = replicates;
+            }
+        }
+        self.cells.retain(|cell| !cell.models.is_empty());
+        if self.cells.is_empty() {
+            return Err(Error::input("no cell has all the values given with --where").in_file(&self.path));
+        }
+        Ok(())
+    }
+
+    /// Where the study's relative paths start.
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
+    pub fn is_simulation(&self) -> bool {
+        self.cells.iter().any(|cell| cell.simulation.is_some())
+    }
+
+    /// Every model in every cell, in the study's order.
+    pub fn fits(&self) -> impl Iterator<Item = (&Cell, &NamedModel)> {
+        self.cells.iter().flat_map(|cell| cell.models.iter().map(move |model| (cell, model)))
+    }
+
+    /// The columns that the models and processes read.
+    pub fn needs(&self) -> Needs {
+        let processes =
+            self.cells.iter().flat_map(|cell| &cell.simulation).map(|simulation| simulation.process.needs());
+        self.fits().map(|(_, named)| named.model.needs()).chain(processes).fold(Needs::default(), Needs::and)
+    }
+
+    pub fn drops_missing(&self) -> bool {
+        self.section("data").and_then(|data| data.get("missing")).and_then(Node::text) == Some("drop")
+    }
+
+    /// The real data, or an empty dataset for a simulation from nothing.
+    pub fn load_data(&self) -> Result<Dataset> {
+        let Some((source, written)) = self.data.as_ref().zip(self.section("data")) else {
+            return Ok(Dataset::default());
+        };
+        source.load(self.folder(), &self.needs()).map_err(|error| written.blame(error))
+    }
+
+    /// Every other file that the report depends on, as the study names it.
+    pub fn inputs(&self) -> IndexSet<PathBuf> {
+        let data = self.data.iter().flat_map(Source::files).map(Path::to_owned);
+        let programs =
+            self.fits().flat_map(|(_, named)| named.model.outside_program(self.folder())).flatten();
+        let published = self.published.iter().map(|published| published.path.clone());
+        data.chain(programs)
+            .chain(published)
+            .chain(self.template.iter().flat_map(|t| t.file.clone()))
+            .collect()
+    }
+
+    /// A top-level section as written.
+    pub fn section(&self, key: &str) -> Option<&Node> {
+        self.root.get(key)
+    }
+}
+
+impl Overrides {
+    /// As they would be typed.
+    pub fn arguments(&self) -> Vec<String> {
+        let seed = self.seed.map(|seed| format!("--seed={seed}"));
+        let replicates = self.replicates.map(|count| format!("--replicates={count}"));
+        let only = self.only.pairs().map(|(key, value)| format!("--where={key}={value}"));
+        seed.into_iter().chain(replicates).chain(only).collect()
+    }
+}
+
+/// `missing` may stand beside `data` as well as inside it.
+fn move_missing_into_data(root: Node) -> Result<Node> {
+    let (moved, mut rest) = root.split(&["missing"])?;
+    let ([entry], Content::Map(entries)) = (moved.entries()?, &mut rest.content) else { return Ok(root) };
+    match entries.iter_mut().find(|(key, _)| key.text() == Some("data")) {
+        Some((_, data)) if data.get("missing").is_none() => {
+            *data = data.with(Content::Map([data.entries()?, std::slice::from_ref(entry)].concat()));
+            Ok(rest)
+        }
+        Some(_) => Err(entry.0.error("`missing` is given twice, here and under `data`")),
+        None => Err(entry.0.error("`missing` applies to `data`, and this study has none")),
+    }
+}
+
+fn template(node: &Node, text: String, folder: &Path) -> Result<Template> {
+    if text.contains('\n') || !text.ends_with(".md") {
+        return Ok(Template { text, file: None, place: node.place() });
+    }
+    let path = folder.join(&text);
+    let place = Place { file: path.clone(), line: Some(1), column: None };
+    Ok(Template { text: data::read_text(&path, MAX_FILE_BYTES)?, file: Some(text.into()), place })
+}

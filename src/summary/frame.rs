@@ -1,0 +1,288 @@
+//! The rows that a table or figure selects, as one tidy table.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::estimate::Z_95;
+use super::measure::Measure;
+use super::{Outcome, Summary, judge, spelled, verdict_table};
+use crate::data::{Column, Table};
+use crate::error::{Error, Result};
+use crate::formula::Expr;
+use crate::models::{Fit, Term};
+use crate::study::{Filter, Labels, Selection, Study};
+use crate::text::{label_number, same_label};
+
+impl Selection {
+    /// Each expression shown, for each term if there are `terms`, with its labels.
+    pub fn expressions(&self) -> Result<Vec<(Labels, String)>> {
+        let mut terms: Vec<Option<(&String, &String)>> = self.terms.iter().map(Some).collect();
+        if terms.is_empty() {
+            terms.push(None);
+        }
+        let mut expressions = Vec::new();
+        for term in terms {
+            for (label, text) in &self.show {
+                let mut labels = Labels::from_iter(term.map(|(label, _)| ("term".to_owned(), label.clone())));
+                labels.insert("measure".to_owned(), label.clone());
+                expressions.push((labels, spelled(text, term.map(|(_, name)| name.as_str()))?));
+            }
+        }
+        Ok(expressions)
+    }
+
+    /// Whether the rows are measures or replicates, which come with `measure` and `value` columns.
+    pub fn is_long(&self) -> bool {
+        matches!(self.from.as_deref(), None | Some("replicates"))
+    }
+}
+
+/// Refuses malformed measures, and `placed` keys that measures do not have.
+pub fn check_selection<'a>(
+    study: &Study,
+    selection: &'a Selection,
+    placed: impl Iterator<Item = &'a String>,
+) -> Result<()> {
+    if selection.from.is_some() {
+        return Ok(());
+    }
+    for (_, text) in selection.expressions()? {
+        if study.is_simulation() { Measure::parse(&text).map(drop) } else { Expr::parse(&text).map(drop) }
+            .map_err(|error| error.about("show"))?;
+    }
+    let keys = || study.factors.iter().map(String::as_str).chain(["model", "term", "measure"]);
+    match placed
+        .map(String::as_str)
+        .chain(selection.only.pairs().map(|(key, _)| key))
+        .find(|&key| !keys().any(|known| known == key))
+    {
+        Some(key) => Err(Error::input(format!("results have no key `{key}`")).suggest(key, keys())),
+        None => Ok(()),
+    }
+}
+
+impl Summary {
+    /// `beside` is one more expression, given a column of its own name in a long table.
+    pub fn select(&self, selection: &Selection, beside: Option<&str>) -> Result<Table> {
+        let chosen = |(_, outcome): &(usize, &Outcome)| selection.only.admits(&outcome.keys);
+        let outcomes: Vec<(usize, &Outcome)> = self.outcomes.iter().enumerate().filter(chosen).collect();
+        let frame = match selection.from.as_deref() {
+            Some("verdicts") => verdict_table(&judge(self)?),
+            None => self.measure_rows(&outcomes, selection, beside)?,
+            Some("replicates") if self.study().is_simulation() => {
+                self.replicate_rows(&outcomes, selection, beside)?
+            }
+            Some(name) => self.fit_rows(&outcomes, name).map_err(|error| error.about("from"))?,
+        };
+        if !self.is_partial() && selection.from.as_deref() != Some("verdicts") {
+            let keys: Vec<Labels> = self.outcomes.iter().map(|outcome| outcome.keys.clone()).collect();
+            let of_outcomes: Filter =
+                selection.only.pairs().filter(|(key, _)| keys[0].contains_key(*key)).collect();
+            of_outcomes.check(&keys).map_err(|error| error.about("where"))?;
+        }
+        if frame.rows() == 0 {
+            return Ok(frame);
+        }
+        arrange(restrict(&frame, &selection.only).map_err(|error| error.about("where"))?, selection)
+    }
+
+    /// Key columns of as many rows as `table`, put before it.
+    fn with_keys<'a>(&self, keys: impl Iterator<Item = (&'a String, &'a String)>, table: &Table) -> Table {
+        let mut joined = Table::blank(table.rows());
+        for (key, label) in keys {
+            if self.study().numeric_factors.contains(key) {
+                joined.set(key, vec![label_number(label).unwrap_or(f64::NAN); table.rows()]);
+            } else {
+                joined.set(key, vec![label.clone(); table.rows()]);
+            }
+        }
+        table.columns().for_each(|(name, column)| joined.set(name, column.clone()));
+        joined
+    }
+
+    fn measure_rows(
+        &self,
+        outcomes: &[(usize, &Outcome)],
+        selection: &Selection,
+        beside: Option<&str>,
+    ) -> Result<Table> {
+        let expressions = selection.expressions()?;
+        let estimates =
+            expressions.iter().map(|(_, text)| self.estimates(text)).collect::<Result<Vec<_>>>()?;
+        let beside =
+            beside.map(|text| self.estimates(text).map(|estimates| (text, estimates))).transpose()?;
+        let mut parts = Vec::new();
+        for &(at, outcome) in outcomes {
+            for ((labels, text), estimates) in expressions.iter().zip(&estimates) {
+                let (estimate, failed) = (estimates[at], outcome.tally.failed);
+                if estimate.replicates == 0 && failed < outcome.tally.attempted {
+                    continue;
+                }
+                let (low, high) = match outcome.fit.as_ref().and_then(|fit| fit.term(text.trim_matches('`')))
+                {
+                    Some(term) => (term.conf_low, term.conf_high),
+                    None => (estimate.value - Z_95 * estimate.mcse, estimate.value + Z_95 * estimate.mcse),
+                };
+                let numbers = [
+                    ("value", estimate.value),
+                    ("mcse", estimate.mcse),
+                    ("low", low),
+                    ("high", high),
+                    ("failed", failed as f64),
+                ];
+                let numbers = numbers
+                    .into_iter()
+                    .chain(beside.as_ref().map(|(text, estimates)| (*text, estimates[at].value)));
+                let row = numbers.fold(Table::default(), |row, (name, value)| row.with(name, vec![value]));
+                parts.push(self.with_keys(outcome.keys.iter().chain(labels), &row));
+            }
+        }
+        Ok(stack(parts))
+    }
+
+    fn replicate_rows(
+        &self,
+        outcomes: &[(usize, &Outcome)],
+        selection: &Selection,
+        beside: Option<&str>,
+    ) -> Result<Table> {
+        let parse = |text: &str| Expr::parse(text).and_then(|expr| self.check_names(&expr).map(|()| expr));
+        let mut parts = Vec::new();
+        for (_, outcome) in outcomes {
+            let other = beside.map(|text| self.draws(outcome, &parse(text)?)).transpose()?;
+            let other: IndexMap<usize, f64> = other.into_iter().flatten().collect();
+            for (labels, text) in selection.expressions()? {
+                let draws = self.draws(outcome, &parse(&text)?)?;
+                let column = |value: &dyn Fn(&(usize, f64)) -> f64| Vec::from_iter(draws.iter().map(value));
+                let mut rows = Table::default()
+                    .with("replicate", column(&|draw| draw.0 as f64))
+                    .with("value", column(&|draw| draw.1));
+                if let Some(text) = beside {
+                    rows.set(text, column(&|draw| other.get(&draw.0).copied().unwrap_or(f64::NAN)));
+                }
+                parts.push(self.with_keys(outcome.keys.iter().chain(&labels), &rows));
+            }
+        }
+        Ok(stack(parts))
+    }
+
+    fn fit_rows(&self, outcomes: &[(usize, &Outcome)], name: &str) -> Result<Table> {
+        let details =
+            || self.outcomes.iter().flat_map(|outcome| &outcome.fit).flat_map(|fit| fit.details.keys());
+        let standard: &[&str] =
+            if self.study().is_simulation() { &["replicates"] } else { &["terms", "stats", "nodes"] };
+        let known: IndexSet<&str> =
+            standard.iter().copied().chain(["verdicts"]).chain(details().map(String::as_str)).collect();
+        if !known.contains(name) && !self.is_partial() {
+            return Err(
+                Error::input(format!("there are no rows called `{name}` to show")).suggest(name, known)
+            );
+        }
+        let rows = |(_, outcome): &(usize, &Outcome)| {
+            let fit = outcome.fit.as_ref()?;
+            let table = match name {
+                "terms" => fit.term_table(),
+                "stats" => fit.stat_table(),
+                "nodes" => self.node_table(fit),
+                _ => fit.details.get(name)?.table.clone(),
+            };
+            Some(self.with_keys(outcome.keys.iter(), &table))
+        };
+        Ok(stack(outcomes.iter().filter_map(rows).collect()))
+    }
+
+    /// The ids, the degrees, the data's own columns and the fit's.
+    fn node_table(&self, fit: &Fit) -> Table {
+        let data = self.data();
+        let mut table = Table::default()
+            .with("id", Vec::from_iter((0..data.nodes()).map(|node| data.id(node).into_owned())));
+        if let Some(network) = &data.network {
+            table = table.with("in_degree", network.in_degrees()).with("out_degree", network.out_degrees());
+        }
+        let of_data = data
+            .table
+            .columns()
+            .filter(|(name, _)| *name != "model" && !self.study().factors.iter().any(|f| f == name));
+        of_data
+            .chain(fit.per_node.columns())
+            .fold(table, |table, (name, column)| table.with(name, column.clone()))
+    }
+}
+
+impl Fit {
+    pub fn term_table(&self) -> Table {
+        let names =
+            Table::default().with("term", Vec::from_iter(self.terms.iter().map(|term| term.name.clone())));
+        let columns = Term::COLUMNS.into_iter().enumerate().filter(|(_, name)| *name != "truth");
+        columns.fold(names, |table, (at, name)| {
+            table.with(name, Vec::from_iter(self.terms.iter().map(|term| term.numbers()[at])))
+        })
+    }
+
+    pub fn stat_table(&self) -> Table {
+        let (names, values): (Vec<String>, Vec<f64>) = self.stats.clone().into_iter().unzip();
+        Table::default().with("stat", names).with("value", values)
+    }
+}
+
+/// Tables one below another. A column that a table lacks is missing there.
+pub fn stack(mut tables: Vec<Table>) -> Table {
+    if tables.len() == 1 {
+        return tables.remove(0);
+    }
+    let names: IndexSet<&str> = tables.iter().flat_map(Table::names).collect();
+    let mut stacked = Table::default();
+    for name in names {
+        if tables.iter().any(|table| matches!(table.get(name), Some(Column::Text(_)))) {
+            let label = |table: &Table, row| {
+                table.get(name).map(|column| column.label(row).into_owned()).unwrap_or_default()
+            };
+            stacked.set(
+                name,
+                Vec::from_iter(
+                    tables.iter().flat_map(|table| (0..table.rows()).map(move |row| label(table, row))),
+                ),
+            );
+        } else {
+            let numbers =
+                |table: &Table| table.numbers(name).map_or(vec![f64::NAN; table.rows()], <[f64]>::to_vec);
+            stacked.set(name, Vec::from_iter(tables.iter().flat_map(numbers)));
+        }
+    }
+    stacked
+}
+
+/// The rows whose labels the filter allows.
+pub fn restrict(table: &Table, only: &Filter) -> Result<Table> {
+    let mut rows: Vec<usize> = (0..table.rows()).collect();
+    for key in only.pairs().map(|(key, _)| key).collect::<IndexSet<_>>() {
+        let column = table.column(key)?;
+        let allowed: Vec<&str> =
+            only.pairs().filter(|(other, _)| *other == key).map(|(_, label)| label).collect();
+        rows.retain(|&row| allowed.iter().any(|label| same_label(label, &column.label(row))));
+    }
+    Ok(table.take(&rows))
+}
+
+fn arrange(table: Table, selection: &Selection) -> Result<Table> {
+    let evaluate = |key, text: &Option<String>| {
+        text.as_ref()
+            .map(|text| table.evaluate(&Expr::parse(text)?))
+            .transpose()
+            .map_err(|error: Error| error.about(key))
+    };
+    let mut rows: Vec<usize> = (0..table.rows()).collect();
+    if let Some(holds) = evaluate("filter", &selection.filter)? {
+        rows.retain(|&row| holds[row] != 0.0 && !holds[row].is_nan());
+    }
+    if let Some(order) = evaluate("sort", &selection.sort)? {
+        let key = |row: usize| if order[row].is_nan() { f64::INFINITY } else { order[row] };
+        rows.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
+    }
+    rows.truncate(selection.limit.unwrap_or(usize::MAX));
+    Ok(table.take(&rows))
+}
+
+/// Whether a column has one label throughout, and so tells no rows apart.
+pub fn is_constant(table: &Table, name: &str) -> bool {
+    table.get(name).is_none_or(|column| (1..table.rows()).all(|row| column.label(row) == column.label(0)))
+}

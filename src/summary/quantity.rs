@@ -1,0 +1,59 @@
+//! A value per replicate: an expression of its stats and terms, such as `100 * tpr` or `std_error(rho)`.
+
+use crate::error::{Error, Result};
+use crate::formula::{Expr, Form};
+use crate::models::{Record, Term};
+
+/// NaN where a record lacks a name. With a `*` in a name, as in `rho[*]`, the expression is
+/// averaged over the record's matching terms.
+pub fn evaluate(expr: &Expr, records: &[&Record]) -> Result<Vec<f64>> {
+    let Some(pattern) = expr.names().into_iter().find(|name| name.contains('*')) else {
+        return on_rows(expr, records.len(), &|row, name| (records[row], records[row].term(name)));
+    };
+    let matching = |at: usize| {
+        records[at].terms.iter().filter(|term| matches(pattern, &term.name)).map(move |term| (at, term))
+    };
+    let rows: Vec<(usize, &Term)> = (0..records.len()).flat_map(matching).collect();
+    let values = on_rows(expr, rows.len(), &|row, name| {
+        let (at, term) = rows[row];
+        (records[at], if name == pattern { Some(term) } else { records[at].term(name) })
+    })?;
+    let mut totals = vec![(0.0, 0.0); records.len()];
+    for ((at, _), value) in rows.iter().zip(values).filter(|(_, value)| !value.is_nan()) {
+        totals[*at] = (totals[*at].0 + value, totals[*at].1 + 1.0);
+    }
+    Ok(totals.into_iter().map(|(sum, count)| sum / count).collect())
+}
+
+/// Whether `name` is `pattern`, with anything in place of its `*`.
+pub fn matches(pattern: &str, name: &str) -> bool {
+    let around =
+        |(start, end): (&str, &str)| name.strip_prefix(start).is_some_and(|rest| rest.ends_with(end));
+    pattern == name || pattern.split_once('*').is_some_and(around)
+}
+
+type Lookup<'a> = dyn Fn(usize, &str) -> (&'a Record, Option<&'a Term>) + 'a;
+
+fn on_rows(expr: &Expr, rows: usize, look_up: &Lookup<'_>) -> Result<Vec<f64>> {
+    expr.evaluate(rows, &|part| {
+        let (name, field) = match &part.form {
+            Form::Name(name) => (name.as_str(), "estimate"),
+            Form::Call(field, arguments) if Term::COLUMNS.contains(&field.as_str()) => {
+                let name = arguments.first().and_then(Expr::as_name).filter(|_| arguments.len() == 1);
+                (
+                    name.ok_or_else(|| Error::input(format!("`{field}` takes the name of one term")))?,
+                    field.as_str(),
+                )
+            }
+            _ => return Ok(None),
+        };
+        let column = Term::COLUMNS.iter().position(|&known| known == field).unwrap_or_default();
+        // A stat stands for itself, also where it is a test's p-value.
+        let stat_serves = matches!(field, "estimate" | "p_value");
+        let value = |row| match look_up(row, name) {
+            (_, Some(term)) => term.numbers()[column],
+            (record, None) => record.stat(name).filter(|_| stat_serves).unwrap_or(f64::NAN),
+        };
+        Ok(Some((0..rows).map(value).collect()))
+    })
+}
