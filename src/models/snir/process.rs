@@ -1,0 +1,278 @@
+//! Simulating from the model, and scoring a selection against the truth.
+
+use std::sync::{Arc, OnceLock};
+
+use faer::Mat;
+use faer::linalg::solvers::Solve;
+use indexmap::IndexMap;
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::design::Problem;
+use super::full::{among, system};
+use super::output::term_name;
+use super::select::{default_candidates, select};
+use super::{Errors, Snir, refit};
+use crate::data::{Dataset, Needs};
+use crate::error::{Error, Result, require};
+use crate::formula::{Expr, INTERCEPT};
+use crate::limits::require_memory;
+use crate::models::simulate::{Draw, correlated_normals};
+use crate::models::{Fit, Process, Sample, Truth};
+use crate::network::Network;
+use crate::numeric::describe::{add_scaled, largest, variance};
+use crate::numeric::random::{Stream, normals};
+
+/// A few nodes move their followers. Writes `y`, `influential` and any covariates `x1`, `x2`, ...
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Influence {
+    /// How many influential nodes to choose.
+    influential: usize,
+    #[serde(default)]
+    choose: Choose,
+    /// Each chosen node's influence. In a list, the last entry serves the remaining nodes.
+    rho: Vec<Draw>,
+    /// The mean of an influential node's response, before any influence on it.
+    #[serde(default)]
+    mean: f64,
+    /// A column of the real data, or an expression of columns: influential nodes keep these responses.
+    response: Option<String>,
+    /// Adds the nodes that the paper's method selects from `response`, with their estimated influences.
+    #[serde(default)]
+    keep_fitted: bool,
+    /// Makes every other node follow one influential node, chosen at random.
+    #[serde(default)]
+    extra_edges: bool,
+    /// Each node's noise has this standard deviation. Default: 1.
+    noise_sd: Option<Draw>,
+    covariates: Option<Covariates>,
+    #[serde(skip)]
+    fitted: OnceLock<Result<Vec<(usize, f64)>>>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+enum Choose {
+    /// At random from the n^(2/3) nodes of largest in-degree, passing over responses of zero.
+    #[default]
+    Random,
+    InDegree,
+    /// The largest values of `response`.
+    Response,
+}
+
+/// Standard normal, with correlation `correlation^|j - k|`.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Covariates {
+    count: usize,
+    coefficient: f64,
+    #[serde(default)]
+    correlation: f64,
+    /// Adds their effect after influence has spread, so that followers do not feel it.
+    #[serde(default)]
+    after_influence: bool,
+}
+
+impl Process for Influence {
+    fn check(&self) -> Result<()> {
+        require(!self.rho.is_empty(), "rho", "needs a value")?;
+        self.rho.iter().try_for_each(|rho| rho.check("rho"))?;
+        self.noise_sd.iter().try_for_each(|sd| sd.check("noise_sd"))?;
+        require(self.influential > 0 || !self.extra_edges, "extra_edges", "needs an influential node")?;
+        require(self.response.is_some() || self.choose != Choose::Response, "choose", "needs a `response`")?;
+        require(self.response.is_some() || !self.keep_fitted, "keep_fitted", "needs a `response`")?;
+        self.response
+            .iter()
+            .try_for_each(|text| Expr::parse(text).map(drop).map_err(|error| error.about("response")))
+    }
+
+    fn needs(&self) -> Needs {
+        let response = self.response.as_deref().and_then(|text| Expr::parse(text).ok());
+        Needs::default().with_columns(response.iter().flat_map(Expr::names))
+    }
+
+    fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
+        let n = data.network()?.nodes();
+        let real = self.response.as_ref().map(|text| data.table.evaluate(&Expr::parse(text)?)).transpose()?;
+        require(
+            real.iter().flatten().all(|y| y.is_finite()),
+            "response",
+            "is not a finite number for every node",
+        )?;
+        let (nodes, rho): (Vec<usize>, Vec<f64>) =
+            self.choose(&data, real.as_deref(), rng)?.into_iter().unzip();
+        let mut marks = vec![0.0; n];
+        nodes.iter().for_each(|&node| marks[node] = 1.0);
+        if self.extra_edges {
+            data.network = Some(Arc::new(with_extra_edges(data.network()?, &nodes, &marks, rng)));
+        }
+        let mut y = normals(rng, n);
+        if let Some(sd) = &self.noise_sd {
+            y.iter_mut().for_each(|noise| *noise *= sd.draw(rng));
+        }
+        let noise_variance = variance(&y);
+        let (mut terms, effect) = self.add_covariates(&mut data, rng)?;
+        let after_influence = self.covariates.as_ref().is_some_and(|covariates| covariates.after_influence);
+        add_scaled(&mut y, f64::from(!after_influence), &effect);
+        let own = match &real {
+            Some(real) => nodes.iter().map(|&node| real[node]).collect(),
+            None => solve_among(data.network()?, &nodes, &rho, |node| self.mean + y[node])?,
+        };
+        let mut sent = vec![0.0; n];
+        (0..nodes.len()).for_each(|at| sent[nodes[at]] = rho[at] * own[at]);
+        let received = data.network()?.multiply(&sent);
+        add_scaled(&mut y, 1.0, &received);
+        nodes.iter().zip(own).for_each(|(&node, response)| y[node] = response);
+        add_scaled(&mut y, f64::from(after_influence), &effect);
+        terms.extend(real.is_none().then(|| ("mu".to_owned(), self.mean)));
+        let truth = TrueInfluence {
+            rho: nodes.iter().map(|&node| term_name(&data, node)).zip(rho).collect(),
+            chosen: self.influential,
+            terms,
+            signal_to_noise: variance(&received) / noise_variance,
+        };
+        data.table.set("y", y);
+        data.table.set("influential", marks);
+        Ok(Sample { data, truth: Box::new(truth) })
+    }
+}
+
+impl Influence {
+    /// Nodes with their influences: those chosen here, then any kept from the real fit.
+    fn choose(&self, data: &Dataset, real: Option<&[f64]>, rng: &mut Stream) -> Result<Vec<(usize, f64)>> {
+        let network = data.network()?;
+        let kept = match real.filter(|_| self.keep_fitted) {
+            Some(real) => self.fitted.get_or_init(|| fit_real(data, real)).clone()?,
+            None => Vec::new(),
+        };
+        let is_free = |&node: &usize| {
+            kept.iter().all(|(taken, _)| *taken != node) && real.is_none_or(|y| y[node] != 0.0)
+        };
+        let (ranking, pool) = match (self.choose, real) {
+            (Choose::Response, Some(real)) => (real.to_vec(), data.nodes()),
+            (Choose::Random, _) => (network.in_degrees(), default_candidates(data.nodes())),
+            _ => (network.in_degrees(), data.nodes()),
+        };
+        let pool: Vec<usize> = largest(&ranking, pool).into_iter().filter(is_free).collect();
+        require(
+            self.influential <= pool.len(),
+            "influential",
+            format_args!("is more than the {} nodes to choose from", pool.len()),
+        )?;
+        let chosen: Vec<usize> = match self.choose {
+            Choose::Random => pool.sample(rng, self.influential).copied().collect(),
+            _ => pool[..self.influential].to_vec(),
+        };
+        let rho = (0..chosen.len()).map(|at| self.rho[at.min(self.rho.len() - 1)].draw(rng));
+        Ok(chosen.iter().copied().zip(rho).chain(kept).collect())
+    }
+
+    /// Returns the true values of the terms, and the covariates' effect on each node.
+    fn add_covariates(
+        &self,
+        data: &mut Dataset,
+        rng: &mut Stream,
+    ) -> Result<(IndexMap<String, f64>, Vec<f64>)> {
+        let mut terms = IndexMap::from([(INTERCEPT.to_owned(), 0.0)]);
+        let Some(covariates) = &self.covariates else { return Ok((terms, Vec::new())) };
+        let mut effect = vec![0.0; data.nodes()];
+        for (column, j) in correlated_normals(rng, data.nodes(), covariates.count, covariates.correlation)?
+            .into_iter()
+            .zip(1..)
+        {
+            add_scaled(&mut effect, covariates.coefficient, &column);
+            terms.insert(format!("x{j}"), covariates.coefficient);
+            data.table.set(format!("x{j}"), column);
+        }
+        Ok((terms, effect))
+    }
+}
+
+fn fit_real(data: &Dataset, y: &[f64]) -> Result<Vec<(usize, f64)>> {
+    let (settings, periods) = (Snir::default(), [vec![true; y.len()]]);
+    let problem = Problem { network: data.network()?, y, covariates: &settings.formula.design(&data.table)? };
+    let supports = select(&settings, data, &problem, &periods)?.supports;
+    let refits = refit::conditional(&problem, &periods, &supports, Errors::Classical)?;
+    Ok(refits.into_iter().flat_map(|refit| refit.nodes.into_iter().zip(refit.coefficients)).collect())
+}
+
+fn with_extra_edges(network: &Network, nodes: &[usize], marks: &[f64], rng: &mut Stream) -> Network {
+    let mut followee = |node: usize| {
+        (marks[node] == 0.0).then(|| nodes[rng.random_range(0..nodes.len() as u32) as usize] as u32)
+    };
+    Network::from_adjacency(network.with_one_more(&mut followee), true)
+}
+
+/// The influential nodes may follow each other, so their responses solve (I - A_SS D) y = `own`.
+fn solve_among(
+    network: &Network,
+    nodes: &[usize],
+    rho: &[f64],
+    own: impl Fn(usize) -> f64,
+) -> Result<Vec<f64>> {
+    require_memory(40.0 * (nodes.len() as f64).powi(2), "this many influential nodes")?;
+    let among = among(network, nodes);
+    let mut responses = Mat::from_fn(nodes.len(), 1, |at, _| own(nodes[at]));
+    if among.norm_max() > 0.0 {
+        // B^4096 vanishes only if the spectral radius of B is below 1.
+        let step = Mat::from_fn(nodes.len(), nodes.len(), |i, j| among[(i, j)] * rho[j]);
+        let power = (0..12).fold(step, |power, _| &power * &power);
+        if !(power.is_all_finite() && power.norm_max() < 0.5) {
+            return Err(Error::unfit(
+                "the influential nodes follow each other so strongly that their responses explode",
+            ));
+        }
+        responses = system(&among, rho).partial_piv_lu().solve(&responses);
+    }
+    Ok(responses.col_as_slice(0).to_vec())
+}
+
+struct TrueInfluence {
+    /// By term name. The first `chosen` were not kept from a real fit.
+    rho: IndexMap<String, f64>,
+    chosen: usize,
+    terms: IndexMap<String, f64>,
+    signal_to_noise: f64,
+}
+
+impl Truth for TrueInfluence {
+    fn score(&self, data: &Dataset, fit: &mut Fit) {
+        let mut found = vec![false; self.rho.len()];
+        let (mut false_nodes, mut squared_error) = (0.0, 0.0);
+        for term in &mut fit.terms {
+            if !term.name.starts_with("rho[") {
+                term.truth = self.terms.get(&term.name).copied().unwrap_or(f64::NAN);
+                continue;
+            }
+            match self.rho.get_full(&term.name) {
+                Some((at, _, &rho)) => (found[at], term.truth) = (true, rho),
+                None => (false_nodes, term.truth) = (false_nodes + 1.0, 0.0),
+            }
+            squared_error += (if term.estimate.is_nan() { 0.0 } else { term.estimate } - term.truth).powi(2);
+        }
+        squared_error += self
+            .rho
+            .values()
+            .zip(&found)
+            .filter(|(_, found)| !**found)
+            .map(|(rho, _)| rho * rho)
+            .sum::<f64>();
+        let count = |found: &[bool]| found.iter().filter(|&&found| found).count() as f64;
+        let (true_nodes, size) = (count(&found), found.len() as f64);
+        let candidates =
+            fit.stats.get("candidates").copied().unwrap_or(default_candidates(data.nodes()) as f64);
+        fit.set_stat("tpr", true_nodes / size);
+        fit.set_stat("fpr", false_nodes / (candidates - size).max(1.0));
+        fit.set_stat("fdp", false_nodes / (true_nodes + false_nodes).max(1.0));
+        fit.set_stat("exact", f64::from(true_nodes == size && false_nodes == 0.0));
+        fit.set_stat("error", squared_error.sqrt());
+        fit.set_stat("snr", self.signal_to_noise);
+        if self.chosen < found.len() {
+            fit.set_stat("detected", count(&found[..self.chosen]) / self.chosen as f64);
+        }
+    }
+}

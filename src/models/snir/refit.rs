@@ -1,0 +1,110 @@
+//! Conditional least squares for a given support: the paper's equation (5).
+
+use faer::Mat;
+
+use super::design::{Problem, Regressors};
+use super::{Errors, degrees_of_freedom};
+use crate::error::Result;
+use crate::limits::require_memory;
+use crate::numeric::describe::dot;
+use crate::numeric::least_squares::LeastSquares;
+
+pub struct Refit {
+    /// The covariates' names. Their coefficients come first, then the influences of `nodes`.
+    pub names: Vec<String>,
+    pub nodes: Vec<usize>,
+    /// Selected nodes whose influence the data cannot show: their column is zero or repeats others.
+    pub unidentified: Vec<usize>,
+    pub coefficients: Vec<f64>,
+    pub std_errors: Vec<f64>,
+    pub degrees: f64,
+    pub design: Regressors,
+    pub residuals: Vec<f64>,
+    pub log_lik: f64,
+}
+
+/// A design of full rank, with its Gram matrix and that matrix's factor.
+pub struct Identified {
+    pub nodes: Vec<usize>,
+    pub unidentified: Vec<usize>,
+    pub design: Regressors,
+    pub gram: Mat<f64>,
+    pub factor: LeastSquares,
+}
+
+pub fn identify(problem: &Problem<'_>, is_row: &[bool], support: &[usize]) -> Result<Identified> {
+    let names = &problem.covariates.names;
+    require_memory(32.0 * ((names.len() + support.len()) as f64).powi(2), "a support of this size")?;
+    let mut nodes = support.to_vec();
+    nodes.sort_unstable();
+    let design = problem.regressors(is_row, &nodes);
+    let whole = design.gram(|_| 1.0);
+    let mut kept: Vec<usize> = (0..design.columns()).collect();
+    let mut unidentified = Vec::new();
+    loop {
+        let gram = Mat::from_fn(kept.len(), kept.len(), |j, k| whole[(kept[j], kept[k])]);
+        match LeastSquares::from_gram(gram.as_ref()) {
+            Ok(factor) => {
+                let design =
+                    if unidentified.is_empty() { design } else { problem.regressors(is_row, &nodes) };
+                return Ok(Identified { nodes, unidentified, design, gram, factor });
+            }
+            Err(fault) if fault.column < names.len() => return Err(fault.explain(names)),
+            Err(fault) => {
+                kept.remove(fault.column);
+                unidentified.push(nodes.remove(fault.column - names.len()));
+            }
+        }
+    }
+}
+
+/// The Gaussian log-likelihood of residuals, at the variance that maximises it.
+pub fn profile_log_lik(residuals: &[f64]) -> f64 {
+    let n = residuals.len() as f64;
+    -0.5 * n * ((std::f64::consts::TAU * dot(residuals, residuals) / n).ln() + 1.0)
+}
+
+/// One regression for each period, on its nodes that were not selected.
+pub fn conditional(
+    problem: &Problem<'_>,
+    periods: &[Vec<bool>],
+    supports: &[Vec<usize>],
+    errors: Errors,
+) -> Result<Vec<Refit>> {
+    let refit = |(responds, support): (&Vec<bool>, &Vec<usize>)| {
+        let mut is_row = responds.clone();
+        supports.iter().flatten().for_each(|&node| is_row[node] = false);
+        let Identified { nodes, unidentified, design, factor, .. } = identify(problem, &is_row, support)?;
+        let degrees = degrees_of_freedom(design.rows.len(), design.columns())?;
+        let coefficients = factor.solve(&design.cross(&design.y));
+        let residuals = design.residuals(&coefficients);
+        let inverse = factor.inverse();
+        let variances: Vec<f64> = match errors {
+            Errors::Classical => {
+                let variance = dot(&residuals, &residuals) / degrees;
+                (0..design.columns()).map(|j| variance * inverse[(j, j)]).collect()
+            }
+            Errors::Robust => {
+                let meat = design.gram(|row| residuals[row].powi(2) * residuals.len() as f64 / degrees);
+                let sandwich = |bread: &[f64]| {
+                    (0..bread.len()).map(|k| bread[k] * dot(meat.col_as_slice(k), bread)).sum()
+                };
+                (0..design.columns()).map(|j| sandwich(inverse.col_as_slice(j))).collect()
+            }
+        };
+        let (names, log_lik) = (problem.covariates.names.clone(), profile_log_lik(&residuals));
+        let std_errors = variances.into_iter().map(f64::sqrt).collect();
+        Ok(Refit {
+            names,
+            nodes,
+            unidentified,
+            coefficients,
+            std_errors,
+            degrees,
+            design,
+            residuals,
+            log_lik,
+        })
+    };
+    periods.iter().zip(supports).map(refit).collect()
+}

@@ -1,0 +1,25 @@
+# yaml-language-server: $schema=../../schema.json
+title: The size of the candidate set in the college's messages (appendix C)
+data:
+  table: ../../data/collegemsg/nodes.csv
+  network: ../../data/collegemsg/edges.csv
+grid:
+  response: {sent: log_sent_after, received: log1p(received_after)}
+models:
+  - &majority {kind: snir, name: majority, formula: $response ~ 0, response_scale: log1p, candidates: [85, 102, 117]}
+  - &union {<<: *majority, name: union, combine: union}
+  - {<<: *union, name: in_degree, select: in_degree}
+  - {<<: *union, name: largest_response, select: response}
+  - {<<: *union, name: betweenness, select: betweenness}
+  - {<<: *union, name: harmonic, select: harmonic}
+tables:
+  searches: {from: searches, where: {model: union}}
+  union:
+    from: nodes
+    where: {model: union}
+    filter: selected == 1
+    show: [response, id, rho, in_degree, sent_after, received_after]
+  removal:
+    rows: [model]
+    columns: [response]
+    show: {nodes: selected, messages lost (%): 100 * response_lost, followers lost (%): 100 * followers_lost}

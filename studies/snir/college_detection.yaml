@@ -1,0 +1,28 @@
+# yaml-language-server: $schema=../../schema.json
+title: How strong an influence must be to be found (Figure 5)
+seed: 2024
+replicates: 100
+data:
+  table: ../../data/collegemsg/nodes.csv
+  network: ../../data/collegemsg/edges.csv
+grid:
+  response: {sent: log_sent_after, received: log1p(received_after)}
+  strength: [0.025, 0.05, 0.075, 0.1, 0.125, 0.15, 0.175, 0.2, 0.225, 0.25, 0.275, 0.3]
+simulate:
+  process: {kind: snir, response: $response, keep_fitted: true, influential: 1, rho: $strength}
+models:
+  - {kind: snir, allow_empty: false}
+tables:
+  detection:
+    rows: [strength]
+    columns: [response]
+    show: {found: proportion(detected), signal to noise: mean(snr)}
+figures:
+  detection:
+    caption: The share of replicates in which the new node is selected, with a 95% Monte Carlo band.
+    kind: line
+    x: strength
+    y: proportion(detected)
+    colour: response
+    x_label: Influence of the new node
+    y_label: Share found

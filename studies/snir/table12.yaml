@@ -1,0 +1,58 @@
+# yaml-language-server: $schema=../../schema.json
+title: "SNIR Table 12: covariates and unequal variances"
+seed: 2024
+replicates: 100
+grid:
+  cells:
+    - network:
+        erdos_renyi: {kind: erdos_renyi, nodes: $n, probability: 0.5 * $n^-0.8}
+      n: [5000, 7500, 15000]
+    - network:
+        block: {kind: block, nodes: $n, blocks: 5, within: $n^-0.8, between: 0.5 * $n^-0.8}
+      n: [2500, 5000, 7500]
+    - network:
+        power_law: {kind: power_law, nodes: $n, exponent: 2.5}
+      n: [5000, 10000, 20000]
+  size: [10, 15]
+  generator: {stated: false, inferred: true}
+simulate:
+  network: $network
+  process:
+    kind: snir
+    influential: $size
+    rho: {uniform: [0.5, 1]}
+    mean: 5
+    noise_sd: {uniform: [0.5, 1.5]}
+    extra_edges: $generator
+    # The paper gives neither the number of covariates nor their coefficients.
+    covariates: {count: 3, correlation: 0.5, coefficient: 1, after_influence: $generator}
+models:
+  - {kind: snir, name: profiled, formula: y ~ 0 + x1 + x2 + x3, covariates: profile, allow_empty: false}
+  - {kind: snir, name: joint, formula: y ~ 0 + x1 + x2 + x3, errors: robust, where: {generator: stated}}
+tables:
+  profiled:
+    rows: [network, n, size]
+    columns: [generator]
+    where: {model: profiled}
+    show: {TPR: mean(tpr), FPR: mean(fdp), CFP: proportion(exact), Err: median(error)}
+  joint:
+    caption: The generator as stated. Coverage is that of the 95% intervals of the selected nodes.
+    rows: [network, n, size]
+    columns: [model]
+    where: {generator: stated}
+    show: {Err: median(error), coverage: "coverage(rho[*])"}
+published:
+  path: table12.csv
+  measures: {TPR: mean(tpr), FPR: mean(fdp), CFP: proportion(exact), Err: median(error)}
+  readings:
+    - where: {size: 10}
+      use: {generator: inferred, model: profiled, size: 15}
+      inferred: &reading >-
+        The halves for 10 and 15 nodes are exchanged; there are three covariates, added after influence has spread;
+        and the generator, FPR and Err are read as for Table 5.
+    - where: {size: 15}
+      use: {generator: inferred, model: profiled, size: 10}
+      inferred: *reading
+report: |
+  {{ table("profiled") }}
+  {{ table("joint") }}
