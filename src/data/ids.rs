@@ -22,16 +22,17 @@ pub struct Ids {
     long: HashMap<Box<str>, u32>,
 }
 
-enum Key {
+#[derive(Clone, Copy)]
+enum Key<'a> {
     Direct(usize),
     /// The bytes, padded, and their number.
     Short([u8; 16]),
-    Long,
+    Long(&'a str),
 }
 
-impl Key {
+impl<'a> Key<'a> {
     #[inline]
-    fn of(id: &str) -> Self {
+    fn of(id: &'a str) -> Self {
         match (small_number(id), id.len()) {
             (Some(number), _) => Self::Direct(number),
             (None, length @ ..16) => {
@@ -39,7 +40,7 @@ impl Key {
                 bytes[..length].copy_from_slice(id.as_bytes());
                 Self::Short(bytes)
             }
-            _ => Self::Long,
+            _ => Self::Long(id),
         }
     }
 }
@@ -71,17 +72,27 @@ impl Ids {
                 self.direct[number] = position + 1;
             }
             Key::Short(bytes) => _ = self.short.insert(bytes, position),
-            Key::Long => _ = self.long.insert(id.into(), position),
+            Key::Long(id) => _ = self.long.insert(id.into(), position),
         }
         position
     }
 
     #[inline]
     pub fn find(&self, id: &str) -> Option<u32> {
-        match Key::of(id) {
+        self.position(Key::of(id))
+    }
+
+    /// With nothing else to do between them, the processor waits for several misses at once.
+    pub fn find_all<'a>(&self, ids: impl Iterator<Item = &'a str>) -> Vec<Option<u32>> {
+        Vec::from_iter(ids.map(Key::of)).into_iter().map(|key| self.position(key)).collect()
+    }
+
+    #[inline]
+    fn position(&self, key: Key<'_>) -> Option<u32> {
+        match key {
             Key::Direct(number) => self.direct.get(number)?.checked_sub(1),
             Key::Short(bytes) => self.short.get(&bytes).copied(),
-            Key::Long => self.long.get(id).copied(),
+            Key::Long(id) => self.long.get(id).copied(),
         }
     }
 
@@ -106,8 +117,9 @@ impl Ids {
         let direct = self.direct.iter().filter_map(|position| position.checked_sub(1));
         let mut order = Vec::from_iter(direct.map(|position| position as usize));
         if order.len() < self.count() {
-            order = (0..self.count()).collect();
-            order.sort_unstable_by(|&a, &b| natural_order(self.name(a), self.name(b)));
+            let mut named = Vec::from_iter(self.names().zip(0..));
+            named.sort_unstable_by(|a, b| natural_order(a.0, b.0));
+            order = named.into_iter().map(|(_, position)| position).collect();
         }
         order
     }

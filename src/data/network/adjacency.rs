@@ -1,11 +1,16 @@
 //! A square table in which each row follows the columns that are not zero.
 
+use std::collections::HashSet;
+
 use super::{Edges, Weighting};
 use crate::data::file::quoted;
 use crate::data::ids::Ids;
 use crate::data::settings::{NetworkSource, Policy};
 use crate::data::sheet::{Cell, Sheet, is_number};
 use crate::error::Result;
+
+/// Two ends, a weight and a time. A wider table that does not name its ends may be a damaged matrix.
+const MOST_UNNAMED_COLUMNS: usize = 4;
 
 /// Which of its sides a matrix has ids along.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,31 +38,32 @@ fn labels(sheet: &Sheet) -> Result<Option<Labels>> {
 /// with zeros down its diagonal.
 pub fn is_matrix(sheet: &Sheet, source: &NetworkSource) -> Result<bool> {
     let width = sheet.header.len();
-    let names_ends = super::edge_list::is_header(&sheet.header, source);
-    if width < 3
-        || source.from.is_some()
-        || source.header.is_some()
-        || (names_ends && sheet.header[0] != "V1" && width == 3)
-    {
+    if width < 3 || !super::edge_list::is_positional(&sheet.header, source) {
         return Ok(false);
     }
+    let is_matrix = looks_like_matrix(sheet)?;
+    if !is_matrix && width > MOST_UNNAMED_COLUMNS {
+        let cause = format!("this table of {width} columns is neither clearly a matrix nor an edge list");
+        return Err(sheet.header_error(cause).hint("name its columns with `from` and `to`, or set `format: adjacency`"));
+    }
+    Ok(is_matrix)
+}
+
+fn looks_like_matrix(sheet: &Sheet) -> Result<bool> {
     let Ok(Some(labels)) = labels(sheet) else { return Ok(false) };
     let offset = usize::from(labels.first_column);
     let is_zero = |cell: &str| cell.bytes().all(|c| b"0.,e+".contains(&c)) || cell == "NA";
     let mut zero_diagonal = labels.header || is_zero(&sheet.header[offset]);
+    let columns: HashSet<&str> = sheet.header[1..].iter().map(String::as_str).collect();
     let mut same_ids = labels.header && labels.first_column;
     let mut at = offset + usize::from(!labels.header);
     sheet.each_row(|_, cells| {
         zero_diagonal &= is_zero(&cells[at]);
-        same_ids = same_ids && sheet.header[1..].iter().any(|label| *label == cells[0]);
+        same_ids &= columns.contains(&*cells[0]);
         at += 1;
         Ok(())
     })?;
-    if width > 4 && !zero_diagonal && !same_ids && (!names_ends || sheet.header[0] == "V1") {
-        let error = sheet.file.error("this table is square, and could be a matrix or an edge list");
-        return Err(error.hint("set `format: adjacency` or `format: edge_list`"));
-    }
-    Ok(same_ids || (zero_diagonal && width - offset > 2))
+    Ok(same_ids || (zero_diagonal && sheet.header.len() - offset > 2))
 }
 
 pub fn read(
@@ -109,12 +115,12 @@ fn nodes(sheet: &Sheet, labels: Labels, columns: &[usize]) -> Result<(Ids, Vec<u
         }
     };
     // R names columns V1, V2 and so on when they have no names, and puts an X before a digit.
-    let unnamed = !labels.header || names.iter().zip(1..).all(|(name, number)| *name == format!("V{number}"));
+    let unnamed = !labels.header || names.iter().zip(1..).all(|(name, number)| name.eq_ignore_ascii_case(&format!("V{number}")));
     if labels.first_column {
         sheet.each_row(|line, cells| add(&cells[0], line))?;
     } else {
         names.iter().try_for_each(|name| {
-            add(if unnamed { name.trim_start_matches('V') } else { name }, sheet.header_line())
+            add(if unnamed { name.trim_start_matches(['V', 'v']) } else { name }, sheet.header_line())
         })?;
     }
     let mut followees = Vec::from_iter(0..names.len() as u32);

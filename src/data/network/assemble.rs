@@ -36,9 +36,9 @@ impl Edges {
         let listed = self.pairs.len();
         let weighted = source.weight.is_some() || source.distance.is_some();
         let mut matrix =
-            matrix(data.nodes(), std::mem::take(&mut self.pairs), weighted.then_some(&self.weights));
+            matrix(data.nodes(), std::mem::take(&mut self.pairs), weighted.then(|| std::mem::take(&mut self.weights)));
         let mut repeats = listed - matrix.entry_count();
-        if both_ways && matrix != matrix.transposed() {
+        if both_ways && matrix.entries().any(|(i, j, weight)| matrix.get(j, i) != weight) {
             let distinct = matrix.entry_count();
             matrix = with_mirror_image(&matrix, weighted);
             repeats += distinct - matrix.entry_count() / 2;
@@ -128,10 +128,10 @@ pub fn from_coordinates(source: &NetworkSource, data: &Dataset, notes: &mut Vec<
     Ok(network)
 }
 
-fn matrix(size: usize, pairs: Vec<(u32, u32)>, weights: Option<&Vec<f64>>) -> Sparse {
+fn matrix(size: usize, pairs: Vec<(u32, u32)>, weights: Option<Vec<f64>>) -> Sparse {
     let Some(weights) = weights else { return Sparse::from_pairs(size, &pairs) };
     let entries =
-        Vec::from_iter(pairs.into_iter().zip(weights).map(|((from, to), &weight)| (from, to, weight)));
+        Vec::from_iter(pairs.into_iter().zip(weights).map(|((from, to), weight)| (from, to, weight)));
     Sparse::from_entries(size, &entries)
 }
 

@@ -1,5 +1,7 @@
 //! A table with a row per edge.
 
+use std::borrow::Cow;
+
 use super::{Edges, Weighting};
 use crate::data::file::quoted;
 use crate::data::ids::Ids;
@@ -7,6 +9,9 @@ use crate::data::settings::{NetworkSource, Policy};
 use crate::data::sheet::{Cell, Sheet, has_name, is_number, same_name};
 use crate::error::{Error, Result};
 use crate::text::examples;
+
+/// The rows whose ids are looked up together.
+const BATCH: usize = 256;
 
 /// Names for the two ends that leave no doubt which is which.
 const USUAL_ENDS: [[&str; 2]; 12] = [
@@ -29,6 +34,11 @@ fn end_names<'a>(header: &[String], source: &'a NetworkSource) -> Option<[&'a st
         [source.from.as_deref().unwrap_or(from), source.to.as_deref().unwrap_or(to)]
     };
     USUAL_ENDS.into_iter().map(stated).find(|ends| ends.iter().all(|name| has_name(header, name)))
+}
+
+/// Whether nothing but their place marks two columns as the ends.
+pub fn is_positional(row: &[String], source: &NetworkSource) -> bool {
+    source.from.is_none() && source.header.is_none() && matches!(end_names(row, source), None | Some(["V1" | "X1", _]))
 }
 
 /// Whether a row names both ends. Ends given by position name nothing.
@@ -118,22 +128,41 @@ fn read_rows(
     notes: &mut Vec<String>,
 ) -> Result<Edges> {
     let notation = sheet.notation(values.as_slice(), notes)?;
-    let mut edges = Edges::default();
-    sheet.each_row(|line, cells| {
+    let (mut edges, mut batch, mut rows) = (Edges::default(), Vec::new(), sheet.rows());
+    while let Some((line, cells)) = rows.next_row()? {
         if weighting.missing == Policy::Drop && (cells[from].is_empty() || cells[to].is_empty()) {
             edges.incomplete += 1;
-            return Ok(());
+            continue;
         }
-        let follower = edges.ids.add(sheet.key(line, cells, from)?, line);
-        let followee = edges.ids.add(sheet.key(line, cells, to)?, line);
+        sheet.key(line, cells, from)?;
+        sheet.key(line, cells, to)?;
         let value = match values.map(|column| (column, notation.read(&cells[column]))) {
             Some((_, Cell::Number(value))) => value,
             None | Some((_, Cell::Missing)) => f64::NAN,
             Some((column, cell)) => return Err(sheet.not_a_number(line, column, &cells[column], cell, "")),
         };
-        edges.push((follower, followee), value, line, weighting)
-    })?;
+        batch.push(Row { ends: [cells[from].clone(), cells[to].clone()], value, line });
+        if batch.len() == BATCH {
+            add_batch(&mut edges, &mut batch, weighting)?;
+        }
+    }
+    add_batch(&mut edges, &mut batch, weighting)?;
     Ok(edges)
+}
+
+struct Row<'a> {
+    ends: [Cow<'a, str>; 2],
+    value: f64,
+    line: usize,
+}
+
+fn add_batch(edges: &mut Edges, batch: &mut Vec<Row<'_>>, weighting: Weighting<'_>) -> Result<()> {
+    let found = edges.ids.find_all(batch.iter().flat_map(|row| &row.ends).map(AsRef::as_ref));
+    for (Row { ends, value, line }, found) in batch.drain(..).zip(found.chunks(2)) {
+        let [from, to] = [0, 1].map(|end| found[end].unwrap_or_else(|| edges.ids.add(&ends[end], line)));
+        edges.push((from, to), value, line, weighting)?;
+    }
+    Ok(())
 }
 
 /// Whether Gephi's column `Type` calls every edge undirected.

@@ -108,6 +108,12 @@ pub fn header(
     if header.names.len() + 1 == width && fills_last && may_omit_corner(text, first, delimiter) {
         header.names.insert(0, String::new());
     }
+    // A delimiter at the end of every line makes no column.
+    let used = rows[title_rows..].iter().filter_map(|row| row.cells.iter().rposition(|cell| !cell.is_empty()));
+    let used = used.max().map_or(1, |last| last + 1);
+    while header.names.len() > used && header.names.last().is_some_and(String::is_empty) {
+        header.names.pop();
+    }
     Some(header)
 }
 

@@ -55,7 +55,7 @@ pub struct Sheet {
 impl Sheet {
     /// `is_header` knows a header by its names, and so tells it from a title.
     pub fn open(file: File, is_header: &dyn Fn(&[String]) -> bool, notes: &mut Vec<String>) -> Result<Self> {
-        let Text { text, converted, first_line } = convert::to_text(&file, notes)?;
+        let Text { text, converted, first_line } = convert::to_text(&file, is_header, notes)?;
         let stated = file.spelling.delimiter.as_deref().map(layout::named_delimiter).transpose()?;
         let mut lines = Splitter::new(&text, b',', Cursor { offset: 0, line: first_line });
         let declared = declared_delimiter(lines.rest_of_line());
@@ -87,7 +87,8 @@ impl Sheet {
 
     /// Takes the first row for data, and names the columns by their positions from 1.
     pub fn drop_header(&mut self) {
-        self.header = (1..=self.width).map(|position| position.to_string()).collect();
+        let columns = if self.header.len() > 1 { self.header.len() } else { self.width };
+        self.header = (1..=columns).map(|position| position.to_string()).collect();
         self.body = self.first;
     }
 

@@ -61,6 +61,8 @@ fn a_matrix_is_matched_by_its_labels() {
     {
         assert_eq!(read("m.csv", text, "weight: value"), "a>b:2 b>c", "{text}");
     }
+    assert_eq!(read("m.csv", "0,1,0,\n0,0,1,\n0,0,0,\n", ""), "1>2 2>3");
+    assert_refused(network("m.csv", &"0,1,0,0,1\n".repeat(3), ""), &["neither clearly"]);
     assert_eq!(read("m.csv", "0,1\n0,0\n", "format: adjacency"), "1>2");
     assert_refused(network("m.csv", ",a,z\na,0,1\nb,1,0\n", "format: adjacency"), &["`z`"]);
     assert_refused(network("m.csv", ",a,b\na,0,NA\nb,1,0\n", ""), &["m.csv:2:", "no value"]);

@@ -93,9 +93,9 @@ fn a_pinned_file_must_not_change() {
 #[test]
 fn a_workbook_has_a_choice_of_sheet() {
     let files = [("c.xlsx", fixture("columbus.xlsx"))];
-    let data = load("{table: c.xlsx, network: {path: c.xlsx, sheet: edges}}", &files, &[]).unwrap();
+    let data = load("{table: {path: c.xlsx, sheet: nodes}, network: c.xlsx}", &files, &[]).unwrap();
     assert_eq!(data.network().unwrap().entry_count(), 230);
-    assert_noted(&data, "the first, `Nodes`, was read");
+    assert_noted(&data, "The sheet `Edges` of c.xlsx");
     assert_noted(&data, "starts on line 4");
     assert_refused(load("table: {path: c.xlsx, sheet: Nods}", &files, &[]), &["did you mean `Nodes`?"]);
 }

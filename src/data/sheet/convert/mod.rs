@@ -20,13 +20,13 @@ pub struct Text {
 }
 
 /// The kind of file is known by its first bytes, whatever its name.
-pub fn to_text(file: &File, notes: &mut Vec<String>) -> Result<Text> {
+pub fn to_text(file: &File, is_header: &dyn Fn(&[String]) -> bool,  notes: &mut Vec<String>) -> Result<Text> {
     let bytes = file.bytes()?;
     let is_workbook = bytes.starts_with(b"PK\x03\x04");
     require(is_workbook || file.spelling.sheet.is_none(), "sheet", "applies only to an xlsx workbook")?;
     let converted = |text, first_line| Text { text, converted: true, first_line };
     if is_workbook {
-        guarded(file, || workbook::read(file, &bytes, notes)).map(|text| converted(text, 1))
+        guarded(file, || workbook::read(file, &bytes, is_header, notes)).map(|text| converted(text, 1))
     } else if bytes.starts_with(b"PAR1\x15") || (bytes.starts_with(b"PAR1") && bytes.ends_with(b"PAR1")) {
         guarded(file, || parquet::read(file, &bytes)).map(|text| converted(text, 0))
     } else if bytes.starts_with(b"\xd0\xcf\x11\xe0") {

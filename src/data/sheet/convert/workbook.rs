@@ -2,36 +2,68 @@
 
 use std::io::{Cursor, Read};
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use flate2::read::DeflateDecoder;
 
 use super::{push_number, push_text};
 use crate::data::file::{File, most_expanded, quoted};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
-pub fn read(file: &File, bytes: &[u8], notes: &mut Vec<String>) -> Result<String> {
+type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+
+/// How far down a sheet its header is sought, when choosing among sheets.
+const SEARCHED_ROWS: usize = 10;
+
+/// Unless the study names one, the sheet is the only one with cells, or the first with a known header.
+pub fn read(file: &File, bytes: &[u8], is_header: &dyn Fn(&[String]) -> bool, notes: &mut Vec<String>) -> Result<String> {
     file.require_expansion(bytes.len(), expanded_size(bytes))?;
-    let unreadable = |cause| {
-        let error = file.error(format!("this is not an xlsx workbook, or it is damaged: {cause}"));
-        error.hint("unpack a zip archive first; save other spreadsheets as xlsx or CSV")
-    };
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
-    let name = choose_sheet(file, workbook.sheets_metadata(), notes)?;
-    let mut reader = workbook.worksheet_cells_reader(&name).map_err(unreadable)?;
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|cause| unreadable(file, &cause))?;
+    let sheets = workbook.sheets_metadata().to_vec();
+    if let Some(wanted) = &file.spelling.sheet {
+        return sheet_text(&mut workbook, named_sheet(file, &sheets, wanted)?, file, bytes.len());
+    }
+    let shown = Vec::from_iter(sheets.iter().filter(|s| s.visible == SheetVisible::Visible && s.typ == SheetType::WorkSheet));
+    let (mut filled, mut last) = (Vec::new(), String::new());
+    for sheet in &shown {
+        let text = sheet_text(&mut workbook, &sheet.name, file, bytes.len())?;
+        let mut top = text.lines().filter(|line| !line.is_empty()).take(SEARCHED_ROWS);
+        if top.any(|line| is_header(&Vec::from_iter(line.split('\t').map(str::to_owned)))) {
+            notes.extend((shown.len() > 1).then(|| format!("The sheet {} of {} was read.", quoted(&sheet.name), file.name)));
+            return Ok(text);
+        }
+        if !text.is_empty() {
+            filled.push(&sheet.name);
+            last = text;
+        }
+    }
+    if filled.len() > 1 {
+        return Err(file.error("this workbook has several sheets, so `sheet` must name one").suggest("", filled));
+    }
+    Ok(last)
+}
+
+fn unreadable(file: &File, cause: &XlsxError) -> Error {
+    let error = file.error(format!("this is not an xlsx workbook, or it is damaged: {cause}"));
+    error.hint("unpack a zip archive first; save other spreadsheets as xlsx or CSV")
+}
+
+fn sheet_text(workbook: &mut Workbook<'_>, name: &str, file: &File, stored: usize) -> Result<String> {
+    let unreadable = |cause| unreadable(file, &cause);
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
     let (mut cells, mut size) = (Vec::new(), 0);
     while let Some(cell) = reader.next_cell().map_err(unreadable)? {
         let (row, column) = cell.get_position();
         let text = cell_text(cell.get_value(), file);
         // Many cells can share one long string.
         size += text.len();
-        file.require_expansion(bytes.len(), size)?;
+        file.require_expansion(stored, size)?;
         if !text.is_empty() {
             cells.push((row as usize, column as usize, text));
         }
     }
     cells.sort_by_key(|&(row, column, _)| (row, column));
     cells.dedup_by_key(|&mut (row, column, _)| (row, column));
-    lines(file, &cells, bytes.len())
+    lines(file, &cells, stored)
 }
 
 /// Inflates every member of the archive, since the sizes that it claims can be false.
@@ -50,25 +82,12 @@ fn expanded_size(bytes: &[u8]) -> usize {
     most_expanded(bytes.len()) + 1 - room as usize
 }
 
-fn choose_sheet(file: &File, sheets: &[calamine::Sheet], notes: &mut Vec<String>) -> Result<String> {
-    let names = Vec::from_iter(sheets.iter().map(|sheet| &sheet.name));
-    let Some(wanted) = &file.spelling.sheet else {
-        let mut shown =
-            sheets.iter().filter(|s| s.visible == SheetVisible::Visible && s.typ == SheetType::WorkSheet);
-        let first = shown.next().ok_or_else(|| file.error("this workbook has no visible sheet"))?;
-        if shown.next().is_some() {
-            notes.push(format!(
-                "{} has several sheets, and the first, {}, was read.",
-                file.name,
-                quoted(&first.name)
-            ));
-        }
-        return Ok(first.name.clone());
-    };
+fn named_sheet<'a>(file: &File, sheets: &'a [calamine::Sheet], wanted: &str) -> Result<&'a str> {
+    let names = Vec::from_iter(sheets.iter().map(|sheet| sheet.name.as_str()));
     let by_name = names.iter().find(|name| name.trim().to_lowercase() == wanted.to_lowercase());
     let by_position = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
     let unknown = || file.error(format!("there is no sheet {}", quoted(wanted))).suggest(wanted, &names);
-    by_name.or_else(by_position).map(|name| name.to_string()).ok_or_else(unknown)
+    by_name.or_else(by_position).copied().ok_or_else(unknown)
 }
 
 fn cell_text(value: &DataRef<'_>, file: &File) -> String {
