@@ -20,4 +20,4 @@ pub use file::read_text;
 pub use settings::{PeriodRange, Source};
 pub use sheet::TextRows;
 pub use table::{Column, Factor, Table};
-pub use write::{Export, export, to_csv};
+pub use write::{export, to_csv};

@@ -66,14 +66,16 @@ macro_rules! file_settings {
             pub na: Option<Vec<String>>,
             /// The number of lines above the header. Found from the file by default.
             pub skip: Option<usize>,
+            /// Whether a line that starts with `#` or `%` is a comment, where it could also be a row.
+            pub comments: Option<bool>,
             /// Refuse the file unless it has this SHA-256.
             pub sha256: Option<String>,
         }
 
         impl $name {
             pub fn spelling(&self) -> Spelling {
-                let Self { sheet, encoding, delimiter, decimal, na, skip, sha256, .. } = self.clone();
-                Spelling { sheet, encoding, delimiter, decimal, na, skip, sha256 }
+                let Self { sheet, encoding, delimiter, decimal, na, skip, comments, sha256, .. } = self.clone();
+                Spelling { sheet, encoding, delimiter, decimal, na, skip, comments, sha256 }
             }
         }
     };
@@ -88,6 +90,7 @@ pub struct Spelling {
     pub decimal: Option<Decimal>,
     pub na: Option<Vec<String>>,
     pub skip: Option<usize>,
+    pub comments: Option<bool>,
     pub sha256: Option<String>,
 }
 

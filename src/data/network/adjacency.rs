@@ -44,7 +44,9 @@ pub fn is_matrix(sheet: &Sheet, source: &NetworkSource) -> Result<bool> {
     let is_matrix = looks_like_matrix(sheet)?;
     if !is_matrix && width > MOST_UNNAMED_COLUMNS {
         let cause = format!("this table of {width} columns is neither clearly a matrix nor an edge list");
-        return Err(sheet.header_error(cause).hint("name its columns with `from` and `to`, or set `format: adjacency`"));
+        return Err(sheet
+            .header_error(cause)
+            .hint("name its columns with `from` and `to`, or set `format: adjacency`"));
     }
     Ok(is_matrix)
 }
@@ -115,7 +117,8 @@ fn nodes(sheet: &Sheet, labels: Labels, columns: &[usize]) -> Result<(Ids, Vec<u
         }
     };
     // R names columns V1, V2 and so on when they have no names, and puts an X before a digit.
-    let unnamed = !labels.header || names.iter().zip(1..).all(|(name, number)| name.eq_ignore_ascii_case(&format!("V{number}")));
+    let unnamed = !labels.header
+        || names.iter().zip(1..).all(|(name, number)| name.eq_ignore_ascii_case(&format!("V{number}")));
     if labels.first_column {
         sheet.each_row(|line, cells| add(&cells[0], line))?;
     } else {

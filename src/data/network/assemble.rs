@@ -35,8 +35,11 @@ impl Edges {
         let losses = self.renumber(nodes, data.nodes(), source.reverse, both_ways);
         let listed = self.pairs.len();
         let weighted = source.weight.is_some() || source.distance.is_some();
-        let mut matrix =
-            matrix(data.nodes(), std::mem::take(&mut self.pairs), weighted.then(|| std::mem::take(&mut self.weights)));
+        let mut matrix = matrix(
+            data.nodes(),
+            std::mem::take(&mut self.pairs),
+            weighted.then(|| std::mem::take(&mut self.weights)),
+        );
         let mut repeats = listed - matrix.entry_count();
         if both_ways && matrix.entries().any(|(i, j, weight)| matrix.get(j, i) != weight) {
             let distinct = matrix.entry_count();

@@ -38,7 +38,9 @@ fn end_names<'a>(header: &[String], source: &'a NetworkSource) -> Option<[&'a st
 
 /// Whether nothing but their place marks two columns as the ends.
 pub fn is_positional(row: &[String], source: &NetworkSource) -> bool {
-    source.from.is_none() && source.header.is_none() && matches!(end_names(row, source), None | Some(["V1" | "X1", _]))
+    source.from.is_none()
+        && source.header.is_none()
+        && matches!(end_names(row, source), None | Some(["V1" | "X1", _]))
 }
 
 /// Whether a row names both ends. Ends given by position name nothing.

@@ -2,7 +2,7 @@
 
 use crate::data::file::{File, quoted};
 use crate::data::ids::Ids;
-use crate::data::sheet::{BLANKS, Cursor, Splitter};
+use crate::data::sheet::{BLANKS, Comments,  Cursor, Splitter};
 use crate::error::{Error, Result};
 use crate::text::count;
 
@@ -24,7 +24,7 @@ impl<'a> Lines<'a> {
 
     /// Moves to the next line that is not blank or a comment, if there is one.
     pub fn advance(&mut self) -> Result<bool> {
-        let start = self.splitter.next_record(0).map_err(|at| at.in_file(self.file))?;
+        let start = self.splitter.next_record(Comments::Always).map_err(|at| at.in_file(self.file))?;
         self.line = start.map_or(self.line, |start| start.line);
         Ok(start.is_some())
     }

@@ -1,7 +1,7 @@
 //! Finding the delimiter and the header from the first rows of a text.
 
 use super::numbers::is_number;
-use super::split::{BLANKS, Cursor, Splitter};
+use super::split::{BLANKS, Comments,  Cursor, Splitter};
 use crate::error::{Error, Result};
 
 const SAMPLED_ROWS: usize = 100;
@@ -22,7 +22,7 @@ impl Row {
 fn sample(text: &str, delimiter: u8, start: Cursor, width: usize) -> Vec<Row> {
     let mut splitter = Splitter::new(text, delimiter, start);
     let rows = std::iter::from_fn(|| {
-        let start = splitter.next_record(width).ok()??;
+        let start = splitter.next_record(Comments::Guess(width)).ok()??;
         Some(Row { start, cells: splitter.cells.iter().map(|cell| cell.to_string()).collect() })
     });
     rows.take(SAMPLED_ROWS).collect()
@@ -109,7 +109,8 @@ pub fn header(
         header.names.insert(0, String::new());
     }
     // A delimiter at the end of every line makes no column.
-    let used = rows[title_rows..].iter().filter_map(|row| row.cells.iter().rposition(|cell| !cell.is_empty()));
+    let used =
+        rows[title_rows..].iter().filter_map(|row| row.cells.iter().rposition(|cell| !cell.is_empty()));
     let used = used.max().map_or(1, |last| last + 1);
     while header.names.len() > used && header.names.last().is_some_and(String::is_empty) {
         header.names.pop();
@@ -119,9 +120,12 @@ pub fn header(
 
 fn title_rows(rows: &[Row], width: usize, is_header: &dyn Fn(&[String]) -> bool) -> usize {
     let is_wide = |row: &Row| row.cells.len() + 1 >= width;
-    let is_data = |row: &Row| row.cells.len() == width && row.cells.iter().any(|cell| is_number(cell));
-    let mut above_data = rows.iter().take(MOST_TITLE_ROWS).take_while(|row| !is_data(row));
-    if let Some(named) = above_data.position(|row| is_wide(row) && is_header(&row.cells)) {
+    let has_numbers = |row: &Row| row.cells.iter().any(|cell| is_number(cell));
+    let top = &rows[..rows.len().min(MOST_TITLE_ROWS)];
+    let first_data = top.iter().position(|row| row.cells.len() == width && has_numbers(row)).unwrap_or(top.len());
+    // Below what may be data, a row with numbers is data too, even if its state is `ID`.
+    let is_named = |&at: &usize| is_wide(&top[at]) && is_header(&top[at].cells) && (at <= first_data || !has_numbers(&top[at]));
+    if let Some(named) = (0..top.len()).find(is_named) {
         return named;
     }
     let mut filled = Vec::from_iter(rows.iter().map(Row::filled));

@@ -11,7 +11,7 @@ use std::path::Path;
 
 pub use columns::{NumberColumn, Scan};
 pub use numbers::{Cell, is_number};
-pub use split::{BLANKS, Cursor, Splitter};
+pub use split::{BLANKS, Comments,  Cursor, Splitter};
 
 use self::convert::Text;
 use super::file::{File, quoted};
@@ -66,7 +66,7 @@ impl Sheet {
         let delimiter = known.unwrap_or_else(|| layout::delimiter(&text, start, file.extension() == "csv"));
         let Some(header) = layout::header(&text, delimiter, start, file.spelling.skip.is_none(), is_header)
         else {
-            let unclosed = Splitter::new(&text, delimiter, start).next_record(0).err();
+            let unclosed = Splitter::new(&text, delimiter, start).next_record(Comments::Always).err();
             return Err(unclosed.map_or_else(|| file.error("this file has no rows"), |at| at.in_file(&file)));
         };
         if header.title_rows > 0 {
@@ -135,7 +135,12 @@ impl Sheet {
 
     pub fn rows(&self) -> Rows<'_> {
         let named = self.named_columns().last().map_or(1, |last| last + 1);
-        Rows { sheet: self, named, splitter: Splitter::new(&self.text, self.delimiter, self.body) }
+        let comments = match self.file.spelling.comments {
+            Some(true) => Comments::Always,
+            Some(false) => Comments::Never,
+            None => Comments::Careful(self.width),
+        };
+        Rows { sheet: self, named, comments, splitter: Splitter::new(&self.text, self.delimiter, self.body) }
     }
 
     #[inline]
@@ -164,6 +169,7 @@ pub struct Rows<'a> {
     sheet: &'a Sheet,
     /// Up to the last column that has a name.
     named: usize,
+    comments: Comments,
     splitter: Splitter<'a>,
 }
 
@@ -171,7 +177,7 @@ impl<'a> Rows<'a> {
     /// The next row's line, and a cell for each column.
     #[inline]
     pub fn next_row(&mut self) -> Result<Option<(usize, &Cells<'a>)>> {
-        let start = self.splitter.next_record(self.sheet.width).map_err(|at| at.in_file(&self.sheet.file))?;
+        let start = self.splitter.next_record(self.comments).map_err(|at| at.in_file(&self.sheet.file))?;
         let Some(Cursor { line, .. }) = start else { return Ok(None) };
         if self.splitter.cells.len() != self.sheet.header.len() {
             self.even_out(line)?;
@@ -194,13 +200,6 @@ impl<'a> Rows<'a> {
         };
         let cause = format!("this row has {}, and there should be {columns}", count(cells.len(), "cell"));
         Err(self.sheet.file.error_at(line, cause).hint(hint))
-    }
-}
-
-impl split::UnclosedQuote {
-    pub fn in_file(self, file: &File) -> Error {
-        let error = file.error_at(self.line, "a quote opens on this line and is not closed");
-        error.hint("inside quotes, write a quote twice")
     }
 }
 

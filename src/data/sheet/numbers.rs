@@ -2,10 +2,11 @@
 
 use crate::data::settings::Decimal;
 
-const MISSING: [&str; 15] = [
-    "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", ".", "\\N", "#N/A", "#NULL!", "#DIV/0!",
-    "#NUM!", "#VALUE!",
-];
+const MISSING: [&str; 10] = ["NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", ".", "\\N"];
+
+pub fn is_spreadsheet_error(cell: &str) -> bool {
+    ["#N/A", "#NULL!", "#DIV/0!", "#NUM!", "#VALUE!", "#REF!", "#NAME?"].contains(&cell)
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Cell {
@@ -27,7 +28,7 @@ pub struct Notation<'a> {
 impl Notation<'_> {
     pub fn is_missing(&self, cell: &str) -> bool {
         cell.is_empty()
-            || self.na.map_or_else(|| MISSING.contains(&cell), |na| na.iter().any(|na| na == cell))
+            || self.na.map_or_else(|| MISSING.contains(&cell) || is_spreadsheet_error(cell), |na| na.iter().any(|na| na == cell))
     }
 
     #[inline]

@@ -5,7 +5,10 @@
 
 use std::borrow::Cow;
 
+use super::numbers::{is_number, is_spreadsheet_error};
+use crate::data::file::File;
 use crate::data::write::unguarded;
+use crate::error::Error;
 
 /// As a delimiter, any run of spaces and tabs.
 pub const BLANKS: u8 = b' ';
@@ -21,9 +24,35 @@ impl Cursor {
     pub const START: Self = Self { offset: 0, line: 1 };
 }
 
+/// Each has its line.
 #[derive(Debug, PartialEq, Eq)]
-pub struct UnclosedQuote {
-    pub line: usize,
+pub enum Fault {
+    UnclosedQuote(usize),
+    RowOrComment(usize),
+}
+
+impl Fault {
+    pub fn in_file(self, file: &File) -> Error {
+        match self {
+            Self::UnclosedQuote(line) => file
+                .error_at(line, "a quote opens on this line and is not closed")
+                .hint("inside quotes, write a quote twice"),
+            Self::RowOrComment(line) => file
+                .error_at(line, "this line starts like a comment, and has the cells of a row")
+                .hint("set `comments: true` or `comments: false`, or put quotes around a first cell that starts so"),
+        }
+    }
+}
+
+/// What to make of a line that starts with `#` or `%`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Comments {
+    Always,
+    Never,
+    /// A comment unless it has this many cells and no space after the mark, as the header `#id,x` does.
+    Guess(usize),
+    /// Refused if it could be a row of this many cells: `#5,1.2` may be a hashtag or a row struck out.
+    Careful(usize),
 }
 
 pub struct Splitter<'a> {
@@ -39,13 +68,12 @@ impl<'a> Splitter<'a> {
         Self { text, delimiter, cursor, cells: Vec::new() }
     }
 
-    /// Reads the next record that is neither blank nor a comment, and says where it starts. A line
-    /// such as `#tag,3` is a record if it has `width` cells.
+    /// Reads the next record that is neither blank nor a comment, and says where it starts.
     #[inline]
-    pub fn next_record(&mut self, width: usize) -> Result<Option<Cursor>, UnclosedQuote> {
+    pub fn next_record(&mut self, comments: Comments) -> Result<Option<Cursor>, Fault> {
         while let Some(&first) = self.text.as_bytes().get(self.cursor.offset) {
             let start = self.cursor;
-            if matches!(first, b'#' | b'%' | b' ') && self.is_comment(width) {
+            if matches!(first, b'#' | b'%' | b' ') && self.is_comment(comments)? {
                 self.skip_line();
                 continue;
             }
@@ -66,18 +94,28 @@ impl<'a> Splitter<'a> {
         self.cursor = Cursor { offset, line: self.cursor.line + 1 };
     }
 
-    fn is_comment(&self, width: usize) -> bool {
+    fn is_comment(&self, comments: Comments) -> Result<bool, Fault> {
         let line = self.rest_of_line().trim_start_matches(' ');
-        let Some(rest) = line.strip_prefix(['#', '%']) else { return false };
+        let Some(rest) = line.strip_prefix(['#', '%']) else { return Ok(false) };
+        let (Comments::Guess(width) | Comments::Careful(width)) = comments else {
+            return Ok(comments == Comments::Always);
+        };
         let mut trial = Splitter::new(line, self.delimiter, Cursor::START);
-        rest.starts_with([' ', '#', '%'])
-            || trial.split_record().is_err()
-            || trial.cells.len() != width
-            || trial.cells[1..].iter().all(|cell| cell.is_empty())
+        let fits = trial.split_record().is_ok() && trial.cells.len() == width;
+        if fits && is_spreadsheet_error(&trial.cells[0]) {
+            return Ok(false);
+        }
+        let could_be_row = fits && trial.cells[1..].iter().any(|cell| !cell.is_empty());
+        let spaced = rest.starts_with([' ', '#', '%']);
+        let is_prose = spaced && (self.delimiter == BLANKS || !trial.cells.iter().any(|cell| is_number(cell)));
+        match comments {
+            Comments::Careful(_) if could_be_row && !is_prose => Err(Fault::RowOrComment(self.cursor.line)),
+            _ => Ok(spaced || !could_be_row),
+        }
     }
 
     #[inline]
-    pub fn split_record(&mut self) -> Result<(), UnclosedQuote> {
+    pub fn split_record(&mut self) -> Result<(), Fault> {
         let bytes = self.text.as_bytes();
         let mut at = self.cursor.offset;
         self.cells.clear();
@@ -117,9 +155,9 @@ impl<'a> Splitter<'a> {
     }
 
     /// Returns where the cell ends, or `None` if the quotes are part of it, as in `"Big" Jim`.
-    fn push_quoted(&mut self, open: usize) -> Result<Option<usize>, UnclosedQuote> {
+    fn push_quoted(&mut self, open: usize) -> Result<Option<usize>, Fault> {
         let bytes = self.text.as_bytes();
-        let unclosed = UnclosedQuote { line: self.cursor.line };
+        let unclosed = Fault::UnclosedQuote(self.cursor.line);
         let (mut close, mut doubled, mut breaks) = (open + 1, false, 0);
         loop {
             match (bytes.get(close), bytes.get(close + 1)) {
@@ -156,10 +194,10 @@ mod tests {
 
     use super::*;
 
-    fn split(text: &str, delimiter: u8) -> Result<Vec<(usize, Vec<String>)>, UnclosedQuote> {
+    fn split(text: &str, delimiter: u8) -> Result<Vec<(usize, Vec<String>)>, Fault> {
         let mut splitter = Splitter::new(text, delimiter, Cursor::START);
         let mut records = Vec::new();
-        while let Some(start) = splitter.next_record(2)? {
+        while let Some(start) = splitter.next_record(Comments::Careful(2))? {
             records.push((start.line, splitter.cells.iter().map(|cell| cell.to_string()).collect()));
         }
         Ok(records)
@@ -180,14 +218,17 @@ mod tests {
     }
 
     #[test]
-    fn a_hashtag_is_not_a_comment() {
-        assert_eq!(shown("#rust,3\n#a note\n#padded note,\n#N/A,4", b','), "1:#rust|3 4:#N/A|4");
+    fn a_row_is_never_taken_for_a_comment() {
+        assert_eq!(shown("\"#rust\",3\n#a note\n#padded note,\n#N/A,4", b','), "1:#rust|3 4:#N/A|4");
+        for line in ["#rust,go", "# of towns,3", "% agreed,0.9"] {
+            assert_eq!(split(line, b','), Err(Fault::RowOrComment(1)));
+        }
     }
 
     #[test]
     fn a_stray_quote_cannot_swallow_rows() {
-        assert_eq!(split("a,1\n\"b,2\nc,3\n", b','), Err(UnclosedQuote { line: 2 }));
-        assert_eq!(split("\"a,1\n\"b,2\n", b','), Err(UnclosedQuote { line: 1 }));
+        assert_eq!(split("a,1\n\"b,2\nc,3\n", b','), Err(Fault::UnclosedQuote(2)));
+        assert_eq!(split("\"a,1\n\"b,2\n", b','), Err(Fault::UnclosedQuote(1)));
     }
 
     proptest! {

@@ -56,6 +56,14 @@ fn an_unclear_decimal_mark_is_refused() {
 }
 
 #[test]
+fn a_row_that_starts_with_a_hash_needs_a_setting() {
+    let text = "id,x\n#a,1\nb,2\n";
+    assert_refused(table(text, ""), &["t.csv:2:", "`comments: true`"]);
+    assert_eq!(x(text, "comments: true"), [2.0]);
+    assert_eq!(x(text, "comments: false"), [1.0, 2.0]);
+}
+
+#[test]
 fn a_ragged_row_is_refused() {
     assert_refused(table("id,x,y\na,1,2\nb,1,5,\nc,1,2\n", ""), &["t.csv:3:", "4 cells"]);
     assert_refused(table("id,x,y\na,1,2\nb,1\nc,1,2\n", ""), &["t.csv:3:", "2 cells"]);

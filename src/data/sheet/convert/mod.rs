@@ -20,7 +20,7 @@ pub struct Text {
 }
 
 /// The kind of file is known by its first bytes, whatever its name.
-pub fn to_text(file: &File, is_header: &dyn Fn(&[String]) -> bool,  notes: &mut Vec<String>) -> Result<Text> {
+pub fn to_text(file: &File, is_header: &dyn Fn(&[String]) -> bool, notes: &mut Vec<String>) -> Result<Text> {
     let bytes = file.bytes()?;
     let is_workbook = bytes.starts_with(b"PK\x03\x04");
     require(is_workbook || file.spelling.sheet.is_none(), "sheet", "applies only to an xlsx workbook")?;
@@ -45,13 +45,15 @@ fn guarded(file: &File, read: impl FnOnce() -> Result<String>) -> Result<String>
     catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(file.error("this file is damaged")))
 }
 
-/// Appends a cell of text, on one line.
-fn push_text(out: &mut String, text: &str) {
+/// Appends a cell of text, on one line. It is quoted where it might be taken for a comment, unless
+/// `comments` allows for one and it starts with `# `.
+fn push_text(out: &mut String, text: &str, comments: bool) {
     let text = text.replace(['\n', '\r', '\t'], " ");
-    if text.contains('"') {
-        out.extend(["\"", &text.replace('"', "\"\""), "\""])
+    let is_marked = text.trim_start().starts_with(['#', '%']) && !(comments && text.starts_with("# "));
+    if is_marked || text.contains('"') {
+        out.extend(["\"", &text.replace('"', "\"\""), "\""]);
     } else {
-        out.push_str(&text)
+        out.push_str(&text);
     }
 }
 

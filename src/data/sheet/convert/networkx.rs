@@ -53,7 +53,7 @@ fn bare(value: &str) -> &str {
 
 fn push_row<'a>(out: &mut String, cells: impl Iterator<Item = &'a str>) {
     for cell in cells {
-        push_text(out, cell);
+        push_text(out, cell, false);
         out.push('\t');
     }
     out.pop();

@@ -132,12 +132,8 @@ impl Cells {
         &self.text[row.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[row]]
     }
 
-    /// Parquet has no comments, so what looks like one is quoted.
     fn push_text(&mut self, text: &str) {
-        let quote = if text.trim_start().starts_with(['#', '%']) && !text.contains('"') { "\"" } else { "" };
-        self.text.push_str(quote);
-        push_text(&mut self.text, text);
-        self.text.push_str(quote);
+        push_text(&mut self.text, text, false);
         self.ends.push(self.text.len());
     }
 

@@ -15,20 +15,30 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 const SEARCHED_ROWS: usize = 10;
 
 /// Unless the study names one, the sheet is the only one with cells, or the first with a known header.
-pub fn read(file: &File, bytes: &[u8], is_header: &dyn Fn(&[String]) -> bool, notes: &mut Vec<String>) -> Result<String> {
+pub fn read(
+    file: &File,
+    bytes: &[u8],
+    is_header: &dyn Fn(&[String]) -> bool,
+    notes: &mut Vec<String>,
+) -> Result<String> {
     file.require_expansion(bytes.len(), expanded_size(bytes))?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|cause| unreadable(file, &cause))?;
     let sheets = workbook.sheets_metadata().to_vec();
     if let Some(wanted) = &file.spelling.sheet {
         return sheet_text(&mut workbook, named_sheet(file, &sheets, wanted)?, file, bytes.len());
     }
-    let shown = Vec::from_iter(sheets.iter().filter(|s| s.visible == SheetVisible::Visible && s.typ == SheetType::WorkSheet));
+    let shown = Vec::from_iter(
+        sheets.iter().filter(|s| s.visible == SheetVisible::Visible && s.typ == SheetType::WorkSheet),
+    );
     let (mut filled, mut last) = (Vec::new(), String::new());
     for sheet in &shown {
         let text = sheet_text(&mut workbook, &sheet.name, file, bytes.len())?;
         let mut top = text.lines().filter(|line| !line.is_empty()).take(SEARCHED_ROWS);
         if top.any(|line| is_header(&Vec::from_iter(line.split('\t').map(str::to_owned)))) {
-            notes.extend((shown.len() > 1).then(|| format!("The sheet {} of {} was read.", quoted(&sheet.name), file.name)));
+            notes.extend(
+                (shown.len() > 1)
+                    .then(|| format!("The sheet {} of {} was read.", quoted(&sheet.name), file.name)),
+            );
             return Ok(text);
         }
         if !text.is_empty() {
@@ -37,7 +47,9 @@ pub fn read(file: &File, bytes: &[u8], is_header: &dyn Fn(&[String]) -> bool, no
         }
     }
     if filled.len() > 1 {
-        return Err(file.error("this workbook has several sheets, so `sheet` must name one").suggest("", filled));
+        return Err(file
+            .error("this workbook has several sheets, so `sheet` must name one")
+            .suggest("", filled));
     }
     Ok(last)
 }
@@ -104,9 +116,9 @@ fn cell_text(value: &DataRef<'_>, file: &File) -> String {
             }
         }
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            push_text(&mut out, text)
+            push_text(&mut out, text, true)
         }
-        DataRef::SharedString(text) => push_text(&mut out, text),
+        DataRef::SharedString(text) => push_text(&mut out, text, true),
         DataRef::Bool(truth) => out = truth.to_string(),
         DataRef::Error(error) => out = error.to_string(),
         DataRef::Empty => {}
