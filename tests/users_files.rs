@@ -35,7 +35,7 @@ fn terms(sandbox: &Sandbox, table: &str, network: &str) -> String {
 fn columbus_is_the_same_from_every_program() {
     let (sandbox, expected) = clean();
     for entry in std::fs::read_dir(repository("tests/fixtures/formats")).unwrap().flatten() {
- sandbox.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap_or_default());
+        sandbox.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap_or_default());
     }
     let pairs = [
         ("columbus.xlsx", "columbus.xlsx"),

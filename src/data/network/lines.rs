@@ -2,7 +2,7 @@
 
 use crate::data::file::{File, quoted};
 use crate::data::ids::Ids;
-use crate::data::sheet::{BLANKS, Comments,  Cursor, Splitter};
+use crate::data::sheet::{BLANKS, Comments, Cursor, Splitter};
 use crate::error::{Error, Result};
 use crate::text::count;
 

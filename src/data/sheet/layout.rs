@@ -1,7 +1,7 @@
 //! Finding the delimiter and the header from the first rows of a text.
 
 use super::numbers::is_number;
-use super::split::{BLANKS, Comments,  Cursor, Splitter};
+use super::split::{BLANKS, Comments, Cursor, Splitter};
 use crate::error::{Error, Result};
 
 const SAMPLED_ROWS: usize = 100;
@@ -122,9 +122,12 @@ fn title_rows(rows: &[Row], width: usize, is_header: &dyn Fn(&[String]) -> bool)
     let is_wide = |row: &Row| row.cells.len() + 1 >= width;
     let has_numbers = |row: &Row| row.cells.iter().any(|cell| is_number(cell));
     let top = &rows[..rows.len().min(MOST_TITLE_ROWS)];
-    let first_data = top.iter().position(|row| row.cells.len() == width && has_numbers(row)).unwrap_or(top.len());
+    let first_data =
+        top.iter().position(|row| row.cells.len() == width && has_numbers(row)).unwrap_or(top.len());
     // Below what may be data, a row with numbers is data too, even if its state is `ID`.
-    let is_named = |&at: &usize| is_wide(&top[at]) && is_header(&top[at].cells) && (at <= first_data || !has_numbers(&top[at]));
+    let is_named = |&at: &usize| {
+        is_wide(&top[at]) && is_header(&top[at].cells) && (at <= first_data || !has_numbers(&top[at]))
+    };
     if let Some(named) = (0..top.len()).find(is_named) {
         return named;
     }

@@ -11,7 +11,7 @@ use std::path::Path;
 
 pub use columns::{NumberColumn, Scan};
 pub use numbers::{Cell, is_number};
-pub use split::{BLANKS, Comments,  Cursor, Splitter};
+pub use split::{BLANKS, Comments, Cursor, Splitter};
 
 use self::convert::Text;
 use super::file::{File, quoted};

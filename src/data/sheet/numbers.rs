@@ -28,7 +28,10 @@ pub struct Notation<'a> {
 impl Notation<'_> {
     pub fn is_missing(&self, cell: &str) -> bool {
         cell.is_empty()
-            || self.na.map_or_else(|| MISSING.contains(&cell) || is_spreadsheet_error(cell), |na| na.iter().any(|na| na == cell))
+            || self.na.map_or_else(
+                || MISSING.contains(&cell) || is_spreadsheet_error(cell),
+                |na| na.iter().any(|na| na == cell),
+            )
     }
 
     #[inline]

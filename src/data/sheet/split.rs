@@ -107,7 +107,8 @@ impl<'a> Splitter<'a> {
         }
         let could_be_row = fits && trial.cells[1..].iter().any(|cell| !cell.is_empty());
         let spaced = rest.starts_with([' ', '#', '%']);
-        let is_prose = spaced && (self.delimiter == BLANKS || !trial.cells.iter().any(|cell| is_number(cell)));
+        let is_prose =
+            spaced && (self.delimiter == BLANKS || !trial.cells.iter().any(|cell| is_number(cell)));
         match comments {
             Comments::Careful(_) if could_be_row && !is_prose => Err(Fault::RowOrComment(self.cursor.line)),
             _ => Ok(spaced || !could_be_row),
