@@ -107,6 +107,12 @@ impl Canvas {
         });
     }
 
+    pub fn rings(&mut self, centres: &[Point], radius: f64, pen: Pen) {
+        self.group("", centres, |svg, &centre| {
+            svg.draw_circle(snap(centre), units(radius) as u32, &pen.style(), false)
+        });
+    }
+
     /// Each text is centred vertically on its place.
     pub fn texts(&mut self, texts: &[(Point, String)], style: Type) {
         self.write("", texts, style);

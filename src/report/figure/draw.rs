@@ -7,7 +7,8 @@ use super::canvas::{Canvas, Pen, Type, block, rectangle};
 use super::lettering::LINE_HEIGHT;
 use super::marks::{Layer, Panel};
 use super::palette::{FAINT, GREY, INK, Look};
-use super::{Point, labels, thin};
+use super::thin::{self, Thinned};
+use super::{Point, labels};
 use crate::plot::{Mark, Plot};
 
 pub const LINE_WIDTH: f64 = 1.75;
@@ -15,6 +16,7 @@ pub const BOX_OPACITY: f64 = 0.35;
 /// From an axis to its ticks' labels.
 pub const TICK_ROOM: f64 = 7.0;
 pub const SLANT_DEGREES: u32 = 45;
+const SHADES: usize = 6;
 const TICK_LENGTH: f64 = 4.0;
 const REFERENCE: Pen = Pen::new(GREY, 1.0).dashed(&[4.0, 3.0]);
 
@@ -96,7 +98,8 @@ impl Frame<'_> {
     }
 
     fn pairs(&self, pairs: &[[Point; 2]], most: usize) -> Vec<[Point; 2]> {
-        thin::by_cell(pairs.iter().map(|pair| pair.map(|point| self.place(point))).collect(), most).0
+        let placed: Vec<_> = pairs.iter().map(|pair| pair.map(|point| self.place(point))).collect();
+        thin::by_cell(&placed, most).kept.into_iter().map(|(pair, _)| pair).collect()
     }
 
     fn path(&self, points: &[Point]) -> Vec<Point> {
@@ -164,7 +167,7 @@ impl Frame<'_> {
         }
     }
 
-    /// Symbols shrink and fade in a crowd. One that stands for a cell of points fills that cell.
+    /// Symbols shrink and fade in a crowd. One that stands for a cell is the darker the more it holds.
     fn points(
         &self,
         canvas: &mut Canvas,
@@ -173,16 +176,26 @@ impl Frame<'_> {
         most: usize,
         crowd: usize,
     ) -> Vec<Point> {
-        let (kept, cell) =
-            thin::by_cell(layer.points.iter().map(|&point| [self.place(point)]).collect(), most);
-        let (radius, opacity) = match crowd {
+        let placed: Vec<_> = layer.points.iter().map(|&point| [self.place(point)]).collect();
+        let Thinned { kept, cell } = thin::by_cell(&placed, most);
+        let (radius, faintest) = match self.x.length * self.y.length / crowd as f64 {
             _ if !layer.line.is_empty() => (3.25, 1.0),
-            0..=120 => (3.5, 1.0),
-            121..=600 => (2.5, 0.75),
-            _ => (2.0, 0.55),
+            1000.0.. => (3.5, 1.0),
+            200.0.. => (2.5, 0.75),
+            _ if cell == 0.0 => (2.0, 0.55),
+            _ => (2.0, 0.3),
         };
-        let (centres, radius) = (kept.into_flattened(), (0.6 * cell).clamp(radius, 5.0));
-        canvas.symbols(&centres, look.symbol, radius, Pen::new(look.colour, 1.0).faded(opacity));
-        centres
+        let fullest = kept.iter().map(|&(_, count)| count).max().unwrap_or(1).max(SHADES);
+        let mut shades: [Vec<Point>; SHADES] = Default::default();
+        for &([centre], count) in &kept {
+            let share = ((count - 1) as f64 / fullest as f64).sqrt();
+            shades[(share * SHADES as f64) as usize].push(centre);
+        }
+        for (shade, centres) in shades.iter().enumerate() {
+            let opacity = faintest + (1.0 - faintest) * shade as f64 / (SHADES - 1) as f64;
+            let pen = Pen::new(look.colour, 1.0).faded(opacity);
+            canvas.symbols(centres, look.symbol, (0.7 * cell).clamp(radius, 5.0), pen);
+        }
+        shades.concat()
     }
 }

@@ -3,14 +3,14 @@
 use super::Point;
 use super::canvas::{Canvas, Pen, Type};
 use super::lettering::{SIZE, shorten, width};
-use super::palette::GREY;
+use super::palette::{GREY, INK};
 
 const MOST: usize = 80;
 const TYPE: Type = Type { size: 11.0, halo: true, ..Type::CENTRE };
 const DIRECTIONS: [Point; 8] =
     [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
 /// Gaps between point and text. Past the first, a line joins the two.
-const GAPS: [f64; 4] = [5.0, 14.0, 26.0, 40.0];
+const GAPS: [f64; 4] = [6.0, 14.0, 26.0, 40.0];
 
 #[derive(Clone, Copy)]
 struct Spot {
@@ -47,6 +47,7 @@ fn spots((x, y): Point, half: Point) -> impl Iterator<Item = Spot> {
 pub fn draw(canvas: &mut Canvas, labels: &[(Point, &str)], points: &[Point], frame: [Point; 2]) -> usize {
     let tried = &labels[..labels.len().min(MOST)];
     let (mut taken, mut texts, mut leaders) = (Vec::<Spot>::new(), Vec::new(), Vec::new());
+    let mut named = Vec::new();
     for &(point, text) in tried {
         let text = shorten(text, 150.0);
         let half = (width(&text) * TYPE.size / SIZE / 2.0 + 1.0, TYPE.size / 2.0 + 0.5);
@@ -63,7 +64,12 @@ pub fn draw(canvas: &mut Canvas, labels: &[(Point, &str)], points: &[Point], fra
             leaders.extend(spot.leader.map(|end| [point, end]));
             texts.push((spot.centre, text));
             taken.push(spot);
+            named.push(point);
         }
+    }
+    // Where only some points are named, a ring says which.
+    if labels.len() < points.len() {
+        canvas.rings(&named, 4.25, Pen::new(INK, 0.75));
     }
     canvas.lines(&leaders, Pen::new(GREY, 0.75));
     canvas.texts(&texts, TYPE);

@@ -134,7 +134,7 @@ impl Facets {
 /// A level that says nothing by itself is shown with its column's name.
 fn heading(name: &str, level: &str) -> String {
     let is_bare = level.parse::<f64>().is_ok() || matches!(level, "true" | "false" | "yes" | "no" | MISSING);
-    if is_bare { format!("{name} = {level}") } else { level.to_owned() }
+    if is_bare { format!("{name}\u{a0}=\u{a0}{level}") } else { level.to_owned() }
 }
 
 /// Crossed columns make a grid with the last one running across; otherwise panels fill rows.

@@ -117,7 +117,7 @@ impl Sketch<'_> {
         let step = match self.mark {
             Mark::Box | Mark::Histogram => 0.8 / most,
             Mark::Line => (0.3 / most).min(0.06),
-            _ => (0.7 / most).min(0.25),
+            _ => (0.6 / most).min(0.22),
         };
         Dodge { series_at, step }
     }

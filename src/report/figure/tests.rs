@@ -110,8 +110,9 @@ fn many_rows_make_a_small_file_that_keeps_its_outlier() {
         assert!(svg.len() < 450_000, "{kind:?} takes {} bytes", svg.len());
     }
     let points = (0..n).map(|i| [((i % 200) as f64, (i / 200) as f64)]).chain([[(500.0, 500.0)]]);
-    let (kept, _) = thin::by_cell(points.collect(), 1000);
-    assert!(kept.len() <= 1000 && kept.contains(&[(500.0, 500.0)]));
+    let kept = thin::by_cell(&points.collect::<Vec<_>>(), 1000).kept;
+    assert_eq!(kept.iter().map(|(_, count)| count).sum::<usize>(), n + 1);
+    assert!(kept.len() <= 1000 && kept.contains(&([(500.0, 500.0)], 1)));
 }
 
 fn awkward_number() -> impl Strategy<Value = f64> {
