@@ -18,26 +18,34 @@ const LINES_PER_PAGE: usize = 46;
 /// A column with longer text is set as paragraphs, of about this many characters to the line.
 const LINE_LENGTH: usize = 45;
 
+const LONGEST_CAPTION: usize = 500;
+
 const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu \
     ξxi πpi ρrho σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi \
     ΨPsi ΩOmega";
 const SIGNS: &str =
     "≤le ≥ge ≠ne ≈approx ±pm ×times ·cdot ∞infty →to ←gets ∈in √surd †dagger ‡ddagger ✓checkmark";
 
-/// Each table is captioned with the heading above it.
+/// A table's caption is the paragraph just before it, or else the heading above it.
 pub fn tables(markdown: &str) -> String {
     let (mut body, mut text, mut caption) = (String::new(), String::new(), String::new());
+    let mut heading = String::new();
     let (mut alignments, mut rows) = (Vec::new(), Vec::<Vec<String>>::new());
     for event in Parser::new_ext(markdown, Options::ENABLE_TABLES | Options::ENABLE_MATH) {
         match event {
-            Event::Start(Tag::Heading { .. } | Tag::TableCell) => text.clear(),
-            Event::End(TagEnd::Heading(_)) => caption.clone_from(&text),
+            Event::Start(Tag::Heading { .. } | Tag::Paragraph | Tag::TableCell) => text.clear(),
+            Event::End(TagEnd::Heading(_)) => (heading, caption) = (text.clone(), text.clone()),
+            Event::End(TagEnd::Paragraph) => {
+                caption.clone_from(if text.len() <= LONGEST_CAPTION { &text } else { &heading })
+            }
             Event::Start(Tag::Table(columns)) => (alignments, rows) = (columns, Vec::new()),
             Event::Start(Tag::TableHead | Tag::TableRow) => rows.push(Vec::new()),
             Event::End(TagEnd::TableCell) => {
                 rows.last_mut().into_iter().for_each(|row| row.push(text.clone()))
             }
-            Event::End(TagEnd::Table) => body += &table(&caption, &alignments, &rows),
+            Event::End(TagEnd::Table) => {
+                body += &table(&std::mem::replace(&mut caption, heading.clone()), &alignments, &rows)
+            }
             inline => text += &inline_tex(&inline),
         }
     }
