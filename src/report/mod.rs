@@ -20,13 +20,13 @@ use std::sync::Arc;
 
 pub use folder::write;
 pub use index::refresh as refresh_index;
-pub use manifest::Manifest;
-pub use markdown::{blocks, escape};
+pub use manifest::{MANIFEST, Manifest};
+pub use markdown::{MAX_ROWS, TextTable, blocks, escape, section};
 
 use crate::error::Result;
 use crate::study::Study;
 use crate::summary::{Results, Summary, check_selection};
-use markdown::{bullets, section};
+use markdown::bullets;
 use notebook::{Notebook, Part};
 
 /// Each file's text, by its path in the report's folder.

@@ -5,6 +5,7 @@ mod file;
 mod find;
 mod grid;
 mod published;
+mod schema;
 mod substitute;
 mod view;
 
@@ -15,6 +16,7 @@ use indexmap::{IndexMap, IndexSet};
 pub use cell::{Cell, MAX_REPLICATES, NamedModel, Simulation};
 pub use find::{find_studies, report_name};
 pub use published::{Comparison, Printed, Published};
+pub use schema::schema;
 pub use view::{FigureView, Filter, Labels, Layout, Selection, TableView, describe};
 
 use crate::data::{self, Dataset, Needs, Source};

@@ -1,5 +1,6 @@
 //! Measures with Monte Carlo errors, verdicts and diffs.
 
+pub mod diff;
 mod estimate;
 mod frame;
 mod measure;
