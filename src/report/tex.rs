@@ -7,6 +7,7 @@ use super::formula::mathml;
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[T1]{fontenc}
+\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,amssymb,array,booktabs,graphicx}
 % Shrinks a table that is wider than the page.
@@ -30,13 +31,18 @@ const SIGNS: &str =
 pub fn tables(markdown: &str) -> String {
     let (mut body, mut text, mut caption) = (String::new(), String::new(), String::new());
     let mut heading = String::new();
+    // A figure takes two paragraphs: its own and its caption.
+    let mut figure_paragraphs = 0_u8;
     let (mut alignments, mut rows) = (Vec::new(), Vec::<Vec<String>>::new());
     for event in Parser::new_ext(markdown, Options::ENABLE_TABLES | Options::ENABLE_MATH) {
         match event {
             Event::Start(Tag::Heading { .. } | Tag::Paragraph | Tag::TableCell) => text.clear(),
             Event::End(TagEnd::Heading(_)) => (heading, caption) = (text.clone(), text.clone()),
+            Event::End(TagEnd::Image) => figure_paragraphs = 2,
             Event::End(TagEnd::Paragraph) => {
-                caption.clone_from(if text.len() <= LONGEST_CAPTION { &text } else { &heading })
+                let is_caption = figure_paragraphs == 0 && text.len() <= LONGEST_CAPTION;
+                caption.clone_from(if is_caption { &text } else { &heading });
+                figure_paragraphs = figure_paragraphs.saturating_sub(1);
             }
             Event::Start(Tag::Table(columns)) => (alignments, rows) = (columns, Vec::new()),
             Event::Start(Tag::TableHead | Tag::TableRow) => rows.push(Vec::new()),

@@ -124,7 +124,7 @@ impl Frame<'_> {
         let used = classes.iter().filter(|class| !class.is_empty()).count();
         let fading = (15.0 / (links.len().min(self.budget) as f64).sqrt()).min(1.0);
         for (class, (width, opacity)) in
-            classes.iter().zip([(0.5, 0.4), (0.75, 0.55), (1.0, 0.7), (1.25, 0.85)])
+            classes.iter().zip([(0.5, 0.3), (0.75, 0.55), (1.25, 0.7), (2.0, 0.85)])
         {
             let pen = Pen::new(GREY, width).faded(opacity * fading);
             canvas.lines(&self.pairs(class, self.budget / 2 / used.max(1)), pen);
@@ -180,6 +180,7 @@ impl Frame<'_> {
         let Thinned { kept, cell } = thin::by_cell(&placed, most);
         let (radius, faintest) = match self.x.length * self.y.length / crowd as f64 {
             _ if !layer.line.is_empty() => (3.25, 1.0),
+            10_000.0.. if layer.bars.is_empty() => (4.0, 1.0),
             1000.0.. => (3.5, 1.0),
             200.0.. => (2.5, 0.75),
             _ if cell == 0.0 => (2.0, 0.55),

@@ -1,11 +1,15 @@
 //! Putting text beside points, where it covers no other text and as few points as it can.
 
+use std::cmp::Reverse;
+
 use super::Point;
 use super::canvas::{Canvas, Pen, Type};
 use super::lettering::{SIZE, shorten, width};
 use super::palette::{GREY, INK};
 
 const MOST: usize = 80;
+/// Text is wider than it is tall, so a step up or down counts for more in leading away from the middle.
+const LEAN: f64 = 2.0;
 const TYPE: Type = Type { size: 11.0, halo: true, ..Type::CENTRE };
 const DIRECTIONS: [Point; 8] =
     [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
@@ -47,6 +51,7 @@ fn spots((x, y): Point, half: Point) -> impl Iterator<Item = Spot> {
 pub fn draw(canvas: &mut Canvas, labels: &[(Point, &str)], points: &[Point], frame: [Point; 2]) -> usize {
     let tried = &labels[..labels.len().min(MOST)];
     let (mut taken, mut texts, mut leaders) = (Vec::<Spot>::new(), Vec::new(), Vec::new());
+    let middle = ((frame[0].0 + frame[1].0) / 2.0, (frame[0].1 + frame[1].1) / 2.0);
     let mut named = Vec::new();
     for &(point, text) in tried {
         let text = shorten(text, 150.0);
@@ -58,7 +63,9 @@ pub fn draw(canvas: &mut Canvas, labels: &[(Point, &str)], points: &[Point], fra
         };
         let cost = |spot: &Spot| {
             let covered = points.iter().filter(|&&point| spot.touches(point, (2.0, 2.0))).take(4).count();
-            covered + 2 * usize::from(spot.leader.is_some())
+            let outwards = (spot.centre.0 - point.0) * (point.0 - middle.0)
+                + (spot.centre.1 - point.1) * (point.1 - middle.1) * LEAN;
+            (covered + 2 * usize::from(spot.leader.is_some()), Reverse(outwards.round() as i64))
         };
         if let Some(spot) = spots(point, half).filter(is_free).min_by_key(cost) {
             leaders.extend(spot.leader.map(|end| [point, end]));
@@ -69,7 +76,7 @@ pub fn draw(canvas: &mut Canvas, labels: &[(Point, &str)], points: &[Point], fra
     }
     // Where only some points are named, a ring says which.
     if labels.len() < points.len() {
-        canvas.rings(&named, 4.25, Pen::new(INK, 0.75));
+        canvas.rings(&named, 4.5, Pen::new(INK, 0.75));
     }
     canvas.lines(&leaders, Pen::new(GREY, 0.75));
     canvas.texts(&texts, TYPE);

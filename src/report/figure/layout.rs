@@ -105,7 +105,13 @@ fn axes<'a>(plot: &Plot, panels: &'a [Panel]) -> (Axis<'a>, Axis<'a>) {
     let x_extent = Extent::of(places().map(|p| p.0).chain(plot.x_lines.iter().map(|&v| x.position(v))));
     let y_extent = Extent::of(places().map(|p| p.1).chain(plot.y_lines.iter().map(|&v| y.position(v))));
     let is_grounded = matches!(plot.kind, Mark::Histogram | Mark::Density);
-    (Axis::new(x, x_extent, false, false), Axis::new(y, y_extent, true, is_grounded))
+    let (mut x, mut y) = (Axis::new(x, x_extent, false, false), Axis::new(y, y_extent, true, is_grounded));
+    if plot.kind == Mark::Network && plot.label.is_some() {
+        // Leaves room for names outside the drawing, clear of the links.
+        x.stretch(1.45);
+        y.stretch(1.05);
+    }
+    (x, y)
 }
 
 /// Every panel's axes, all of one size, still without a place on the page.
@@ -132,7 +138,7 @@ fn panel_size(plot: &Plot, panels: &[Panel], (x, y): &(Axis, Axis), across: usiz
     let (width, height) = [(520.0, 300.0), (300.0, 210.0), (215.0, 170.0), (165.0, 140.0)][across - 1];
     if let Some(aspect) = plot.aspect {
         let ratio = (aspect * y.span() / x.span()).clamp(0.25, 2.5);
-        let width = f64::min(width, 1.15 * width / ratio);
+        let width = f64::min(width, 0.9 * width / ratio);
         return (width.round(), (width * ratio).round());
     }
     let listed = panels.iter().filter_map(|panel| {

@@ -24,10 +24,11 @@ pub fn draw(
     let has_symbol = any(|layer| !layer.points.is_empty() || !layer.medians.is_empty());
     let sample = if has_line { 32.0 } else { 14.0 };
 
-    let title = shorten(title, (right - left) / 2.0);
+    let is_implied = keys.iter().any(|(name, _)| name.to_lowercase().starts_with(&title.to_lowercase()));
+    let title = shorten(if is_implied { "" } else { title }, (right - left) / 2.0);
     let (mut x, mut y) = (left + 1.08 * width(&title) + GAP / 2.0, top + ROW_HEIGHT / 2.0);
     let indent = if x - left < 90.0 { x } else { left };
-    canvas.texts(&[((left, y), title)], Type { bold: true, ..Type::LEFT });
+    canvas.texts((!is_implied).then_some(((left, y), title)).as_slice(), Type { bold: true, ..Type::LEFT });
     let mut names = Vec::new();
     for (series, (name, look)) in keys.iter().enumerate() {
         if layers().all(|layer| layer.series != series) {

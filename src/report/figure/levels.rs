@@ -55,13 +55,16 @@ impl Series {
         Self { keys: vec![(String::new(), Look::distinct(0))], codes: vec![0; rows] }
     }
 
+    /// Text that spells whole numbers, as the names of groups do, is ordered by value.
     pub fn of(column: &Column) -> Self {
         if let Column::Numbers(values) = column
             && distinct(values).len() > MOST_NUMBERED_SERIES
         {
             return Self::ranges(values);
         }
-        let Factor { levels, codes } = levels(column);
+        let is_numbered =
+            matches!(column, Column::Text(texts) if texts.iter().all(|text| text.parse::<u32>().is_ok()));
+        let Factor { levels, codes } = if is_numbered { column.factor() } else { levels(column) };
         let others = if levels.len() > MOST_SERIES { levels.len() + 1 - MOST_SERIES } else { 0 };
         let named = levels.len() - others;
         let look = |name: &str, i| if name == MISSING { Look::NEUTRAL } else { Look::distinct(i) };

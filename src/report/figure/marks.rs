@@ -10,8 +10,9 @@ use super::spread::{Bins, Whiskers, density, normal_score, quartile_line};
 use crate::numeric::describe::sorted;
 use crate::plot::{Figure, Mark};
 
-/// A line with more points than this has no symbols on it.
+/// A line with more points than this has only a few symbols, and none if it is alone.
 const MOST_SYMBOLS_ON_A_LINE: usize = 25;
+const SYMBOLS_ON_A_LONG_LINE: usize = 8;
 /// Bars on a log axis rise from here, a little below a count of 1.
 const LOG_FLOOR: f64 = -0.2;
 
@@ -154,7 +155,11 @@ impl Sketch<'_> {
         let mut layer = self.points(&rows, dodge);
         layer.line = layer.points.clone();
         if rows.len() > MOST_SYMBOLS_ON_A_LINE {
-            layer.points.clear();
+            // Each series starts at another point, so that their symbols do not pile up.
+            let (step, series) = (rows.len() / SYMBOLS_ON_A_LONG_LINE, self.rows.series.keys.len());
+            let first = step * (2 * self.rows.series.codes[rows[0]] + 1) / (2 * series);
+            layer.points =
+                layer.line.iter().skip(first).step_by(step).filter(|_| series > 1).copied().collect();
         }
         if layer.bars.len() > 1 && !self.x.scale.has_levels() {
             layer.band = [1, 0].map(|end| layer.bars.iter().map(|bar| bar[end]).collect());
@@ -199,7 +204,10 @@ impl Sketch<'_> {
     }
 
     fn density(&self, rows: &[usize]) -> Layer {
-        let mut line = density(&sorted(&rows.iter().map(|&row| self.x.positions[row]).collect::<Vec<_>>()));
+        let values = sorted(&rows.iter().map(|&row| self.x.positions[row]).collect::<Vec<_>>());
+        let is_bounded =
+            self.x.scale == Scale::Linear && self.peers.iter().all(|&row| self.x.positions[row] >= 0.0);
+        let mut line = density(&values, is_bounded);
         if self.y.scale == Scale::Log {
             let least = 1e-4 * line.iter().map(|point| point.1).fold(0.0, f64::max);
             line.iter_mut().for_each(|point| point.1 = libm::log10(point.1.max(least)));

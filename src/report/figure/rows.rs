@@ -9,6 +9,8 @@ use crate::plot::{Figure, Mark};
 
 /// Anything larger is left out, so that squares and differences stay finite.
 const LARGEST: f64 = 1e150;
+/// Dashes blur a line with more points than this, so symbols alone tell such lines apart.
+const MOST_DASHED: usize = 100;
 
 /// What positions along an axis stand for.
 #[derive(Clone, PartialEq)]
@@ -111,9 +113,12 @@ impl<'a> Rows<'a> {
         let optional = |key, name: &Option<String>| {
             name.as_ref().map(|name| table.column(name).map_err(|error| error.about(key))).transpose()
         };
-        let series =
+        let mut series =
             optional("colour", &plot.colour)?.map_or_else(|| Series::single(table.rows()), Series::of);
         let (labels, facets) = (optional("label", &plot.label)?, Facets::of(table, &plot.panels)?);
+        if plot.kind == Mark::Line && table.rows() > MOST_DASHED * series.keys.len() * facets.panels.len() {
+            series.keys.iter_mut().for_each(|(_, look)| look.dashes = &[]);
+        }
         Ok(Self { x, y, bounds, labels, series, facets })
     }
 

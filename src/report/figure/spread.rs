@@ -42,14 +42,16 @@ impl Bins {
 }
 
 /// A Gaussian kernel density with Silverman's bandwidth, binned so that its cost is linear.
-pub fn density(sorted: &[f64]) -> Vec<Point> {
+/// For values that are `bounded` below by 0, what would spill past 0 is reflected back.
+pub fn density(sorted: &[f64], bounded: bool) -> Vec<Point> {
     const POINTS: usize = 256;
     let (low, high) = Extent::of(sorted.iter().copied()).widened();
     let spreads = [std_dev(sorted), (quantile(sorted, 0.75) - quantile(sorted, 0.25)) / 1.34, high - low];
     let spread = spreads.into_iter().filter(|&s| s > 1e-9 * (high - low)).fold(f64::INFINITY, f64::min);
     let bandwidth = (0.9 * spread * libm::pow(sorted.len() as f64, -0.2)).max((high - low) / POINTS as f64);
-    let start = low - 3.0 * bandwidth;
-    let step = (high - low + 6.0 * bandwidth) / (POINTS - 1) as f64;
+    let reflects = bounded && low < 3.0 * bandwidth;
+    let start = if reflects { 0.0 } else { low - 3.0 * bandwidth };
+    let step = (high + 3.0 * bandwidth - start) / (POINTS - 1) as f64;
     let mut mass = [0.0; POINTS];
     for value in sorted {
         let place = (value - start) / step;
@@ -60,8 +62,9 @@ pub fn density(sorted: &[f64]) -> Vec<Point> {
     let kernel: Vec<f64> =
         (0..POINTS).map(|i| libm::exp(-0.5 * (i as f64 * step / bandwidth).powi(2))).collect();
     let total = sorted.len() as f64 * bandwidth * std::f64::consts::TAU.sqrt();
-    let height =
-        |i: usize| mass.iter().enumerate().map(|(j, m)| m * kernel[i.abs_diff(j)]).sum::<f64>() / total;
+    let weight =
+        |i: usize, j: usize| kernel[i.abs_diff(j)] + kernel.get(i + j).filter(|_| reflects).unwrap_or(&0.0);
+    let height = |i: usize| mass.iter().enumerate().map(|(j, m)| m * weight(i, j)).sum::<f64>() / total;
     (0..POINTS).map(|i| (start + step * i as f64, height(i))).collect()
 }
 

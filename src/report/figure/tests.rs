@@ -56,10 +56,14 @@ fn ticks_are_round() {
 #[test]
 fn spreads_match_closed_forms() {
     let sample = crate::numeric::describe::sorted(&normals(50_000, 1));
-    let curve = spread::density(&sample);
+    let curve = spread::density(&sample, false);
     for &(x, height) in &curve {
         assert_close(height, (-x * x / 2.0).exp() / std::f64::consts::TAU.sqrt(), 0.015);
     }
+    let sizes = crate::numeric::describe::sorted(&Vec::from_iter(sample.iter().map(|z| z.abs())));
+    let (start, height) = spread::density(&sizes, true)[0];
+    assert_close(height, 2.0 / std::f64::consts::TAU.sqrt(), 0.03);
+    assert_eq!(start, 0.0);
     let whiskers = spread::Whiskers::of(&[1.0, 2.0, 3.0, 4.0, 100.0]);
     assert_eq!((whiskers.low, whiskers.quartiles, whiskers.high), (1.0, [2.0, 3.0, 4.0], 4.0));
     let rolls = [1.0, 2.0, 2.0, 4.0];
