@@ -47,13 +47,15 @@ impl Console {
     }
 
     /// Drawn only on a terminal.
-    pub fn progress(&self, fits: usize) -> ProgressBar {
+    pub fn progress(&self, length: usize, unit: &str) -> ProgressBar {
         if self.quiet || !io::stderr().is_terminal() {
             return ProgressBar::hidden();
         }
-        let style = ProgressStyle::with_template("{bar:32} {human_pos}/{human_len} fits, {eta} left");
-        let bar =
-            ProgressBar::new(fits as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let style = ProgressStyle::with_template(&format!(
+            "{{bar:32}} {{human_pos}}/{{human_len}} {unit}, {{eta}} left"
+        ));
+        let bar = ProgressBar::new(length as u64)
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         bar.enable_steady_tick(Duration::from_millis(200));
         bar
     }

@@ -2,6 +2,7 @@
 
 mod check;
 mod clean;
+mod cluster;
 mod console;
 mod diff;
 mod new;

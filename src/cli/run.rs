@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use indexmap::IndexMap;
 
+use super::cluster::Cluster;
 use super::console::Console;
 use super::options::{MachineOptions, OverrideOptions};
 use crate::error::{Error, Result};
@@ -18,7 +19,8 @@ const EXAMPLES: &str = "\
 Examples:
   netstudy run study.yaml --out report --format html
   netstudy run studies/snir/table5.yaml --where n=5000 --replicates 20
-  netstudy run study.yaml --shard 1/4          then 2/4, 3/4, 4/4, and a plain run for the report";
+  netstudy run study.yaml --shard 1/4          then 2/4, 3/4, 4/4, and a plain run for the report
+  netstudy run study.yaml --executor slurm --tasks 100 --time 2:00:00 --mem 4G --wait";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -39,6 +41,8 @@ pub struct Run {
     overrides: OverrideOptions,
     #[command(flatten)]
     machine: MachineOptions,
+    #[command(flatten)]
+    cluster: Cluster,
 }
 
 impl Run {
@@ -47,6 +51,17 @@ impl Run {
             let studies = read_studies(&self.studies, &self.overrides.overrides())?;
             studies.iter().try_for_each(|study| self.machine.permit(study))?;
             let destinations = Destinations::new(&studies, self.out.as_deref())?;
+            if self.cluster.is_chosen()? {
+                let runners = studies.into_iter().map(|study| Runner::new(study, &self.machine.store));
+                let runners = runners.collect::<Result<Vec<_>>>()?;
+                return self.cluster.submit(
+                    &runners,
+                    self.local_command()?,
+                    &self.machine.store,
+                    self.machine.threads,
+                    console,
+                );
+            }
             for (study, folder) in studies.into_iter().zip(&destinations.folders) {
                 let runner = Runner::new(study, &self.machine.store)?;
                 compute(&runner, self.shard, console)?;
@@ -63,6 +78,31 @@ impl Run {
                 None => Ok(()),
             }
         })
+    }
+
+    /// This run without Slurm and threads, for a job to repeat in the same folder.
+    fn local_command(&self) -> Result<Vec<String>> {
+        let program = std::env::current_exe()
+            .map_err(|cause| Error::run(format!("cannot find this program's path: {cause}")))?;
+        // Joined to `.`, a relative path cannot be taken for an option.
+        let text = |path: &Path| {
+            if path.to_string_lossy().starts_with('-') { Path::new(".").join(path) } else { path.to_owned() }
+                .display()
+                .to_string()
+        };
+        let mut words = vec![text(&program), "run".to_owned()];
+        words.extend(self.studies.iter().map(|study| text(study)));
+        words.push(format!("--store={}", text(&self.machine.store)));
+        words.extend(self.out.iter().map(|out| format!("--out={}", text(out))));
+        words.extend(
+            self.format
+                .iter()
+                .filter_map(ValueEnum::to_possible_value)
+                .map(|format| format!("--format={}", format.get_name())),
+        );
+        words.extend(self.overrides.overrides().arguments());
+        words.extend(self.machine.allow_external.then(|| "--allow-external".to_owned()));
+        Ok(words)
     }
 }
 
@@ -129,7 +169,7 @@ pub fn describe_plan(plan: &Plan) -> String {
 pub fn compute(runner: &Runner, shard: Option<Shard>, console: &Console) -> Result<()> {
     let plan = runner.plan(shard)?;
     console.message(format_args!("{}: {}", runner.study.path.display(), describe_plan(&plan)));
-    let bar = console.progress(plan.missing());
+    let bar = console.progress(plan.missing(), "fits");
     let outcome = runner.execute(plan, &|fits| bar.inc(fits as u64));
     bar.finish_and_clear();
     outcome

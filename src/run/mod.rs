@@ -4,6 +4,7 @@ mod batch;
 mod entry;
 mod replicate;
 mod schedule;
+pub mod slurm;
 mod store;
 
 use std::ops::Range;
@@ -86,6 +87,18 @@ impl Runner {
             plan.tasks.extend(schedule::tasks(index, &gaps));
         }
         Ok(plan)
+    }
+
+    /// Which of `count` shards have a part in the plan of the whole study.
+    pub fn shards_with_work(&self, plan: &Plan, count: usize) -> Vec<usize> {
+        let cells = &self.study.cells;
+        let running = |sum: &mut usize, cell: &Cell| Some(std::mem::replace(sum, *sum + cell.replicates));
+        let before: Vec<usize> = cells.iter().scan(0, running).collect();
+        let has_part = |index, task: &Task| {
+            let part = Shard { index, count }.part(before[task.cell], cells[task.cell].replicates);
+            part.start.max(task.replicates.start) < part.end.min(task.replicates.end)
+        };
+        (1..=count).filter(|&index| plan.tasks.iter().any(|task| has_part(index, task))).collect()
     }
 
     /// Computes and stores the plan on the current thread pool, reporting each fit to `advance`.

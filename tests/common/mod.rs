@@ -39,19 +39,8 @@ impl Sandbox {
         fs::read_to_string(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
     }
 
-    /// Every file under a folder, by its path there.
     pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
-        let mut files = BTreeMap::new();
-        for entry in fs::read_dir(self.path(folder)).into_iter().flatten().flatten() {
-            let name = entry.file_name().into_string().unwrap();
-            if entry.path().is_dir() {
-                let inner = self.files(&format!("{folder}/{name}"));
-                files.extend(inner.into_iter().map(|(path, bytes)| (format!("{name}/{path}"), bytes)));
-            } else if let Ok(bytes) = fs::read(entry.path()) {
-                files.insert(name, bytes);
-            }
-        }
-        files
+        files(&self.path(folder))
     }
 
     /// `arguments` are separated by spaces.
@@ -89,4 +78,20 @@ pub fn finish(command: &mut Command) -> Finished {
         stdout: text(&output.stdout),
         stderr: text(&output.stderr),
     }
+}
+
+/// Every file under a folder, by its path there.
+pub fn files(folder: &Path) -> BTreeMap<String, Vec<u8>> {
+    let mut found = BTreeMap::new();
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = entry.file_name().into_string().unwrap();
+        if entry.path().is_dir() {
+            found.extend(
+                files(&entry.path()).into_iter().map(|(path, bytes)| (format!("{name}/{path}"), bytes)),
+            );
+        } else if let Ok(bytes) = fs::read(entry.path()) {
+            found.insert(name, bytes);
+        }
+    }
+    found
 }

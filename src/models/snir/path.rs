@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::limits::require_memory;
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::{GRAM_TOLERANCE, LeastSquares};
+use crate::numeric::simd::vectorised;
 
 /// Gains this close are tied, and the earlier candidate wins. A fit this close is perfect.
 const TIE: f64 = 1e-12;
@@ -54,7 +55,7 @@ pub fn forward(
     let perfect = TIE * total.max(TIE * dot(&design.y, &design.y));
     for step in 1..=steps {
         let Some((column, gain)) = sweep.best().filter(|_| rss > perfect) else { break };
-        pulp::Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             || sweep.enter(column),
         );

@@ -1,0 +1,36 @@
+//! The shipped R and Python methods against the built-in `sar`: `make test-peers`.
+
+mod common;
+
+use common::{Sandbox, finish, repository};
+
+#[test]
+fn spatialreg_numpy_and_sar_agree_on_the_same_simulated_data() {
+    let sandbox = Sandbox::new();
+    let run = finish(
+        sandbox.command("run --allow-external --out report").arg(repository("examples/external/sar.yaml")),
+    );
+    assert_eq!(run.status, 0, "{}", run.stderr);
+    println!("{}", run.stdout);
+    let summary = sandbox.read("report/summary.csv");
+    let value = |model: &str, measure: &str| -> f64 {
+        let start = format!("{model},{measure},");
+        let row = summary
+            .lines()
+            .find_map(|line| line.strip_prefix(&start))
+            .unwrap_or_else(|| panic!("no {start}\n{}", sandbox.read("report/report.md")));
+        assert!(row.ends_with(",20,0"), "{start}{row}");
+        row.split(',').next().unwrap().parse().unwrap()
+    };
+    let shared = ["bias(rho)", "empirical_se(rho)", "bias(x1)", "rmse(x1)", "mean(log_lik)"];
+    let comparisons = shared.iter().flat_map(|measure| [("spatialreg", measure), ("numpy", measure)]);
+    for (peer, measure) in
+        comparisons.chain([("spatialreg", &"model_se(rho)"), ("spatialreg", &"coverage(rho)")])
+    {
+        let (ours, theirs) = (value("sar", measure), value(peer, measure));
+        assert!(
+            (ours - theirs).abs() <= 1e-5 * ours.abs().max(1.0),
+            "{measure}: {ours} against {peer}'s {theirs}"
+        );
+    }
+}
