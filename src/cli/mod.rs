@@ -57,7 +57,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Verb {
     /// Run studies and write their reports
-    Run(run::Run),
+    Run(Box<run::Run>),
     /// Validate studies and their data, and say how much work they are
     Check(check::Check),
     /// Write a small study that runs as it is

@@ -37,14 +37,18 @@ pub fn quantile(sorted: &[f64], probability: f64) -> f64 {
 
 /// The positions of the `count` largest values, largest first. Ties go to the earlier position.
 pub fn largest(values: &[f64], count: usize) -> Vec<usize> {
-    let order = |a: &usize, b: &usize| (values[*b] + 0.0).total_cmp(&(values[*a] + 0.0)).then(a.cmp(b));
-    let mut positions: Vec<usize> = (0..values.len()).collect();
-    if count < positions.len() {
-        positions.select_nth_unstable_by(count, order);
-        positions.truncate(count);
-    }
-    positions.sort_unstable_by(order);
-    positions
+    // An integer that sorts as the value does, reversed, so that keys compare without a lookup.
+    let key = |value: &f64| {
+        let bits = (value + 0.0).to_bits() as i64;
+        !(bits ^ ((bits >> 63) as u64 >> 1) as i64)
+    };
+    let mut keys: Vec<i64> = values.iter().map(key).collect();
+    let Some(last) = count.min(values.len()).checked_sub(1) else { return Vec::new() };
+    let cut = *keys.select_nth_unstable(last).1;
+    let mut ranked: Vec<(i64, usize)> =
+        values.iter().map(key).zip(0..).filter(|(key, _)| *key <= cut).collect();
+    ranked.sort_unstable();
+    ranked[..=last].iter().map(|(_, position)| *position).collect()
 }
 
 /// Eight running sums let the compiler vectorise, in an order that no processor changes.
@@ -65,4 +69,17 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 #[inline(always)]
 pub fn add_scaled(target: &mut [f64], scale: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(t, s)| *t += scale * s);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_largest_come_first_and_ties_go_to_the_earlier() {
+        let values = [-1.0, 2.0, -0.0, 2.0, 0.0, -3.5, 7.0];
+        assert_eq!(largest(&values, 2), [6, 1]);
+        assert_eq!(largest(&values, 99), [6, 1, 3, 2, 4, 0, 5]);
+        assert!(largest(&values, 0).is_empty());
+    }
 }

@@ -12,6 +12,11 @@ impl Sparse {
     /// Ones at the given (row, column) pairs. A repeated pair counts once.
     pub fn from_pairs(size: usize, pairs: &[(u32, u32)]) -> Self {
         let (mut starts, mut columns) = bucket(size, pairs.iter().copied());
+        let rows = entry_rows(&starts);
+        let in_order = |(rows, columns): (&[u32], &[u32])| (rows[0] != rows[1]) | (columns[0] < columns[1]);
+        if rows.windows(2).zip(columns.windows(2)).all(in_order) {
+            return Self { starts, values: vec![1.0; columns.len()], columns };
+        }
         let (mut start, mut kept) = (0, 0);
         for row in 0..size {
             let end = starts[row + 1];
@@ -57,6 +62,11 @@ impl Sparse {
         (&self.starts, &self.columns, &self.values)
     }
 
+    /// The row of each entry, for loops that run over all entries without branching on rows.
+    pub fn entry_rows(&self) -> Vec<u32> {
+        entry_rows(&self.starts)
+    }
+
     #[inline]
     pub fn columns(&self, row: usize) -> &[u32] {
         &self.columns[self.starts[row]..self.starts[row + 1]]
@@ -96,24 +106,29 @@ impl Sparse {
 
     /// With a 1 put into each row at the column that `extra` gives for it, unless it has an entry there.
     pub fn with_one_more(&self, mut extra: impl FnMut(usize) -> Option<u32>) -> Self {
-        let most = self.entry_count() + self.size();
-        let (mut columns, mut values) = (Vec::with_capacity(most), Vec::with_capacity(most));
-        let mut starts = Vec::with_capacity(self.starts.len());
-        for row in 0..self.size() {
-            starts.push(columns.len());
-            let mut new = extra(row);
-            for (&column, &value) in self.columns(row).iter().zip(self.values(row)) {
-                if let Some(earlier) = new.take_if(|new| *new <= column).filter(|new| *new < column) {
-                    columns.push(earlier);
-                    values.push(1.0);
-                }
-                columns.push(column);
-                values.push(value);
+        const NONE: u32 = u32::MAX;
+        let mut extras: Vec<u32> = (0..self.size()).map(|row| extra(row).unwrap_or(NONE)).collect();
+        let rows = self.entry_rows();
+        let mut places = vec![0u32; self.size()];
+        for (&row, &column) in rows.iter().zip(&self.columns) {
+            places[row as usize] += u32::from(column < extras[row as usize]);
+            if column == extras[row as usize] {
+                extras[row as usize] = NONE;
             }
-            columns.extend(new);
-            values.extend(new.map(|_| 1.0));
         }
-        starts.push(columns.len());
+        let mut starts = vec![0; self.starts.len()];
+        for row in 0..self.size() {
+            starts[row + 1] =
+                starts[row] + self.starts[row + 1] - self.starts[row] + usize::from(extras[row] != NONE);
+        }
+        let (mut columns, mut values) = (vec![0; starts[self.size()]], vec![1.0; starts[self.size()]]);
+        for row in (0..self.size()).filter(|&row| extras[row] != NONE) {
+            columns[starts[row] + places[row] as usize] = extras[row];
+        }
+        for (at, row) in rows.into_iter().map(|row| row as usize).enumerate() {
+            let place = at - self.starts[row] + starts[row] + usize::from(self.columns[at] > extras[row]);
+            (columns[place], values[place]) = (self.columns[at], self.values[at]);
+        }
         Self { starts, columns, values }
     }
 
@@ -126,6 +141,18 @@ impl Sparse {
     pub fn multiply(&self, x: &[f64]) -> Vec<f64> {
         (0..self.size()).map(|i| self.row(i).fold(0.0, |sum, (j, value)| sum + value * x[j])).collect()
     }
+}
+
+fn entry_rows(starts: &[usize]) -> Vec<u32> {
+    let mut rows = vec![0; starts[starts.len() - 1] + 1];
+    starts[1..].iter().for_each(|&start| rows[start] += 1);
+    rows.pop();
+    let mut row = 0;
+    for entry in &mut rows {
+        row += *entry;
+        *entry = row;
+    }
+    rows
 }
 
 /// A stable counting sort by row: the rows' bounds, and the items in row order.

@@ -8,7 +8,7 @@ pub const MAX_ROWS: usize = 60;
 /// Escapes only what could be read as markup, so that `rho[3]` and `log_lik` look the same raw.
 pub fn escape(text: &str) -> String {
     let letters: Vec<char> = text.trim().chars().collect();
-    let could_link = ["](", "][", "]:", "[^", "[!"].iter().any(|mark| text.contains(mark));
+    let could_link = ["](", "]:", "[^", "[!"].iter().any(|mark| text.contains(mark));
     let in_word = |at: Option<usize>| at.and_then(|at| letters.get(at)).is_some_and(|c| c.is_alphanumeric());
     let spaced = |at: usize| letters.get(at).is_none_or(|c| c.is_whitespace());
     let leading_digits = letters.iter().take_while(|c| c.is_ascii_digit()).count();

@@ -7,7 +7,6 @@ use super::notebook::{Notebook, Part};
 use super::table;
 use crate::data::Table;
 use crate::error::Result;
-use crate::models::Fit;
 use crate::study::{Layout, Selection, Study, describe};
 use crate::summary::{Judgement, Outcome, Summary, TERM_MEASURES, Verdict, quoted};
 use crate::text::{count, examples, fixed};

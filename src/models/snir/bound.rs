@@ -6,7 +6,7 @@
 
 use faer::Mat;
 
-use super::design::Regressors;
+use super::design::{Cell, Regressors, add_products, kept_cells, symmetric};
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::LeastSquares;
 
@@ -15,66 +15,102 @@ const MAX_BLOCK: usize = 150;
 
 /// `cross` is g for the nodes' columns; it is zero for the covariates. `None` if nothing is proved.
 pub fn most_gain_left(design: &Regressors, chosen: &[usize], cross: &[f64]) -> Option<f64> {
-    let p = design.covariates.ncols();
     let mut is_chosen = vec![false; cross.len()];
     chosen.iter().for_each(|&column| is_chosen[column] = true);
-    let unchosen = |row| design.cells(row).iter().filter(|(column, _)| !is_chosen[*column as usize]).count();
-    let (mut squares, mut totals) = (vec![0.0; cross.len()], vec![0.0; cross.len()]);
-    for row in 0..design.rows.len() {
-        let alone = f64::from(unchosen(row) == 1);
-        for &(column, x) in design.cells(row) {
-            squares[column as usize] += alone * x * x;
-            totals[column as usize] += x * x;
-        }
+    let mut unchosen = vec![0u32; design.rows.len()];
+    design
+        .cells
+        .iter()
+        .for_each(|cell| unchosen[cell.row as usize] += u32::from(!is_chosen[cell.column as usize]));
+    let (mut alone, mut anywhere) = (vec![false; cross.len()], vec![false; cross.len()]);
+    for cell in &design.cells {
+        anywhere[cell.column as usize] |= cell.value != 0.0;
+        alone[cell.column as usize] |= (cell.value != 0.0) & (unchosen[cell.row as usize] == 1);
     }
     // A candidate with no such row of its own joins the block. An empty column can gain nothing.
     let block: Vec<usize> =
-        (0..cross.len()).filter(|&j| is_chosen[j] || (squares[j] == 0.0 && totals[j] > 0.0)).collect();
-    let size = p + block.len();
-    if size > MAX_BLOCK {
+        (0..cross.len()).filter(|&j| is_chosen[j] || (anywhere[j] && !alone[j])).collect();
+    let p = design.covariates.ncols();
+    if p + block.len() > MAX_BLOCK {
         return None;
     }
-    let mut slot_of = vec![None; cross.len()];
-    block.iter().zip(p..).for_each(|(&column, slot)| slot_of[column] = Some(slot));
-    let (mut gram, mut border) = (vec![0.0; size * size], vec![0.0; cross.len() * size]);
-    let mut entries = Vec::new();
-    squares.fill(0.0);
-    for row in 0..design.rows.len() {
-        entries.clear();
-        entries.extend((0..p).map(|j| (j, design.covariates[(row, j)])));
-        let (mut outside, mut last) = (0, (0, 0.0));
-        for &(column, x) in design.cells(row) {
-            match slot_of[column as usize] {
-                Some(slot) => entries.push((slot, x)),
-                None => (outside, last) = (outside + 1, (column as usize, x)),
+    let right = std::iter::repeat_n(0.0, p).chain(block.iter().map(|&column| cross[column])).collect();
+    Arrow::new(design, &block).quadratic_form(right, cross)
+}
+
+/// A Gram matrix that is diagonal outside a dense block.
+struct Arrow {
+    size: usize,
+    block: Vec<f64>,
+    /// For each node column outside the block: its square, and its products with the block.
+    squares: Vec<f64>,
+    border: Vec<f64>,
+}
+
+impl Arrow {
+    /// On the rows with at most one cell outside the covariates and the `block` of node columns.
+    fn new(design: &Regressors, block: &[usize]) -> Self {
+        const OUTSIDE: u32 = u32::MAX;
+        let (p, rows, columns) = (design.covariates.ncols(), design.rows.len(), design.node_columns);
+        let size = p + block.len();
+        let mut slot_of = vec![OUTSIDE; columns];
+        block.iter().zip(p as u32..).for_each(|(&column, slot)| slot_of[column] = slot);
+        let slot = |cell: &Cell| slot_of[cell.column as usize];
+        let outside =
+            kept_cells(design.cells.len(), design.cells.iter().map(|cell| (*cell, slot(cell) == OUTSIDE)));
+        let (mut counts, mut lone) = (vec![0u32; rows], vec![Cell::default(); rows]);
+        for cell in outside {
+            counts[cell.row as usize] += 1;
+            lone[cell.row as usize] = cell;
+        }
+        let inside = |cell: &Cell| {
+            (Cell { column: slot(cell), ..*cell }, (slot(cell) != OUTSIDE) & (counts[cell.row as usize] <= 1))
+        };
+        let inside = kept_cells(design.cells.len(), design.cells.iter().map(inside));
+        let (mut sums, mut squares, mut border) =
+            (vec![0.0; size * size], vec![0.0; columns], vec![0.0; columns * size]);
+        add_products(&mut sums, size, &inside);
+        for (cell, &count) in lone.iter().zip(&counts) {
+            squares[cell.column as usize] += f64::from(count == 1) * cell.value * cell.value;
+        }
+        for cell in &inside {
+            let lone = lone[cell.row as usize];
+            border[lone.column as usize * size + cell.column as usize] += lone.value * cell.value;
+        }
+        for j in 0..p {
+            let values = design.covariates.col_as_slice(j).iter().zip(&counts);
+            let kept: Vec<f64> = values.map(|(value, &count)| f64::from(count <= 1) * value).collect();
+            (j..p).for_each(|k| sums[j * size + k] = dot(&kept, design.covariates.col_as_slice(k)));
+            inside.iter().for_each(|cell| {
+                sums[j * size + cell.column as usize] += kept[cell.row as usize] * cell.value
+            });
+            lone.iter()
+                .zip(&kept)
+                .for_each(|(cell, value)| border[cell.column as usize * size + j] += cell.value * value);
+        }
+        let block = (0..size * size).map(|at| symmetric(&sums, size, at / size, at % size)).collect();
+        Self { size, block, squares, border }
+    }
+
+    /// g'G^-1 g, rounded up, by eliminating the diagonal part. `None` if G is nearly singular.
+    fn quadratic_form(self, mut in_block: Vec<f64>, cross: &[f64]) -> Option<f64> {
+        let Self { size, mut block, squares, border } = self;
+        let diagonal: Vec<f64> = (0..size).map(|j| block[j * size + j]).collect();
+        let mut gain = 0.0;
+        for column in (0..cross.len()).filter(|&column| squares[column] > 0.0) {
+            let border = &border[column * size..][..size];
+            gain += cross[column] * cross[column] / squares[column];
+            add_scaled(&mut in_block, -cross[column] / squares[column], border);
+            for j in (0..size).filter(|&j| border[j] != 0.0) {
+                add_scaled(&mut block[j * size..][..size], -border[j] / squares[column], border);
             }
         }
-        if outside <= 1 {
-            squares[last.0] += last.1 * last.1;
-            for &(j, x) in &entries {
-                border[last.0 * size + j] += last.1 * x;
-                entries.iter().for_each(|&(k, z)| gram[j * size + k] += x * z);
-            }
+        if (0..size).any(|j| block[j * size + j] <= 1e-6 * diagonal[j]) {
+            return None;
         }
+        LeastSquares::from_gram(Mat::from_fn(size, size, |j, k| block[k * size + j]).as_ref())
+            .ok()?
+            .forward(&mut in_block);
+        Some(1.001 * (gain + dot(&in_block, &in_block)))
     }
-    // Eliminate the diagonal part, then solve the block.
-    let mut right: Vec<f64> =
-        std::iter::repeat_n(0.0, p).chain(block.iter().map(|&column| cross[column])).collect();
-    let diagonal: Vec<f64> = (0..size).map(|j| gram[j * size + j]).collect();
-    let mut gain = 0.0;
-    for column in (0..cross.len()).filter(|&column| squares[column] > 0.0) {
-        let border = &border[column * size..][..size];
-        gain += cross[column] * cross[column] / squares[column];
-        add_scaled(&mut right, -cross[column] / squares[column], border);
-        for j in (0..size).filter(|&j| border[j] != 0.0) {
-            add_scaled(&mut gram[j * size..][..size], -border[j] / squares[column], border);
-        }
-    }
-    if (0..size).any(|j| gram[j * size + j] <= 1e-6 * diagonal[j]) {
-        return None;
-    }
-    LeastSquares::from_gram(Mat::from_fn(size, size, |j, k| gram[k * size + j]).as_ref())
-        .ok()?
-        .forward(&mut right);
-    Some(1.001 * (gain + dot(&right, &right)))
 }

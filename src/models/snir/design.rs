@@ -1,10 +1,13 @@
 //! The sparse design: a column a_ij y_j for each of some nodes j, on some rows i.
+//!
+//! Rows hold one or two entries, so a loop per row would mispredict its end nearly every time.
+//! The passes here run over one flat list of cells instead.
 
 use faer::Mat;
 
 use crate::formula::Design;
 use crate::network::Network;
-use crate::numeric::describe::dot;
+use crate::numeric::describe::{add_scaled, dot};
 
 pub struct Problem<'a> {
     pub network: &'a Network,
@@ -19,43 +22,64 @@ pub struct Regressors {
     pub y: Vec<f64>,
     pub covariates: Mat<f64>,
     pub node_columns: usize,
-    starts: Vec<usize>,
-    cells: Vec<(u32, f64)>,
+    /// In order of rows.
+    pub cells: Vec<Cell>,
+}
+
+/// An entry in a node's column. Those columns are counted from 0.
+#[derive(Clone, Copy, Default)]
+pub struct Cell {
+    pub row: u32,
+    pub column: u32,
+    pub value: f64,
+}
+
+/// The wanted cells. All are written and only those are kept, so nothing branches on `wanted`.
+pub fn kept_cells(most: usize, cells: impl Iterator<Item = (Cell, bool)>) -> Vec<Cell> {
+    let (mut kept, mut count) = (vec![Cell::default(); most + 1], 0);
+    for (cell, wanted) in cells {
+        kept[count] = cell;
+        count += usize::from(wanted);
+    }
+    kept.truncate(count);
+    kept
+}
+
+/// Adds the products of each two cells of a row to the lower or upper triangle of a square matrix.
+pub fn add_products(sums: &mut [f64], size: usize, cells: &[Cell]) {
+    for (at, cell) in cells.iter().enumerate() {
+        for other in cells[at..].iter().take_while(|other| other.row == cell.row) {
+            sums[cell.column as usize * size + other.column as usize] += cell.value * other.value;
+        }
+    }
+}
+
+/// The symmetric matrix whose entries `add_products` left on either side of the diagonal.
+pub fn symmetric(sums: &[f64], size: usize, j: usize, k: usize) -> f64 {
+    sums[j * size + k] + if j == k { 0.0 } else { sums[k * size + j] }
 }
 
 impl Problem<'_> {
     pub fn regressors(&self, is_row: &[bool], nodes: &[usize]) -> Regressors {
         const NONE: u32 = u32::MAX;
-        let mut column_of = vec![NONE; is_row.len()];
-        nodes.iter().zip(0..).for_each(|(&node, column)| column_of[node] = column);
+        let (mut row_of, mut column_of) = (vec![NONE; is_row.len()], vec![NONE; is_row.len()]);
         let mut rows = Vec::with_capacity(is_row.len());
         rows.extend((0..is_row.len()).filter(|&node| is_row[node]));
-        let (bounds, followees, weights) = self.network.parts();
-        // Every edge is written and only those to a column are kept, which spares a branch that
-        // cannot be predicted.
-        let wanted = followees.iter().filter(|&&to| column_of[to as usize] != NONE).count();
-        let (mut cells, mut starts, mut kept) =
-            (vec![(0, 0.0); wanted + 1], Vec::with_capacity(rows.len() + 1), 0);
-        for &row in &rows {
-            starts.push(kept);
-            for edge in bounds[row]..bounds[row + 1] {
-                let column = column_of[followees[edge] as usize];
-                cells[kept] = (column, weights[edge]);
-                kept += usize::from(column != NONE);
-            }
-        }
-        starts.push(kept);
-        cells.truncate(kept);
-        let responses: Vec<f64> = nodes.iter().map(|&node| self.y[node]).collect();
-        cells.iter_mut().for_each(|(column, value)| *value *= responses[*column as usize]);
+        rows.iter().zip(0..).for_each(|(&node, row)| row_of[node] = row);
+        nodes.iter().zip(0..).for_each(|(&node, column)| column_of[node] = column);
+        let (_, followees, weights) = self.network.parts();
+        let cell = |((from, &to), &weight): ((u32, &u32), &f64)| {
+            let (row, column) = (row_of[from as usize], column_of[to as usize]);
+            (Cell { row, column, value: weight * self.y[to as usize] }, (row != NONE) & (column != NONE))
+        };
+        let edges = self.network.entry_rows().into_iter().zip(followees).zip(weights);
         let matrix = &self.covariates.matrix;
         Regressors {
+            cells: kept_cells(followees.len(), edges.map(cell)),
             y: rows.iter().map(|&row| self.y[row]).collect(),
             covariates: Mat::from_fn(rows.len(), matrix.ncols(), |i, j| matrix[(rows[i], j)]),
             node_columns: nodes.len(),
             rows,
-            starts,
-            cells,
         }
     }
 }
@@ -65,25 +89,22 @@ impl Regressors {
         self.covariates.ncols() + self.node_columns
     }
 
-    /// A row's entries in the nodes' columns, which are counted from 0.
-    #[inline]
-    pub fn cells(&self, row: usize) -> &[(u32, f64)] {
-        &self.cells[self.starts[row]..self.starts[row + 1]]
-    }
-
-    /// A row's entries in all columns.
-    pub fn row(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + Clone + '_ {
-        let p = self.covariates.ncols();
-        let nodes = self.cells(row).iter().map(move |&(column, value)| (p + column as usize, value));
-        (0..p).map(move |j| (j, self.covariates[(row, j)])).chain(nodes)
+    /// Each row's entries in all columns.
+    pub fn by_row(&self) -> impl Iterator<Item = Vec<(usize, f64)>> + '_ {
+        let (p, mut cells) = (self.covariates.ncols(), self.cells.iter().peekable());
+        (0..self.rows.len()).map(move |row| {
+            let nodes = std::iter::from_fn(|| cells.next_if(|cell| cell.row as usize == row));
+            let nodes = nodes.map(|cell| (p + cell.column as usize, cell.value));
+            (0..p).map(|j| (j, self.covariates[(row, j)])).chain(nodes).collect()
+        })
     }
 
     /// The nodes' columns times `values`.
     pub fn node_cross(&self, values: &[f64]) -> Vec<f64> {
         let mut cross = vec![0.0; self.node_columns];
-        for (row, value) in values.iter().enumerate() {
-            self.cells(row).iter().for_each(|&(column, cell)| cross[column as usize] += cell * value);
-        }
+        self.cells
+            .iter()
+            .for_each(|cell| cross[cell.column as usize] += cell.value * values[cell.row as usize]);
         cross
     }
 
@@ -93,34 +114,33 @@ impl Regressors {
         covariates.chain(self.node_cross(values)).collect()
     }
 
-    /// X' diag(weight) X.
-    pub fn gram(&self, weight: impl Fn(usize) -> f64) -> Mat<f64> {
-        let size = self.columns();
+    /// X'X.
+    pub fn gram(&self) -> Mat<f64> {
+        let (p, size) = (self.covariates.ncols(), self.node_columns);
+        let with_covariate: Vec<Vec<f64>> =
+            (0..p).map(|j| self.cross(self.covariates.col_as_slice(j))).collect();
         let mut sums = vec![0.0; size * size];
-        for row in 0..self.rows.len() {
-            let weight = weight(row);
-            self.row(row)
-                .for_each(|(j, x)| self.row(row).for_each(|(k, z)| sums[j * size + k] += weight * x * z));
-        }
-        Mat::from_fn(size, size, |j, k| sums[k * size + j])
+        add_products(&mut sums, size, &self.cells);
+        Mat::from_fn(p + size, p + size, |j, k| match j.min(k) {
+            first if first < p => with_covariate[first][j.max(k)],
+            _ => symmetric(&sums, size, j - p, k - p),
+        })
+    }
+
+    /// Each row's sum over the nodes' columns, given their coefficients.
+    pub fn influence(&self, rho: &[f64]) -> Vec<f64> {
+        let mut sums = vec![0.0; self.rows.len()];
+        self.cells.iter().for_each(|cell| sums[cell.row as usize] += cell.value * rho[cell.column as usize]);
+        sums
     }
 
     pub fn residuals(&self, coefficients: &[f64]) -> Vec<f64> {
-        let residual =
-            |row: usize| self.row(row).fold(self.y[row], |rest, (j, x)| rest - x * coefficients[j]);
-        (0..self.rows.len()).map(residual).collect()
-    }
-
-    /// Each node column's rows and values.
-    pub fn by_column(&self) -> Vec<Vec<(u32, f64)>> {
-        let mut counts = vec![0; self.node_columns];
-        self.cells.iter().for_each(|&(column, _)| counts[column as usize] += 1);
-        let mut columns: Vec<Vec<_>> = counts.into_iter().map(Vec::with_capacity).collect();
-        for row in 0..self.rows.len() {
-            self.cells(row)
-                .iter()
-                .for_each(|&(column, value)| columns[column as usize].push((row as u32, value)));
-        }
-        columns
+        let (beta, rho) = coefficients.split_at(self.covariates.ncols());
+        let mut residuals = self.influence(rho);
+        residuals.iter_mut().zip(&self.y).for_each(|(residual, y)| *residual = y - *residual);
+        beta.iter()
+            .enumerate()
+            .for_each(|(j, beta)| add_scaled(&mut residuals, -beta, self.covariates.col_as_slice(j)));
+        residuals
     }
 }

@@ -57,7 +57,7 @@ pub fn maximise(problem: &Problem<'_>, support: &[usize]) -> Result<Refit> {
             && dot(&step, &score) < 1e-12 * n as f64
         {
             let inverse = factor.inverse();
-            let std_errors = (0..theta.len()).map(|j| inverse[(j, j)].sqrt()).collect();
+            let errors = (0..theta.len()).map(|j| (inverse[(j, j)].sqrt(), degrees)).collect();
             let residuals = found.design.residuals(&theta);
             let Identified { nodes, unidentified, design, .. } = found;
             let names = covariates.names;
@@ -66,7 +66,7 @@ pub fn maximise(problem: &Problem<'_>, support: &[usize]) -> Result<Refit> {
                 nodes,
                 unidentified,
                 coefficients: theta,
-                std_errors,
+                errors,
                 degrees,
                 design,
                 residuals,

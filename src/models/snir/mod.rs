@@ -97,7 +97,7 @@ enum Covariates {
 #[serde(rename_all = "snake_case")]
 enum Errors {
     Classical,
-    /// Sandwich errors (HC1), for unequal variances.
+    /// Sandwich errors (HC2), for unequal variances.
     Robust,
 }
 

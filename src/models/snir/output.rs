@@ -59,7 +59,7 @@ impl Found<'_> {
         for (period, refit) in self.refits.iter().enumerate() {
             let (suffix, p) = (self.period_suffix(period), refit.names.len());
             let term = |name: String, at: usize| {
-                Term::student(name + &suffix, refit.coefficients[at], refit.std_errors[at], refit.degrees)
+                Term::student(name + &suffix, refit.coefficients[at], refit.errors[at].0, refit.errors[at].1)
             };
             terms.extend(refit.nodes.iter().zip(p..).map(|(&node, at)| term(term_name(self.data, node), at)));
             terms.extend(
@@ -148,14 +148,10 @@ impl Found<'_> {
         };
         let mut left = 0.0;
         for refit in &self.refits {
-            let rho = &refit.coefficients[refit.names.len()..];
-            for (at, row) in
-                refit.design.rows.iter().enumerate().filter(|(_, row)| nodes.binary_search(row).is_err())
-            {
-                let influence: f64 =
-                    refit.design.cells(at).iter().map(|&(column, x)| x * rho[column as usize]).sum();
-                left += count(self.observed[*row] - influence);
-            }
+            let influence = refit.design.influence(&refit.coefficients[refit.names.len()..]);
+            let others =
+                refit.design.rows.iter().zip(influence).filter(|(row, _)| nodes.binary_search(row).is_err());
+            left += others.map(|(&row, influence)| count(self.observed[row] - influence)).sum::<f64>();
         }
         let followers = network.in_degrees();
         let total: f64 = self.observed.iter().map(|&y| count(y)).sum();

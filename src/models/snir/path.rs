@@ -4,7 +4,7 @@
 //! cost m K^2 / 2 multiply-adds, whatever the number of nodes.
 
 use super::bound::most_gain_left;
-use super::design::Regressors;
+use super::design::{Cell, Regressors};
 use crate::error::Result;
 use crate::limits::require_memory;
 use crate::numeric::describe::{add_scaled, dot};
@@ -13,6 +13,7 @@ use crate::numeric::simd::vectorised;
 
 /// Gains this close are tied, and the earlier candidate wins. A fit this close is perfect.
 const TIE: f64 = 1e-12;
+const NO_CELL: usize = usize::MAX;
 
 pub struct Path {
     /// The node columns in order of entry.
@@ -27,7 +28,9 @@ pub struct Path {
 /// The candidates' sums of squares and products, net of the columns entered so far.
 struct Sweep<'a> {
     design: &'a Regressors,
-    by_column: Vec<Vec<(u32, f64)>>,
+    /// A chain through each column's cells: the position of its last, and for each cell the one before.
+    last: Vec<usize>,
+    earlier: Vec<usize>,
     /// A row of the Cholesky factor for each covariate and each chosen column.
     factor: Vec<Vec<f64>>,
     squares: Vec<f64>,
@@ -84,9 +87,12 @@ impl<'a> Sweep<'a> {
         let least_squares =
             LeastSquares::from_design(covariates.as_ref()).map_err(|fault| fault.explain(names))?;
         let residuals = least_squares.regress(covariates, &design.y).residuals;
-        let by_column = design.by_column();
-        let mut squares: Vec<f64> =
-            by_column.iter().map(|cells| cells.iter().map(|(_, x)| x * x).sum()).collect();
+        let (mut squares, mut last) = (vec![0.0; design.node_columns], vec![NO_CELL; design.node_columns]);
+        let link = |(at, cell): (usize, &Cell)| {
+            squares[cell.column as usize] += cell.value * cell.value;
+            std::mem::replace(&mut last[cell.column as usize], at)
+        };
+        let earlier = design.cells.iter().enumerate().map(link).collect();
         let floors = squares.iter().map(|square| GRAM_TOLERANCE * square).collect();
         let mut factor: Vec<Vec<f64>> =
             (0..names.len()).map(|j| design.node_cross(covariates.col_as_slice(j))).collect();
@@ -96,10 +102,8 @@ impl<'a> Sweep<'a> {
             squares[column] -= dot(&entries, &entries);
             factor.iter_mut().zip(entries).for_each(|(row, entry)| row[column] = entry);
         }
-        let product =
-            |cells: &Vec<(u32, f64)>| cells.iter().map(|&(row, x)| x * residuals[row as usize]).sum();
-        let cross = by_column.iter().map(product).collect();
-        Ok((Self { design, by_column, factor, squares, floors, cross }, dot(&residuals, &residuals)))
+        let cross = design.node_cross(&residuals);
+        Ok((Self { design, last, earlier, factor, squares, floors, cross }, dot(&residuals, &residuals)))
     }
 
     /// The column that lowers the residual sum of squares most, and by how much.
@@ -119,8 +123,14 @@ impl<'a> Sweep<'a> {
     #[inline(always)]
     fn enter(&mut self, column: usize) {
         let mut new = vec![0.0; self.cross.len()];
-        for &(row, x) in &self.by_column[column] {
-            self.design.cells(row as usize).iter().for_each(|&(other, z)| new[other as usize] += x * z);
+        let (cells, mut at) = (&self.design.cells, self.last[column]);
+        while let Some(cell) = cells.get(at) {
+            let in_row = |other: &&Cell| other.row == cell.row;
+            let start = at - cells[..at].iter().rev().take_while(in_row).count();
+            for other in cells[start..].iter().take_while(in_row) {
+                new[other.column as usize] += cell.value * other.value;
+            }
+            at = self.earlier[at];
         }
         // Four rows at a time, since the loop is bound by loads and stores.
         let (fours, rest) = self.factor.as_chunks::<4>();

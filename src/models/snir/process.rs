@@ -124,7 +124,7 @@ impl Process for Influence {
         };
         let mut sent = vec![0.0; n];
         (0..nodes.len()).for_each(|at| sent[nodes[at]] = rho[at] * own[at]);
-        let received = data.network()?.multiply(&sent);
+        let received = spread(data.network()?, &sent);
         add_scaled(&mut y, 1.0, &received);
         nodes.iter().zip(own).for_each(|(&node, response)| y[node] = response);
         add_scaled(&mut y, f64::from(after_influence), &effect);
@@ -198,6 +198,15 @@ fn fit_real(data: &Dataset, y: &[f64]) -> Result<Vec<(usize, f64)>> {
     let supports = select(&settings, data, &problem, &periods)?.supports;
     let refits = refit::conditional(&problem, &periods, &supports, Errors::Classical)?;
     Ok(refits.into_iter().flat_map(|refit| refit.nodes.into_iter().zip(refit.coefficients)).collect())
+}
+
+/// A `sent`, in one flat pass over the edges, since most rows have one or two.
+fn spread(network: &Network, sent: &[f64]) -> Vec<f64> {
+    let (mut received, (_, followees, weights)) = (vec![0.0; sent.len()], network.parts());
+    for ((follower, &followee), weight) in network.entry_rows().into_iter().zip(followees).zip(weights) {
+        received[follower as usize] += weight * sent[followee as usize];
+    }
+    received
 }
 
 fn with_extra_edges(network: &Network, nodes: &[usize], marks: &[f64], rng: &mut Stream) -> Network {

@@ -6,7 +6,7 @@ use super::design::{Problem, Regressors};
 use super::{Errors, degrees_of_freedom};
 use crate::error::Result;
 use crate::limits::require_memory;
-use crate::numeric::describe::dot;
+use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::LeastSquares;
 
 pub struct Refit {
@@ -16,7 +16,9 @@ pub struct Refit {
     /// Selected nodes whose influence the data cannot show: their column is zero or repeats others.
     pub unidentified: Vec<usize>,
     pub coefficients: Vec<f64>,
-    pub std_errors: Vec<f64>,
+    /// Each coefficient's standard error, and that error's degrees of freedom.
+    pub errors: Vec<(f64, f64)>,
+    /// Of the residuals.
     pub degrees: f64,
     pub design: Regressors,
     pub residuals: Vec<f64>,
@@ -38,7 +40,7 @@ pub fn identify(problem: &Problem<'_>, is_row: &[bool], support: &[usize]) -> Re
     let mut nodes = support.to_vec();
     nodes.sort_unstable();
     let design = problem.regressors(is_row, &nodes);
-    let whole = design.gram(|_| 1.0);
+    let whole = design.gram();
     let mut kept: Vec<usize> = (0..design.columns()).collect();
     let mut unidentified = Vec::new();
     loop {
@@ -78,33 +80,37 @@ pub fn conditional(
         let degrees = degrees_of_freedom(design.rows.len(), design.columns())?;
         let coefficients = factor.solve(&design.cross(&design.y));
         let residuals = design.residuals(&coefficients);
-        let inverse = factor.inverse();
-        let variances: Vec<f64> = match errors {
+        let (inverse, variance) = (factor.inverse(), dot(&residuals, &residuals) / degrees);
+        let errors = match errors {
             Errors::Classical => {
-                let variance = dot(&residuals, &residuals) / degrees;
-                (0..design.columns()).map(|j| variance * inverse[(j, j)]).collect()
+                (0..design.columns()).map(|j| ((variance * inverse[(j, j)]).sqrt(), degrees)).collect()
             }
-            Errors::Robust => {
-                let meat = design.gram(|row| residuals[row].powi(2) * residuals.len() as f64 / degrees);
-                let sandwich = |bread: &[f64]| {
-                    (0..bread.len()).map(|k| bread[k] * dot(meat.col_as_slice(k), bread)).sum()
-                };
-                (0..design.columns()).map(|j| sandwich(inverse.col_as_slice(j))).collect()
-            }
+            Errors::Robust => robust_errors(&design, &inverse, &residuals, variance),
         };
         let (names, log_lik) = (problem.covariates.names.clone(), profile_log_lik(&residuals));
-        let std_errors = variances.into_iter().map(f64::sqrt).collect();
-        Ok(Refit {
-            names,
-            nodes,
-            unidentified,
-            coefficients,
-            std_errors,
-            degrees,
-            design,
-            residuals,
-            log_lik,
-        })
+        Ok(Refit { names, nodes, unidentified, coefficients, errors, degrees, design, residuals, log_lik })
     };
     periods.iter().zip(supports).map(refit).collect()
+}
+
+/// HC2 errors (MacKinnon and White, 1985). A coefficient is a weighted sum of responses, sum a_i y_i,
+/// and often rests on a handful of followers, so it gets Satterthwaite's degrees of freedom
+/// (sum a_i^2)^2 / sum (a_i^4 / (1 - h_i)). For the mean of k followers, that is k - 1.
+fn robust_errors(design: &Regressors, inverse: &Mat<f64>, residuals: &[f64], pooled: f64) -> Vec<(f64, f64)> {
+    let (mut sums, mut weights) = (vec![[0.0; 3]; design.columns()], vec![0.0; design.columns()]);
+    for (row, residual) in design.by_row().zip(residuals).filter(|(row, _)| !row.is_empty()) {
+        weights.fill(0.0);
+        row.iter().for_each(|&(j, x)| add_scaled(&mut weights, x, inverse.col_as_slice(j)));
+        let freedom = 1.0 - row.iter().map(|&(j, x)| x * weights[j]).sum::<f64>();
+        // A row that is fitted exactly says nothing of its own variance.
+        let (variance, noisiness) =
+            if freedom > 1e-8 { (residual * residual / freedom, 1.0 / freedom) } else { (pooled, 0.0) };
+        for (sum, square) in sums.iter_mut().zip(weights.iter().map(|weight| weight * weight)) {
+            *sum = [sum[0] + square * variance, sum[1] + square, sum[2] + square * square * noisiness];
+        }
+    }
+    let most = (residuals.len() - design.columns()) as f64;
+    sums.into_iter()
+        .map(|[variance, squares, fourths]| (variance.sqrt(), (squares * squares / fourths).clamp(1.0, most)))
+        .collect()
 }

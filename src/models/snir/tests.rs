@@ -70,8 +70,9 @@ fn search_design(data: &Dataset, candidates: usize, with_covariates: bool) -> (R
 fn brute_force_rss(design: &Regressors, columns: &[usize]) -> Option<f64> {
     let p = design.covariates.ncols();
     let kept: Vec<usize> = (0..p).chain(columns.iter().map(|column| p + column)).collect();
+    let rows: Vec<_> = design.by_row().collect();
     let x = Mat::from_fn(design.rows.len(), kept.len(), |i, j| {
-        design.row(i).find(|cell| cell.0 == kept[j]).map_or(0.0, |cell| cell.1)
+        rows[i].iter().find(|cell| cell.0 == kept[j]).map_or(0.0, |cell| cell.1)
     });
     let residuals = LeastSquares::from_design(x.as_ref()).ok()?.regress(&x, &design.y).residuals;
     Some(dot(&residuals, &residuals))
@@ -239,4 +240,12 @@ fn a_node_without_followers_is_selected_but_not_estimated() {
     let fit = fit("{select: response, size: 1}", &stars());
     assert!(fit.term("rho[6]").unwrap().estimate.is_nan());
     assert!(fit.warnings.iter().any(|warning| warning.topic == "influence not identified"));
+}
+
+#[test]
+fn a_robust_interval_for_one_node_is_the_t_interval_of_its_followers() {
+    let term = fit("{select: {nodes: [1]}, errors: robust}", &stars()).terms.remove(0);
+    // t.test(c(1, 3, 5, 7) / 4) in R.
+    assert_close(term.std_error, 0.322_748_6, 1e-7);
+    assert_close(term.conf_high, 2.027_130_1, 1e-6);
 }
