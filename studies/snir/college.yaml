@@ -9,6 +9,8 @@ models:
   - &paper {kind: snir, formula: $response ~ 0, response_scale: log1p}
   - {<<: *paper, name: intercept, formula: $response ~ 1, errors: robust}
   - {<<: *paper, name: covariates, formula: $response ~ log1p(sent_before) + log1p(received_before), errors: robust}
+  - {kind: sar, formula: $response ~ 0}
+  - {kind: sar, name: sar_intercept, formula: $response ~ 1}
   - {<<: *paper, name: full_likelihood, likelihood: full}
   - {<<: *paper, name: in_degree, select: in_degree}
   - {<<: *paper, name: largest_response, select: response}
@@ -26,12 +28,11 @@ tables:
     show: [response, id, in_degree, out_degree, sent_after, received_after]
   fit:
     rows: [response, model]
-    where: {model: [snir, intercept, covariates]}
+    where: {model: [snir, sar, intercept, sar_intercept, covariates]}
     show:
-      nodes selected: selected
       R² (%): 100 * r_squared
       adjusted R² (%): 100 * adj_r_squared
-      uncentred R² (%): 100 * uncentred_r_squared
+    decimals: 1
   removal:
     rows: [model]
     columns: [response]
@@ -63,6 +64,49 @@ figures:
   normality:
     {caption: The same residuals against the normal distribution., kind: qq, from: nodes, where: {model: snir}, y: residual, y_label: Residual}
 report: |
-  {% for t in ["selected", "who", "fit", "removal", "likelihoods"] %}
-  {{ table(t) }}
-  {% endfor %}
+  **A stand-in.** The paper's Henan floods data are not public. This is its section 4 on private messages among
+  students at UC Irvine (Panzarasa, Opsahl and Carley, 2009). A student follows those they wrote to before 22 May 2004,
+  and the responses are the logs of 1 plus the messages `sent` and `received` after that.
+
+  ## The network and the responses
+
+  {{ figure("in_degrees") }}
+  {{ figure("out_degrees") }}
+  {{ figure("responses") }}
+
+  ## Who is influential
+
+  The paper's model selects {{ value("selected", model="snir", response="sent") }} students by the messages sent and
+  {{ value("selected", model="snir", response="received") }} by those received (its Tables 2 and 3).
+
+  {{ table("selected") }}
+  {{ table("who") }}
+
+  Read these with care. The model has no intercept, and adding one leaves
+  {{ value("selected", model="intercept", response="sent") }} students for the messages sent. Allowing for how much
+  each student wrote and received before the cut leaves {{ value("selected", model="covariates", response="sent") }}:
+  on these data, following a hub says little more than that a student is active.
+
+  ## Against spatial autoregression
+
+  SAR gives every node the same influence, on weights standardised by row (the paper's Table 1). R² is taken about
+  the mean, so it can be negative without an intercept.
+
+  {{ table("fit") }}
+  {{ figure("residuals") }}
+  {{ figure("normality") }}
+
+  ## Removing the influential students
+
+  Each rival takes as many students as SNIR selected (the paper's Table 4). Removing SNIR's loses
+  {{ value("100 * response_lost", 1, model="snir", response="sent") }}% of the messages sent, and removing the most followed loses
+  {{ value("100 * response_lost", 1, model="in_degree", response="sent") }}%. SNIR chose its students to fit these same responses, so the
+  comparison favours it.
+
+  {{ table("removal") }}
+
+  ## The conditional likelihood against the full one
+
+  The paper leaves the selected nodes' own equations out. Putting them back, for the messages sent:
+
+  {{ table("likelihoods") }}

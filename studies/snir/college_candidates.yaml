@@ -22,4 +22,20 @@ tables:
   removal:
     rows: [model]
     columns: [response]
-    show: {nodes: selected, messages lost (%): 100 * response_lost, followers lost (%): 100 * followers_lost}
+    show: {messages lost (%): 100 * response_lost, followers lost (%): 100 * followers_lost}
+    decimals: 1
+report: |
+  **A stand-in.** The paper's Henan floods data are not public. This is its appendix C on private messages among
+  students at UC Irvine (Panzarasa, Opsahl and Carley, 2009). The default candidate set has 117 students; like the paper, we also
+  try about 73% and 87% of that (its Table 9).
+
+  {{ table("searches") }}
+
+  For the messages sent, {{ value("selected", model="majority", response="sent") }} students are selected by a majority of the
+  searches, and {{ value("selected", model="union", response="sent") }} by at least one. The union, refitted (its Table 10):
+
+  {{ table("union") }}
+
+  Removing them, against as many as the union has, chosen by each rival (its Table 11):
+
+  {{ table("removal") }}

@@ -26,3 +26,17 @@ figures:
     colour: response
     x_label: Influence of the new node
     y_label: Share found
+report: |
+  **A stand-in.** The paper's Henan floods data are not public. This is its experiment on signal strength on private messages among
+  students at UC Irvine (Panzarasa, Opsahl and Carley, 2009).
+
+  The students that SNIR selects keep their responses and estimated influences, one more candidate is made
+  influential, and everyone else's response is simulated with standard normal noise. For the messages sent, the new
+  student is found in {{ value("100 * proportion(detected)", 0, response="sent", strength=0.1) }}% of replicates at an influence of 0.1, and in
+  {{ value("100 * proportion(detected)", 0, response="sent", strength=0.3) }}% at 0.3.
+
+  {{ figure("detection") }}
+
+  The signal is the variance of all the influence that students receive.
+
+  {{ table("detection") }}

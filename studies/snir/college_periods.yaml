@@ -14,6 +14,14 @@ models:
   - {<<: *dynamic, name: harmonic, select: harmonic}
 tables:
   influences:
+    caption: Each selected student's influence in each period, with 0 where they were not selected.
+    from: nodes
+    where: {model: two_periods}
+    filter: selected == 1
+    show: {response: response, id: id, in-degree: in_degree, first period: "rho[1]", second period: "rho[2]"}
+    decimals: 3
+  overlap:
+    caption: The in-degree of each student whom a model selects.
     from: nodes
     rows: [response, id]
     columns: [model]
@@ -26,3 +34,18 @@ tables:
     where: {model: [two_periods, in_degree, largest_response, betweenness, harmonic]}
     show: {messages lost (%): 100 * response_lost, followers lost (%): 100 * followers_lost}
     decimals: 1
+report: |
+  **A stand-in.** The paper's Henan floods data are not public. This is its appendix B on private messages among
+  students at UC Irvine (Panzarasa, Opsahl and Carley, 2009). The paper splits its users in half by when they posted; we split the
+  students in half by when they joined, at 18 days before the cut.
+
+  Early students can influence both periods, and late ones only the second. For the messages sent, the two-period
+  model selects {{ value("selected", model="two_periods", response="sent") }} students, and the one-period model
+  {{ value("selected", model="one_period", response="sent") }} (the paper's Table 7).
+
+  {{ table("influences") }}
+  {{ table("overlap") }}
+
+  Removing them, against as many chosen by each rival (the paper's Table 8):
+
+  {{ table("removal") }}

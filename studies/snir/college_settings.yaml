@@ -27,3 +27,15 @@ published:
   path: table6.csv
   not_run:
     - note: Table 6 needs the Henan floods network and its responses, which are not public.
+report: |
+  **A stand-in.** The paper's Henan floods data are not public. This is its section 5.2 on private messages among
+  students at UC Irvine (Panzarasa, Opsahl and Carley, 2009), so its numbers cannot be compared with Table 6.
+
+  Eight students are influential and keep their real responses; the rest are simulated. The first two ways of
+  choosing them each favour one rival, which is also told that there are eight. The measures are Table 5's.
+
+  {{ table("selection") }}
+
+  The paper finds SNIR competitive in every setting. Here it is not when the largest responses are influential: it finds
+  {{ value("100 * mean(tpr)", 0, influential="largest responses", response="sent", model="snir") }}% of them, because it searches only the
+  most followed students, and the busiest writers are mostly not among those.

@@ -13,3 +13,10 @@ models:
 tables:
   selected:
     show: {nodes selected: mean(selected), selects any: proportion(selected > 0)}
+report: |
+  The college's responses are dealt to the students at random, so nobody influences anybody. The paper's model, which has no
+  intercept, still selects {{ value("mean(selected)", 1, model="no_intercept") }} students on average: their followers' responses stand in
+  for the mean. With an intercept, anyone is selected in only
+  {{ value("100 * proportion(selected > 0)", 1, model="intercept") }}% of replicates. netstudy warns when it sees this fault.
+
+  {{ table("selected") }}

@@ -36,7 +36,7 @@ tables:
     where: {model: profiled}
     show: {TPR: mean(tpr), FPR: mean(fdp), CFP: proportion(exact), Err: median(error)}
   joint:
-    caption: The generator as stated. Coverage is that of the 95% intervals of the selected nodes.
+    caption: Coverage is that of the 95% intervals of the selected nodes, robust ones for the joint fit.
     rows: [network, n, size]
     columns: [model]
     where: {generator: stated}
@@ -53,6 +53,30 @@ published:
     - where: {size: 15}
       use: {generator: inferred, model: profiled, size: 10}
       inferred: *reading
+  notes:
+    - where: {measure: [TPR, CFP]}
+      note: As in Table 5, the printed fits sometimes miss a node, and ours hardly ever do. Cause unknown.
+    - where: {measure: Err}
+      note: The error grows with the number of covariates, which the paper does not give, and with missed nodes, which we do not reproduce.
+    - where: {measure: FPR}
+      note: Our fits keep a false node a little more often than the printed ones. Cause unknown.
 report: |
+  Appendix D adds covariates and unequal variances, and regresses the covariates out before the search. It gives
+  neither their number nor their coefficients, so no cell can agree as stated; we use three, each with coefficient 1.
+
+  In the model **as stated**, an influential node's covariates are part of what its followers feel. Regressing
+  them out distorts its response, and the error on the largest power-law network is
+  {{ value("median(error)", 2, network="power_law", n=20000, size=15, generator="stated", model="profiled") }}.
+  The printed errors appear only under an **inferred** generator, which has Table 5's extra edges and adds the
+  covariates after influence has spread, so that their coefficients no longer matter. The measures are Table 5's.
+
   {{ table("profiled") }}
+
+  ## Fitting the covariates jointly
+
+  Under the generator as stated, netstudy's default lowers that error to
+  {{ value("median(error)", 2, network="power_law", n=20000, size=15, generator="stated", model="joint") }}, and raises the intervals' coverage from
+  {{ value("100 * coverage(rho[*])", 0, network="power_law", n=20000, size=15, generator="stated", model="profiled") }}% to
+  {{ value("100 * coverage(rho[*])", 0, network="power_law", n=20000, size=15, generator="stated", model="joint") }}%.
+
   {{ table("joint") }}

@@ -58,11 +58,32 @@ published:
     - where: {measure: Err}
       use: {generator: inferred}
       inferred: Every other node follows one influential node, and Err is a median where the paper says it is a mean.
+  notes:
+    - where: {measure: FPR}
+      note: The printed 0.001 is one false node in 100 replicates. We drew none, which leaves our value no Monte Carlo error.
+    - where: {measure: [TPR, CFP]}
+      note: The printed fits sometimes miss exactly one node, and ours never do. Cause unknown.
+    - where: {measure: Err}
+      note: These are networks on which the printed fits often miss a node, which raises their median error. Why they miss it is unknown.
 report: |
-  Ma, Lan, Leng, Li and Wang draw 10 or 15 influential nodes from the most followed, and ask how often
-  their method finds them. TPR is the share found, FPR the share of selections that are false, CFP the
-  share of replicates with exactly the right set, and Err the median of $\lVert\hat\rho - \rho\rVert$.
+  Ma, Lan, Leng, Li and Wang draw 10 or 15 influential nodes from the most followed, and ask how often their
+  method finds them. The generator **as stated** does not give their table: on the largest power-law network
+  with 15 influential nodes, its median error is
+  {{ value("median(error)", 3, network="power_law", n=20000, size=15, generator="stated") }} against a printed 0.022.
+  One **inferred** step, making every other node follow one influential node, brings that to
+  {{ value("median(error)", 3, network="power_law", n=20000, size=15, generator="inferred") }}.
+
+  {{ figure("error") }}
+
+  TPR is the share of the influential nodes found, FPR the share of selections that are false, and CFP the share
+  of replicates with exactly the right set.
 
   {{ table("selection") }}
+
+  Err is the median of $\lVert\hat\rho - \rho\rVert$.
+
   {{ table("estimation") }}
-  {{ figure("error") }}
+
+  Neither generator gives the whole table. Where the printed CFP is low, TPR and CFP often agree with the stated
+  generator, which misses nodes at every size; but the same rows' Err does not. So an `agrees` here speaks for
+  its cell, not for its row.
