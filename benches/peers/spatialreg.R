@@ -1,0 +1,11 @@
+# Usage: FOLDER FORMULA METHOD. Prints the seconds of the fit alone, rho, its error and the log-likelihood.
+suppressMessages(library(spatialreg))
+arguments <- commandArgs(TRUE)
+nodes <- read.csv(file.path(arguments[1], "nodes.csv"))
+edges <- read.csv(file.path(arguments[1], "edges.csv"))
+followees <- split(match(edges$to, nodes$id), factor(edges$from, nodes$id))
+neighbours <- lapply(unname(followees), function(to) if (length(to)) sort(to) else 0L)
+neighbours <- structure(neighbours, class = "nb", region.id = as.character(nodes$id))
+weights <- spdep::nb2listw(neighbours, zero.policy = TRUE)
+time <- system.time(model <- lagsarlm(as.formula(arguments[2]), nodes, weights, method = arguments[3], zero.policy = TRUE))
+cat(sprintf("%.12g", c(time[["elapsed"]], model$rho, model$rho.se, model$LL)))
