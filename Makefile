@@ -35,10 +35,10 @@ lint: peers
 	$(WITH_PEERS) ruff format --check .
 	$(WITH_PEERS) mypy
 
-# Needs root, and Debian's slurmctld, slurmd, slurm-client and munge.
+# Needs Debian's slurmctld, slurmd, slurm-client and munge. The cluster runs as root.
 test-slurm:
-	$(CARGO) test --release --locked --test slurm --no-run
-	scripts/with-slurm $(CARGO) test --release --locked --test slurm
+	$(CARGO) test --release --locked --test slurm \
+	  --config 'target."cfg(unix)".runner = "$(if $(filter 0,$(shell id -u)),,sudo )$(CURDIR)/scripts/with-slurm"'
 
 test-peers: peers
 	$(WITH_PEERS) $(CARGO) test --release --locked --test peers -- --nocapture

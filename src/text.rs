@@ -55,10 +55,14 @@ pub fn significant(value: f64, digits: usize) -> String {
     }
 }
 
-/// For reading: four significant digits, and more where that would lose the second decimal.
+/// For reading: a whole number as it is, and any other to four significant digits or two decimals,
+/// whichever says more.
 pub fn readable(value: f64) -> String {
-    let whole_digits = if value.is_finite() { value.abs().log10().clamp(0.0, 12.0) as usize + 1 } else { 0 };
-    significant(value, if whole_digits > 2 { whole_digits + 2 } else { 4 })
+    match value.abs() {
+        size if !size.is_finite() || (size.fract() == 0.0 && size < 1e15) => significant(value, 15),
+        size if !(1e-3..1e12).contains(&size) => format!("{value:.2e}"),
+        size => fixed(value, (3 - size.log10().floor() as i32).max(2) as usize),
+    }
 }
 
 /// `value` to a fixed number of decimals, never as `-0.00`. NaN prints as nothing.
@@ -113,6 +117,8 @@ mod tests {
         assert_eq!(significant(0.289_137_412_3, 8), "0.28913741");
         assert_eq!(significant(1281.0, 8), "1281");
         assert_eq!(significant(-1.234_56e-20, 3), "-1.23e-20");
+        let read = [0.306, 37.2, -8132.5316, 1281.0, 7.333e-7].map(readable);
+        assert_eq!(read, ["0.3060", "37.20", "-8132.53", "1281", "7.33e-7"]);
         assert_eq!(fixed(-0.0004, 3), "0.000");
         assert_eq!(count(1_234_567, "node"), "1,234,567 nodes");
         assert_eq!(examples(["a", "b", "c"], 2), "a, b and 1 more");

@@ -40,7 +40,8 @@ fn under(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(studies)
 }
 
-/// `snir/table5` for `studies/snir/table5.yaml`; the file's stem for a study kept anywhere else.
+/// `snir/table5` for `studies/snir/table5.yaml`; anywhere else, the file's stem, or for
+/// `demo/study.yaml` its folder.
 pub fn report_name(study: &Path) -> PathBuf {
     let here = std::env::current_dir().unwrap_or_default();
     let path = study.strip_prefix(here).unwrap_or(study).with_extension("");
@@ -52,7 +53,10 @@ pub fn report_name(study: &Path) -> PathBuf {
         Some(below) if below.iter().all(|folder| matches!(folder, Component::Normal(_))) => {
             PathBuf::from_iter(below).join(stem)
         }
-        _ => stem,
+        _ => match folders.last() {
+            Some(Component::Normal(folder)) if stem == Path::new("study") => folder.into(),
+            _ => stem,
+        },
     }
 }
 
@@ -65,6 +69,7 @@ mod tests {
         for (study, name) in [
             ("studies/snir/table5.yaml", "snir/table5"),
             ("../other/studies/a.yml", "a"),
+            ("demo/study.yaml", "demo"),
             ("mine/first.yaml", "first"),
             ("studies/../../x.yaml", "x"),
         ] {

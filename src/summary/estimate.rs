@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::models::Record;
 use crate::numeric::describe::{dot, quantile, sorted};
 
-pub const Z_95: f64 = 1.959_963_984_540_054;
+const Z_95: f64 = 1.959_963_984_540_054;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Estimate {
@@ -21,6 +21,14 @@ pub struct Estimate {
 
 impl Estimate {
     pub const ABSENT: Self = Self { value: f64::NAN, mcse: f64::NAN, replicates: 0, proportion_scale: None };
+
+    /// A 95% Monte Carlo interval, which for a proportion stays within its range.
+    pub fn interval(self) -> (f64, f64) {
+        let unbounded = (f64::NEG_INFINITY, f64::INFINITY);
+        let (least, most) = self.proportion_scale.map_or(unbounded, |scale| (scale.min(0.0), scale.max(0.0)));
+        let end = |sign: f64| (self.value + sign * Z_95 * self.mcse).clamp(least, most);
+        (end(-1.0), end(1.0))
+    }
 }
 
 /// Running means and co-moments (Welford, 1962) of two features per leaf: its distance from its

@@ -2,7 +2,6 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::estimate::Z_95;
 use super::measure::Measure;
 use super::{Outcome, Summary, judge, spelled, verdict_table};
 use crate::data::{Column, Table};
@@ -120,7 +119,7 @@ impl Summary {
                 let (low, high) = match outcome.fit.as_ref().and_then(|fit| fit.term(text.trim_matches('`')))
                 {
                     Some(term) => (term.conf_low, term.conf_high),
-                    None => (estimate.value - Z_95 * estimate.mcse, estimate.value + Z_95 * estimate.mcse),
+                    None => estimate.interval(),
                 };
                 let numbers = [
                     ("value", estimate.value),
