@@ -1,0 +1,78 @@
+# yaml-language-server: $schema=../../schema.json
+title: "Grouped NAR Table 3: a power-law network"
+seed: 2024
+replicates: 1000
+grid:
+  n, t: [[100, 50], [100, 200], [200, 100], [200, 400], [500, 250], [500, 1000]]
+simulate:
+  network: {kind: power_law, nodes: $n, exponent: 2.5, followees_if_none: 3}
+  process:
+    kind: grouped_nar
+    periods: $t
+    correlation: 0.5
+    sizes: exact
+    matching: share
+    groups:
+      - {share: 0.2, intercept: 0, network: 0.1, momentum: 0.3, covariates: [0.5, 0.7, 1, 1.5, -1]}
+      - {share: 0.3, intercept: 0.2, network: -0.3, momentum: 0.2, covariates: [0.1, 0.9, 0.4, -0.2, -1.5]}
+      - {share: 0.5, intercept: 0.5, network: 0.2, momentum: 0.7, covariates: [0.2, -0.2, 1.4, -0.8, 0.5]}
+models:
+  - &em {name: em, kind: grouped_nar, formula: &formula value ~ x1 + x2 + x3 + x4 + x5, groups: 3}
+  - {<<: *em, name: em_one_start, start: pooled, starts: 1}
+  - {<<: *em, name: two_step_complete, method: two_step, clustering: complete}
+  - {<<: *em, name: two_step_average, method: two_step, clustering: average}
+  - {<<: *em, name: two_step_k_means, method: two_step}
+  - {name: known_labels, kind: grouped_nar, formula: *formula, labels: group}
+tables:
+  errors:
+    caption: Root mean squared errors times 100, with network density (ND) and misclassification (MCR) in percent.
+    rows: [n, t, model]
+    decimals: 2
+    show: &measures
+      alpha: 100 * sqrt(mean(squared_error_share))
+      beta0: 100 * sqrt(mean(squared_error_intercept))
+      beta1: 100 * sqrt(mean(squared_error_network))
+      beta2: 100 * sqrt(mean(squared_error_momentum))
+      gamma: 100 * sqrt(mean(squared_error_covariates))
+      ND: 100 * mean(density)
+      MCR: 100 * mean(misclassified)
+figures:
+  momentum:
+    caption: The error in the momentum effect. EM from ten starts lies on the line for known labels.
+    kind: line
+    x: t
+    y: 100 * sqrt(mean(squared_error_momentum))
+    colour: model
+    panels: [n]
+    where: {model: [em, em_one_start, two_step_average, known_labels]}
+    x_log: true
+    y_log: true
+    x_label: Periods
+    y_label: RMSE of beta2, times 100
+published:
+  path: table3.csv
+  measures: *measures
+  readings:
+    - where: {measure: ND}
+      use: {model: em_one_start}
+      inferred: As in the authors' code, a node that follows nobody gets three followees.
+    - where: {method: EM, measure: [alpha, beta0, beta1, beta2, gamma, MCR]}
+      use: {model: em_one_start}
+      inferred: >-
+        As in the authors' code, the network is repaired, EM has one start near the pooled fit and groups
+        are matched by share. The error of gamma is per coordinate, unlike the paper's formula.
+    - where: {method: TS, measure: [alpha, beta0, beta1, beta2, gamma, MCR]}
+      use: {model: two_step_average}
+      inferred: >-
+        The network is repaired and groups are matched by share, as in the authors' code. The slopes alone
+        are clustered, by average linkage: the code's default, complete linkage, is far from these cells.
+        The error of gamma is per coordinate, unlike the paper's formula.
+report: |
+  Zhu and Pan put `n` nodes of a power-law network into three groups and watch them for `t` periods.
+  The printed rows are `em_one_start` and `two_step_average`. `em` is our default, the best of ten starts,
+  and `known_labels` is least squares given the true groups, which no method can be expected to beat.
+  $\alpha$ is a group's share, $\beta_0$ its intercept, $\beta_1$ its network effect, $\beta_2$ its momentum and
+  $\gamma$ the effects of its five covariates.
+
+  {{ table("errors") }}
+  {{ figure("momentum") }}

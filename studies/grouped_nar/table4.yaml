@@ -1,0 +1,67 @@
+# yaml-language-server: $schema=../../schema.json
+title: "Grouped NAR Table 4: the wrong number of groups"
+seed: 2024
+replicates: 500
+grid:
+  n, t: [[100, 50], [100, 200], [200, 100], [200, 400], [500, 250], [500, 1000]]
+  k: [1, 2, 3, 5, 7]
+simulate:
+  network: {kind: power_law, nodes: $n, exponent: 2.5, followees_if_none: 3}
+  process:
+    kind: grouped_nar
+    periods: $t + 20
+    correlation: 0.5
+    sizes: exact
+    groups:
+      - {share: 0.2, intercept: 5, network: 0.2, momentum: 0.1, covariates: [0.5, 0.7, 1, 1.5, -1], sd: 2}
+      - {share: 0.3, intercept: -5, network: -0.4, momentum: 0.2, covariates: [0.1, 0.9, 0.4, -0.2, -1.5], sd: 2}
+      - {share: 0.5, intercept: 0, network: 0.2, momentum: 0.4, covariates: [0.2, -1, 2, 3, -2], sd: 2}
+models:
+  - &em {name: em, kind: grouped_nar, formula: value ~ x1 + x2 + x3 + x4 + x5, groups: $k, holdout: 20}
+  - {<<: *em, name: em_one_start, start: pooled, starts: 1}
+  - {<<: *em, name: two_step_average, method: two_step, clustering: average}
+tables:
+  estimation:
+    caption: The median error in the conditional mean, times 100.
+    rows: [n, t, model]
+    columns: [k]
+    decimals: 1
+    show: {estimation: &estimation 100 * median(estimation_error)}
+  prediction:
+    caption: The median error of one-step predictions of the next 20 periods. The noise alone gives 2.
+    rows: [n, t, model]
+    columns: [k]
+    decimals: 3
+    show: {prediction: &prediction median(holdout_rmse)}
+figures:
+  estimation:
+    caption: The error in the conditional mean against the number of groups fitted. The true number is 3.
+    kind: line
+    x: k
+    y: *estimation
+    colour: model
+    panels: [n, t]
+    y_log: true
+    x_label: Groups fitted
+    y_label: Median error, times 100
+published:
+  path: table4.csv
+  measures: {estimation: *estimation, prediction: *prediction}
+  readings:
+    - where: {k: 1}
+      use: {model: em_one_start}
+      inferred: A node that follows nobody gets three followees, as in the authors' code.
+    - where: {method: EM, k: [2, 3, 5, 7]}
+      use: {model: em_one_start}
+      inferred: As in the authors' code, the network is repaired and EM has one start near the pooled fit.
+    - where: {method: TS, k: [2, 3, 5, 7]}
+      use: {model: two_step_average}
+      inferred: The network is repaired as in the authors' code, and the slopes alone are clustered by average linkage.
+report: |
+  Zhu and Pan simulate three groups and fit `k` of them, to `n` nodes over `t` periods. The printed rows are
+  `em_one_start` and `two_step_average`; `em` is our default, the best of ten starts. The paper gives the
+  noise both a standard deviation of 1 and a variance of 4. Its prediction errors of about 2 settle that.
+
+  {{ table("estimation") }}
+  {{ table("prediction") }}
+  {{ figure("estimation") }}
