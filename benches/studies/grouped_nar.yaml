@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schema.json
 title: "Benchmark: one EM start and the two-step estimator, 500 nodes by 1,000 transitions"
 seed: 2024
 replicates: 500

@@ -1,8 +1,10 @@
-title: "Benchmark: three groups from ten starts, 100,000 nodes by 100 periods"
+# yaml-language-server: $schema=../../schema.json
+title: "Benchmark: three groups from ten starts, up to 100,000 nodes by 100 periods"
 seed: 2024
 replicates: 1
+grid: {n: [10000, 100000]}
 simulate:
-  network: {kind: power_law, nodes: 100000, exponent: 2.5, followees_if_none: 3}
+  network: {kind: power_law, nodes: $n, exponent: 2.5, followees_if_none: 3}
   process:
     kind: grouped_nar
     periods: 100

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schema.json
 title: "Benchmark: three groups from ten starts on the German PM10 panel"
 seed: 2024
 data:

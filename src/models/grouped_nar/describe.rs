@@ -102,7 +102,12 @@ pub fn groups(
     fit.set_stat("groups", names.len() as f64);
     fit.set_stat("log_lik", grouping.log_lik);
     fit.set_stat("bic", found.bic(problem.moments.transitions()));
-    fit.per_node.set("group", grouping.labels.iter().map(|&label| names[label].clone()).collect::<Vec<_>>());
+    let labels = grouping.labels.iter();
+    if found.labels_known {
+        fit.per_node.set("group", Vec::from_iter(labels.map(|&label| names[label].clone())));
+    } else {
+        fit.per_node.set("group", Vec::from_iter(labels.map(|&label| label as f64 + 1.0)));
+    }
     if let Some(progress) = found.progress {
         let certainty =
             grouping.labels.iter().enumerate().map(|(node, &label)| grouping.membership[label][node]);

@@ -3,7 +3,7 @@
 use faer::{Mat, MatRef};
 
 use crate::numeric::describe::{add_scaled, dot};
-use crate::numeric::least_squares::LeastSquares;
+use crate::numeric::least_squares::{GRAM_TOLERANCE, LeastSquares};
 
 /// Every solution of the normal equations: `basic` plus any combination of `free`.
 pub struct Solutions {
@@ -26,8 +26,9 @@ impl Solutions {
         let factor = loop {
             match attempt {
                 Ok(factor) => break factor,
-                Err(collinear) => kept.remove(collinear.column),
-            };
+                Err(collinear) if kept.len() == size => kept = independent_columns(gram, collinear.column),
+                Err(collinear) => drop(kept.remove(collinear.column)),
+            }
             attempt = LeastSquares::from_gram(restricted(gram, &kept).as_ref());
         };
         let regress = |target: usize, sign: f64| {
@@ -60,6 +61,27 @@ impl Solutions {
         }
         basic
     }
+}
+
+/// The predictors that add something to the earlier ones, given one that does not. One elimination
+/// finds them all, where factorising again after each would cost a further factor of their number.
+fn independent_columns(gram: MatRef<'_, f64>, dependent: usize) -> Vec<usize> {
+    let size = gram.ncols() - 1;
+    let (mut rest, mut kept) = (gram.to_owned(), Vec::new());
+    for pivot in (0..size).filter(|&pivot| pivot != dependent) {
+        if rest[(pivot, pivot)] > GRAM_TOLERANCE * gram[(pivot, pivot)].abs() {
+            let column = rest.col_as_slice(pivot)[..size].to_vec();
+            for later in pivot + 1..size {
+                add_scaled(
+                    &mut rest.col_as_slice_mut(later)[later..],
+                    -column[later] / column[pivot],
+                    &column[later..],
+                );
+            }
+            kept.push(pivot);
+        }
+    }
+    kept
 }
 
 /// The rows and columns of a square matrix at `positions`.

@@ -31,7 +31,8 @@ pub fn pairs(size: usize) -> impl Iterator<Item = (usize, usize)> {
 impl Moments {
     /// Over the first `periods` periods, computed once for all the models of a dataset.
     pub fn shared(data: &Dataset, series: &Series<'_>, periods: usize) -> Result<Arc<Self>> {
-        let key = format!("{} {} {periods} {:?}", series.name, series.offset, series.lags);
+        let key =
+            format!("{} {} {} {periods} {:?}", series.name, series.offset, series.periods(), series.lags);
         data.shared.get(&key, || Self::new(series, periods))
     }
 

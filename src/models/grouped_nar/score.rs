@@ -6,7 +6,7 @@ use super::dynamics::Dynamics;
 use super::moments::Moments;
 use super::process::{GroupedProcess, Matching, RESPONSE, TrueGroup, effect};
 use super::series::{Lags, Series};
-use crate::data::{Dataset, PeriodRange};
+use crate::data::{Column, Dataset, PeriodRange};
 use crate::formula::{Formula, INTERCEPT};
 use crate::models::{Fit, Truth};
 use crate::numeric::describe::mean;
@@ -48,9 +48,14 @@ impl GroupedTruth {
         if names.len() != groups.len() {
             return None;
         }
+        let numbers: Vec<Option<f64>> = names.iter().map(|name| name.parse().ok()).collect();
         let mut overlap = vec![vec![0; groups.len()]; groups.len()];
         for (node, &truth) in self.labels.iter().enumerate() {
-            overlap[names.get_index_of(&*column.label(node))?][truth] += 1;
+            let estimated = match column {
+                Column::Numbers(values) => numbers.iter().position(|&number| number == Some(values[node])),
+                Column::Text(values) => names.get_index_of(&values[node]),
+            };
+            overlap[estimated?][truth] += 1;
         }
         let pairing = match self.process.matching {
             Matching::Overlap => best_pairing(&overlap),
