@@ -147,7 +147,8 @@ impl Error {
 
 fn closest<'a>(written: &str, choices: &'a [String]) -> Option<&'a str> {
     let written: String = written.to_lowercase().chars().take(100).collect();
-    let allowed = written.chars().count() / 3;
+    // A number that is one digit away is not a likely slip.
+    let allowed = if written.parse::<f64>().is_ok() { 0 } else { written.chars().count() / 3 };
     choices
         .iter()
         .filter(|choice| choice.len() <= 400)

@@ -107,7 +107,12 @@ fn call(name: &str, mut arguments: Vec<Vec<f64>>) -> Result<Vec<f64>> {
 
 /// The value of arithmetic on numbers alone, such as `0.5 * 5000^-0.8`.
 pub fn constant(source: &str) -> Result<f64> {
-    let value = Expr::parse(source)?.evaluate(1, &|_| Ok(None))?[0];
+    let name_is_no_number = |part: &Expr| match part.as_name() {
+        Some(name) => Err(Error::input(format!("`{name}` is not a number"))
+            .hint(format!("a factor of the grid is written `${name}`"))),
+        None => Ok(None),
+    };
+    let value = Expr::parse(source)?.evaluate(1, &name_is_no_number)?[0];
     if value.is_finite() {
         Ok(value)
     } else {

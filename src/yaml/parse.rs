@@ -54,7 +54,11 @@ impl Builder<'_> {
                 }
             }
         };
-        let here = self.empty_at(&span.start);
+        let mut here = self.empty_at(&span.start);
+        if matches!(event, Event::Scalar(_, ScalarStyle::Literal | ScalarStyle::Folded, ..)) {
+            // The text starts on the line below its `|` or `>`.
+            (here.line, here.column) = (here.line + 1, 1);
+        }
         self.count(&here, 1, nesting)?;
         let (content, anchor) = match event {
             Event::Scalar(text, style, anchor, _) => {
