@@ -112,6 +112,19 @@ fn columbus_is_the_same_in_every_spelling() {
     }
 }
 
+#[test]
+fn a_damaged_parquet_file_is_refused_plainly() {
+    let (sandbox, _) = clean();
+    let mut bytes = std::fs::read(repository("tests/fixtures/formats/nodes.parquet")).unwrap();
+    // A field of the footer gets the wrong type, on which the library panics.
+    bytes[3253] = 0o106;
+    bytes[3677] = 0o135;
+    assert_eq!(
+        sandbox.write("nodes.csv", bytes).refuse(RUN).trim(),
+        "error: nodes.csv: this file is damaged"
+    );
+}
+
 const MARKUP: [&str; 8] = [
     "<script>alert(1)</script>",
     "[link](x) ![i](y)",

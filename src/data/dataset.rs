@@ -111,6 +111,8 @@ pub struct Needs {
     pub columns: BTreeSet<String>,
     /// A formula has a `.`.
     pub all_columns: bool,
+    /// What every `.` leaves out, as in `y ~ . - salary`.
+    pub except: BTreeSet<String>,
 }
 
 impl Needs {
@@ -120,11 +122,15 @@ impl Needs {
     }
 
     pub fn includes(&self, column: &str) -> bool {
-        self.all_columns || self.columns.contains(column)
+        self.columns.contains(column) || (self.all_columns && !self.except.contains(column))
     }
 
     pub fn and(mut self, other: Self) -> Self {
-        self.all_columns |= other.all_columns;
+        match (self.all_columns, other.all_columns) {
+            (true, true) => self.except.retain(|column| other.except.contains(column)),
+            (false, true) => (self.all_columns, self.except) = (true, other.except),
+            (_, false) => {}
+        }
         self.with_columns(other.columns)
     }
 }

@@ -121,7 +121,7 @@ impl Source {
 
 /// Gives a column the models' spelling of its name, if no column has that spelling already.
 fn respell_headers(sheets: &mut [&mut Sheet], needs: &Needs, notes: &mut Vec<String>) -> Result<()> {
-    for name in &needs.columns {
+    for name in needs.columns.union(&needs.except) {
         if sheets.iter().any(|sheet| sheet.header.contains(name)) {
             continue;
         }

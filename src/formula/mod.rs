@@ -84,9 +84,32 @@ impl Predictors {
     }
 
     pub fn needs(&self) -> Needs {
-        let (dots, names): (Vec<&str>, Vec<&str>) =
-            self.expr.names().into_iter().partition(|&name| name == ".");
-        Needs { all_columns: !dots.is_empty(), ..Needs::default() }.with_columns(names)
+        let (mut needs, mut interacts) = (Needs::default(), false);
+        // From the last term back: `- name` undoes the dots before it, unless they are in interactions.
+        let mut rest = Some(&self.expr);
+        while let Some(expr) = rest {
+            let (term, subtracted);
+            (rest, term, subtracted) = match &expr.form {
+                Form::Binary(sign @ (Operator::Add | Operator::Subtract), left, right) => {
+                    (Some(&**left), &**right, *sign == Operator::Subtract)
+                }
+                _ => (None, expr, false),
+            };
+            match &term.form {
+                Form::Name(name) if subtracted && !needs.all_columns => _ = needs.except.insert(name.clone()),
+                form => {
+                    let (dots, names): (Vec<&str>, Vec<&str>) =
+                        term.names().into_iter().partition(|&name| name == ".");
+                    needs.all_columns |= !dots.is_empty();
+                    interacts |= !dots.is_empty() && !matches!(form, Form::Name(_));
+                    needs = needs.with_columns(names);
+                }
+            }
+        }
+        if interacts {
+            needs.except.clear();
+        }
+        needs
     }
 }
 

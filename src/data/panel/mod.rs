@@ -116,7 +116,7 @@ fn long(
     let mut values: IndexMap<String, _> = IndexMap::new();
     for column in columns {
         let name = &sheet.header[column.position];
-        if needs.columns.contains(name) || (needs.all_columns && column.is_meant_as_numbers()) {
+        if needs.columns.contains(name) || (needs.includes(name) && column.is_meant_as_numbers()) {
             sheet.require_numbers(&column, "; a panel holds numbers, and text belongs in the `table`")?;
         }
         if column.is_clean() {

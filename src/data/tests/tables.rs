@@ -1,5 +1,6 @@
 use super::*;
 use crate::data::Column;
+use crate::formula::Formula;
 
 fn table(text: &str, settings: &str) -> Result<Dataset> {
     load(&format!("table: {{path: t.csv, {settings}}}"), &[("t.csv", text)], &["x"])
@@ -77,6 +78,18 @@ fn missing_values_matter_only_where_needed() {
     let section = "{table: {path: t.csv, na: [NA, ., '#N/A', -999]}, missing: drop}";
     let data = load(section, &[("t.csv", text)], &["x"]).unwrap();
     assert_eq!((data.nodes(), data.id(0).as_ref()), (1, "NA"));
+}
+
+#[test]
+fn a_column_taken_from_the_dot_is_not_needed() {
+    let is_needed = |formulas: &[&str]| {
+        let needs = formulas.iter().map(|formula| Formula::parse(formula).unwrap().needs());
+        needs.fold(Needs::default(), Needs::and).includes("pay")
+    };
+    assert!(!is_needed(&["y ~ . - pay - 1 + log(a)", "y ~ a", "y ~ . - a - pay"]));
+    for formula in ["y ~ .", "y ~ . - pay + log(pay)", "y ~ a - pay + .", "y ~ .^2 - pay", "pay ~ . - pay"] {
+        assert!(is_needed(&[formula]) && is_needed(&["y ~ . - pay", formula]), "{formula}");
+    }
 }
 
 #[test]

@@ -4,8 +4,10 @@ mod networkx;
 mod parquet;
 mod workbook;
 
+use std::cell::Cell;
 use std::fmt::{Display, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
 
 use crate::data::file::File;
 use crate::data::settings::Decimal;
@@ -40,9 +42,23 @@ pub fn to_text(file: &File, is_header: &dyn Fn(&[String]) -> bool, notes: &mut V
     }
 }
 
-/// The libraries for binary formats can panic on a damaged file.
+/// The libraries for binary formats can panic on a damaged file. That is the file's fault, so the
+/// panic's own message is kept quiet.
 fn guarded(file: &File, read: impl FnOnce() -> Result<String>) -> Result<String> {
-    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(file.error("this file is damaged")))
+    thread_local!(static QUIET: Cell<bool> = const { Cell::new(false) });
+    static HOOKED: Once = Once::new();
+    HOOKED.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !QUIET.get() {
+                report(panic);
+            }
+        }));
+    });
+    QUIET.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(read));
+    QUIET.set(false);
+    outcome.unwrap_or_else(|_| Err(file.error("this file is damaged")))
 }
 
 /// Appends a cell of text, on one line. It is quoted where it might be taken for a comment, unless
