@@ -81,7 +81,7 @@ pub fn why_invalid(exposure: &Exposure<'_>) -> String {
     } else {
         format!("No untreated node with at least {} is free of treated ones", count(k, "neighbour"))
     };
-    format!("{wanted}, so an arm is empty. Try another k, or the linear model.")
+    format!("{wanted}, so an arm is empty. Try another `k`, or the linear model.")
 }
 
 fn method(settings: &PeerEffects) -> String {
@@ -93,7 +93,7 @@ fn method(settings: &PeerEffects) -> String {
             design.name()
         ),
         _ => "Differences in means with Welch's intervals. They are biased if a node's chance of each arm \
-              is related to its outcome; the weighted estimators, which need the design, correct for that."
+              is related to its outcome; the weighted estimators, which need `design`, correct for that."
             .to_owned(),
     }
 }
@@ -112,10 +112,10 @@ fn stated_chances(
     let is_unforeseen =
         |&node: &usize| exposure.condition(node).is_some_and(|seen| chances.of(node, seen) == 0.0);
     let unforeseen: Vec<usize> = (0..graph.nodes()).filter(is_unforeseen).collect();
-    if !unforeseen.is_empty() {
+    if unforeseen.len() > chances.surprises_allowed() {
         let text = format!(
             "The assignment does to {} what no draw of the design did: {}. Check that this is the design that \
-             was used, or raise draws.",
+             was used, or raise `draws`.",
             count(unforeseen.len(), "node"),
             examples(unforeseen.iter().map(|&node| data.id(node)), 10)
         );

@@ -100,6 +100,12 @@ impl Chances {
         self.probabilities[node][condition as usize]
     }
 
+    /// How many nodes of an assignment from the design may be in a condition that no draw gave them.
+    /// On average they are at most about 3 nodes / draws.
+    pub fn surprises_allowed(&self) -> usize {
+        self.draws.map_or(0, |draws| 1 + 10 * self.probabilities.len() / draws)
+    }
+
     pub fn reach(&self, effect: Effect) -> &Reach {
         &self.reach[effect as usize]
     }
@@ -161,11 +167,12 @@ impl Chances {
                 arms.push(name.to_owned());
             }
         }
+        let x_log = degrees.iter().any(|&degree| degree > 20.0 * graph.k as f64);
         let table = Table::default().with("neighbours", degrees).with("chance", chances).with("arm", arms);
         let plot = Plot::new(Mark::Scatter).x("neighbours", "Neighbours").y("chance", "Chance").colour("arm");
         let caption = "Each eligible node's chance of being in each arm. Where the two differ, a plain \
                        difference in means compares unlike nodes.";
-        fit.add_figure("chances", Figure::new(caption, plot, table));
+        fit.add_figure("chances", Figure::new(caption, Plot { x_log, ..plot }, table));
     }
 }
 

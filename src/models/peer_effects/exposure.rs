@@ -52,6 +52,7 @@ pub struct Exposure<'a> {
     pub graph: &'a Graph,
     pub treated: &'a [bool],
     treated_neighbours: Vec<u32>,
+    conditions: Vec<Option<Condition>>,
 }
 
 impl<'a> Exposure<'a> {
@@ -60,16 +61,18 @@ impl<'a> Exposure<'a> {
         for node in (0..graph.nodes()).filter(|&node| treated[node]) {
             graph.neighbours(node).for_each(|neighbour| treated_neighbours[neighbour] += 1);
         }
-        Self { graph, treated, treated_neighbours }
+        let condition = |(&treated, &count): (&bool, &u32)| match (treated, count as usize) {
+            (false, 0) => Some(Condition::NonExposed),
+            (true, 0) => Some(Condition::TreatedAlone),
+            (false, count) if count == graph.k => Some(Condition::Exposed),
+            _ => None,
+        };
+        let conditions = treated.iter().zip(&treated_neighbours).map(condition).collect();
+        Self { graph, treated, treated_neighbours, conditions }
     }
 
     pub fn condition(&self, node: usize) -> Option<Condition> {
-        match (self.treated[node], self.treated_neighbours[node] as usize) {
-            (false, 0) => Some(Condition::NonExposed),
-            (true, 0) => Some(Condition::TreatedAlone),
-            (false, count) if count == self.graph.k => Some(Condition::Exposed),
-            _ => None,
-        }
+        self.conditions[node]
     }
 
     pub fn those_in(&self, condition: Condition, nodes: &[usize]) -> Vec<usize> {

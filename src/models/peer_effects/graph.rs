@@ -104,7 +104,7 @@ impl Graph {
         if self.eligible.is_empty() {
             let most = (0..self.nodes()).map(|node| self.degree(node)).max().unwrap_or(0);
             let wanted = count(self.k, "neighbour");
-            fit.failure = Some(format!("No node has {wanted}: the most is {most}. Choose a smaller k."));
+            fit.failure = Some(format!("No node has {wanted}: the most is {most}. Choose a smaller `k`."));
         }
     }
 

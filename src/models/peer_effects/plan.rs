@@ -16,7 +16,7 @@ use crate::data::{Dataset, Table};
 use crate::error::Result;
 use crate::models::{Context, Fit};
 use crate::numeric::random::Stream;
-use crate::text::count;
+use crate::text::{count, fixed};
 
 pub fn plan(
     settings: &PeerEffects,
@@ -39,6 +39,7 @@ pub fn plan(
     let tally = rehearsal.run(&mut context.rng)?;
 
     graph.describe_sharing(fit);
+    fit.notes.push(tally.outlook(graph));
     tally.describe(draws, fit);
     if let Some(estimands) = estimands {
         estimands.describe(fit);
@@ -46,7 +47,7 @@ pub fn plan(
     }
     if design.redraws() && tally.valid == 0.0 {
         let text = "No draw had both an exposed and a non-exposed node, so there is no assignment to offer. \
-                    Try a smaller k, or insulate fewer neighbours.";
+                    Try a smaller `k`, or insulate fewer neighbours.";
         fit.warn("no valid draw", text);
         return Ok(());
     }
@@ -115,12 +116,18 @@ impl Spread {
         self.noise += weight * variance;
     }
 
+    /// So that an unbiased design reports 0, and not 1e-15.
+    fn beyond_rounding(&self, value: f64) -> f64 {
+        if value.abs() < 1e-11 * self.mean.abs() { 0.0 } else { value }
+    }
+
     /// The mean, bias, standard deviation and root mean squared error.
     fn summary(&self, truth: f64) -> [f64; 4] {
         if self.weight == 0.0 {
             return [f64::NAN; 4];
         }
-        let (bias, sd) = (self.mean - truth, ((self.squares + self.noise) / self.weight).sqrt());
+        let bias = self.beyond_rounding(self.mean - truth);
+        let sd = self.beyond_rounding(((self.squares + self.noise) / self.weight).sqrt());
         [self.mean, bias, sd, bias.hypot(sd)]
     }
 }
@@ -169,6 +176,18 @@ impl Rehearsal<'_> {
 }
 
 impl Tally {
+    fn outlook(&self, graph: &Graph) -> String {
+        let [treated, exposed, non_exposed] = self.sizes.map(|size| fixed(size, 1));
+        format!(
+            "Exposure takes {}, which {} of {} have. A draw treats {treated} on average, \
+             leaving {exposed} exposed and {non_exposed} non-exposed; {}% of draws have a node in each arm.",
+            count(graph.k, "neighbour"),
+            graph.eligible.len(),
+            count(graph.nodes(), "node"),
+            fixed(100.0 * self.valid, 1)
+        )
+    }
+
     fn describe(&self, draws: Draws, fit: &mut Fit) {
         // Weights that sum to 1 can round to just above it.
         let valid = self.valid.min(1.0);
@@ -196,7 +215,8 @@ impl Tally {
                 .zip(spread.summary(truth))
                 .for_each(|(stat, value)| fit.set_stat(stat, value));
             if let Draws::Sampled(draws) = draws {
-                fit.set_stat("bias_mcse", (spread.squares / draws as f64).sqrt() / spread.weight);
+                let error = (spread.squares / draws as f64).sqrt() / spread.weight;
+                fit.set_stat("bias_mcse", spread.beyond_rounding(error));
             }
             fit.notes.push(format!(
                 "Bias and spread are those of the {name} estimate of the peer effect, over the draws that give one."

@@ -106,7 +106,7 @@ fn sequential_law(design: Sequential, graph: &Graph, brancher: &mut Brancher) ->
 
 /// Both orders choose a group of steps uniformly, then one step of the group.
 fn next_steps(order: Order, graph: &Graph, partial: &Partial) -> Vec<(Step, f64)> {
-    let by_node = graph.eligible.iter().map(|&node| partial.steps(graph, node));
+    let by_node = graph.eligible.iter().map(|&node| [0, 1].map(|arm| partial.step(graph, node, arm)));
     let mut groups: Vec<Vec<Step>> = match order {
         Order::ArmFirst => {
             (0..2).map(|arm| by_node.clone().filter_map(|steps| steps[arm]).collect()).collect()

@@ -52,19 +52,17 @@ impl Partial {
         Self(statuses)
     }
 
-    /// The steps that would make `node` non-exposed, and exposed. One that is lost never comes back.
-    pub fn steps(&self, graph: &Graph, node: usize) -> [Option<Step>; 2] {
+    /// The step that would make `node` non-exposed (arm 0) or exposed (arm 1). Once lost, it never comes back.
+    pub fn step(&self, graph: &Graph, node: usize, arm: usize) -> Option<Step> {
         if matches!(self.0[node], Status::Placed | Status::Treated) {
-            return [None, None];
+            return None;
         }
-        let (mut treated, mut unset) = (0, 0);
+        let (mut more, mut unset) = (arm * graph.k, 0);
         for neighbour in graph.neighbours(node) {
-            treated += usize::from(self.0[neighbour] == Status::Treated);
+            more = more.checked_sub(usize::from(self.0[neighbour] == Status::Treated))?;
             unset += usize::from(self.0[neighbour] == Status::Unset);
         }
-        [0, graph.k].map(|wanted| {
-            wanted.checked_sub(treated).filter(|&more| more <= unset).map(|more| Step { node, more })
-        })
+        (more <= unset).then_some(Step { node, more })
     }
 
     /// Places `node`, and moves its unset neighbours to `settled`, untreated until `treat` says otherwise.
@@ -115,10 +113,9 @@ impl Sequential {
         match self.order {
             Order::ArmFirst => arms
                 .into_iter()
-                .find_map(|arm| pick(&mut waiting[arm], rng, |node| partial.steps(graph, node)[arm])),
+                .find_map(|arm| pick(&mut waiting[arm], rng, |node| partial.step(graph, node, arm))),
             Order::NodeFirst => pick(&mut waiting[0], rng, |node| {
-                let steps = partial.steps(graph, node);
-                steps[arms[0]].or(steps[arms[1]])
+                arms.into_iter().find_map(|arm| partial.step(graph, node, arm))
             }),
         }
     }

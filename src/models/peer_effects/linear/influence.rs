@@ -12,6 +12,11 @@ use crate::numeric::random::Stream;
 /// Counts with less weight than this, relative to the likeliest, are left out.
 const NEGLIGIBLE: f64 = 1e-10;
 
+/// Most influences are below this.
+const SMALL: usize = 32;
+/// Up to this, exp(tilt s) cannot overflow at a small count.
+const LARGEST_TILT: f64 = 20.0;
+
 static LOGS: LazyLock<[f64; 512]> = LazyLock::new(|| std::array::from_fn(|count| (count as f64).ln()));
 
 /// The weights w of S at given parameters. They are log-concave:
@@ -24,6 +29,8 @@ pub struct Conditional<'a> {
     /// gamma^2 / sigma^2, and the exponential of its negative.
     curvature: f64,
     decay: f64,
+    /// The weights of the small counts at a tilt of 0.
+    untilted: [f64; SMALL],
     logs: &'static [f64],
     /// The last node's counts, from the likeliest outwards, with the running sum of their weights.
     cumulative: Vec<(usize, f64)>,
@@ -33,8 +40,14 @@ impl<'a> Conditional<'a> {
     pub fn new(problem: &'a Problem, at: Parameters) -> Self {
         let pull = at.gamma / at.sigma2;
         let curvature = at.gamma * pull;
-        let cumulative = Vec::with_capacity(64);
-        Self { problem, at, pull, curvature, decay: (-curvature).exp(), logs: &*LOGS, cumulative }
+        let (decay, mut untilted, mut factor) = ((-curvature).exp(), [1.0; SMALL], 1.0);
+        for s in 1..SMALL {
+            // Subnormal numbers are slow, and no allowed tilt could make them count.
+            untilted[s] =
+                if untilted[s - 1] * factor < 1e-300 { 0.0 } else { untilted[s - 1] * factor / s as f64 };
+            factor *= decay;
+        }
+        Self { problem, at, pull, curvature, decay, untilted, logs: &*LOGS, cumulative: Vec::new() }
     }
 
     fn tilt(&self, node: usize) -> f64 {
@@ -59,6 +72,10 @@ impl<'a> Conditional<'a> {
 
     /// A draw from the conditional distribution itself. `near` only says where to look for its mode.
     pub fn draw(&mut self, node: usize, near: usize, rng: &mut Stream) -> usize {
+        if let Some(sums) = self.weigh_small(node) {
+            let target = sums[SMALL - 1] * rng.random::<f64>();
+            return sums.iter().filter(|&&sum| sum < target).count();
+        }
         let (mode, total) = self.weigh(node, near);
         let target = total * rng.random::<f64>();
         self.cumulative.iter().find(|&&(_, sum)| sum > target).map_or(mode, |&(s, _)| s)
@@ -68,11 +85,33 @@ impl<'a> Conditional<'a> {
     pub fn log_marginal(&mut self, node: usize) -> f64 {
         let (mut residual, mut log_sum) = (self.problem.unexplained(node, &self.at), 0.0);
         if self.problem.kappa[node] > 0.0 {
+            if let Some(sums) = self.weigh_small(node) {
+                return sums[SMALL - 1].ln() - 0.5 * residual * residual / self.at.sigma2;
+            }
             let (mode, total) = self.weigh(node, self.problem.kappa[node] as usize);
             residual -= self.at.gamma * mode as f64;
             log_sum = mode as f64 * self.problem.log_kappa[node] - ln_factorial(mode as u64) + total.ln();
         }
         log_sum - 0.5 * residual * residual / self.at.sigma2
+    }
+
+    /// The running sums of the weights from 0, if the small counts hold all the mass. With no branch
+    /// that depends on the node, this is quicker than working outwards.
+    #[inline(always)]
+    fn weigh_small(&self, node: usize) -> Option<[f64; SMALL]> {
+        let tilt = self.tilt(node);
+        if tilt > LARGEST_TILT {
+            return None;
+        }
+        let base = tilt.exp();
+        let (square, mut power, mut total, mut sums) = (base * base, 1.0, 0.0, [0.0; SMALL]);
+        let powers = [1.0, base, square, square * base];
+        for (sums, untilted) in sums.as_chunks_mut::<4>().0.iter_mut().zip(self.untilted.as_chunks::<4>().0) {
+            let [a, b, c, d]: [f64; 4] = std::array::from_fn(|s| untilted[s] * powers[s] * power);
+            *sums = [a, a + b, a + b + c, a + b + (c + d)].map(|sum| total + sum);
+            (total, power) = (sums[3], power * (square * square));
+        }
+        (total - sums[SMALL - 2] < NEGLIGIBLE * total).then_some(sums)
     }
 
     /// Fills `cumulative`, and returns the mode and the total weight relative to it. Working outwards

@@ -106,8 +106,8 @@ impl Linear {
         if problem.rate_spread < LEAST_SPREAD {
             let text = format!(
                 "Gamma is barely identified: expected influence varies too little among the treated and among \
-                 the untreated (rate_spread is {}, under {LEAST_SPREAD}), so the peer effect is confounded with \
-                 mu and even its sign may be unsure. The optimal design avoids this.",
+                 the untreated (`rate_spread` is {}, under {LEAST_SPREAD}), so the peer effect is confounded with \
+                 mu and even its sign may be unsure. The `optimal` design makes it vary more.",
                 significant(problem.rate_spread, 2)
             );
             fit.warn("gamma barely identified", text);

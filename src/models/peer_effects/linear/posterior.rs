@@ -56,7 +56,7 @@ impl Posterior {
         if rhat > LARGEST_RHAT || size < LEAST_EFFECTIVE_SIZE {
             let text = format!(
                 "The largest split R-hat is {} and the least effective sample size {}, against at most \
-                 {LARGEST_RHAT} and at least {LEAST_EFFECTIVE_SIZE}. Raise sweeps, or try the marginal sampler.",
+                 {LARGEST_RHAT} and at least {LEAST_EFFECTIVE_SIZE}. Raise `sweeps`, or try `sampler: marginal`.",
                 fixed(rhat, 3),
                 fixed(size, 0)
             );

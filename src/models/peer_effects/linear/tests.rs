@@ -68,22 +68,25 @@ fn the_sampler_as_printed_is_not_calibrated() {
 #[test]
 fn both_updates_leave_an_influence_with_its_conditional_distribution() {
     let at = Parameters { tau: 0.0, gamma: -0.6, mu: 0.3, sigma2: 0.8 };
-    let problem = Problem::new(&[-0.4, 0.0], &[false, true], vec![2.5, 0.0], Prior::Paper).unwrap();
-    let weight = |s: i32| {
-        let likelihood = (-(-0.7 + 0.6 * f64::from(s)).powi(2) / 1.6).exp();
-        likelihood * 2.5f64.powi(s) / (1..=s).map(f64::from).product::<f64>()
-    };
-    let total: f64 = (0..30).map(weight).sum();
-    let (mut conditional, mut rng) = (Conditional::new(&problem, at), stream(1));
-    assert_close(conditional.log_marginal(0), total.ln(), 1e-9);
-    let (mut shares, mut walker) = ([[0.0; 30]; 2], 0);
-    for _ in 0..100_000 {
-        walker = conditional.walk(0, walker, &mut rng);
-        shares[0][walker] += 1e-5;
-        shares[1][conditional.draw(0, 3 * walker, &mut rng)] += 1e-5;
-    }
-    for s in 0..6 {
-        shares.iter().for_each(|shares| assert_close(shares[s], weight(s as i32) / total, 0.006));
+    // Counts near the walk's boundary, and on both sides of the small ones' limit.
+    for (y, kappa) in [(-0.4, 2.5), (-18.0, 35.0)] {
+        let problem = Problem::new(&[y, 0.0], &[false, true], vec![kappa, 0.0], Prior::Paper).unwrap();
+        let weight = |s: i32| {
+            let likelihood = (-(y - 0.3 + 0.6 * f64::from(s)).powi(2) / 1.6).exp();
+            likelihood * kappa.powi(s) / (1..=s).map(f64::from).product::<f64>()
+        };
+        let total: f64 = (0..60).map(weight).sum();
+        let (mut conditional, mut rng) = (Conditional::new(&problem, at), stream(1));
+        assert_close(conditional.log_marginal(0), total.ln(), 1e-9);
+        let (mut shares, mut walker) = ([[0.0; 60]; 2], 0);
+        for _ in 0..100_000 {
+            walker = conditional.walk(0, walker, &mut rng);
+            shares[0][walker] += 1e-5;
+            shares[1][conditional.draw(0, 3 * walker, &mut rng)] += 1e-5;
+        }
+        for s in 0..60 {
+            shares.iter().for_each(|shares| assert_close(shares[s], weight(s as i32) / total, 0.006));
+        }
     }
 }
 
