@@ -196,6 +196,9 @@ fn read_treatment(data: &Dataset, name: &str) -> Result<Vec<bool>> {
 
 fn read_outcome<'a>(data: &'a Dataset, name: &str) -> Result<&'a [f64]> {
     let outcome = data.table.numbers(name).map_err(|error| error.about("outcome"))?;
+    if outcome.iter().all(|&y| y == outcome[0]) {
+        return Err(Error::unfit(format!("the outcome `{name}` is the same at every node")).about("outcome"));
+    }
     // Degrees of freedom take fourth powers.
     match outcome.iter().position(|y| y.is_nan() || y.abs() > 1e60) {
         None => Ok(outcome),

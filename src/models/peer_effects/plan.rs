@@ -179,7 +179,7 @@ impl Tally {
     fn outlook(&self, graph: &Graph) -> String {
         let [treated, exposed, non_exposed] = self.sizes.map(|size| fixed(size, 1));
         format!(
-            "Exposure takes {}, which {} of {} have. A draw treats {treated} on average, \
+            "Exposure needs {}, which {} of {} have. A draw treats {treated} on average, \
              leaving {exposed} exposed and {non_exposed} non-exposed; {}% of draws have a node in each arm.",
             count(graph.k, "neighbour"),
             graph.eligible.len(),
