@@ -10,10 +10,12 @@ use crate::data::{Dataset, Table};
 use crate::error::Result;
 use crate::models::{Fit, Term};
 use crate::plot::{Figure, Mark, Plot};
-use crate::text::{count, examples, fixed};
+use crate::text::{count, examples, fixed, significant};
 
 /// With fewer nodes than this in an arm, in effect, its interval is not to be trusted.
 const FEW_NODES: f64 = 5.0;
+/// Past this, the nodes that carry the most weight are seldom seen.
+const LARGEST_DESIGN_EFFECT: f64 = 2.0;
 
 /// Describes an assignment that has no outcomes yet.
 pub fn audit(
@@ -59,6 +61,9 @@ pub fn compare(
                 fit.failure = Some(format!("One arm has no node that the design can put in both. {advice}"));
             }
         }
+    }
+    if let Some(chances) = chances.as_deref().filter(|_| estimator == Estimator::Hajek) {
+        warn_if_uneven(chances, fit);
     }
     if detailed {
         fit.notes.push(method(settings));
@@ -137,6 +142,19 @@ fn warn_if_few(contrast: &Contrast<'_>, effect: Effect, fit: &mut Fit) {
             fixed(second, 1)
         );
         fit.warn(&format!("small arm of the {name} effect"), text);
+    }
+}
+
+fn warn_if_uneven(chances: &Chances, fit: &mut Fit) {
+    let design_effect = chances.design_effect(Effect::Peer);
+    if design_effect > LARGEST_DESIGN_EFFECT {
+        let text = format!(
+            "Nodes' chances of the peer effect's arms are very uneven (a design effect of {}). If outcomes vary \
+             with them, as with degree, some bias remains and the interval is too short. A plan with such a \
+             `response` shows how much.",
+            significant(design_effect, 2)
+        );
+        fit.warn("uneven chances", text);
     }
 }
 

@@ -110,6 +110,16 @@ impl Chances {
         &self.reach[effect as usize]
     }
 
+    /// By how much unequal chances multiply the variance of the worse arm's mean: Kish's design effect.
+    pub fn design_effect(&self, effect: Effect) -> f64 {
+        let nodes = &self.reach(effect).nodes;
+        let of_arm = |arm| {
+            let chances = nodes.iter().map(|&node| self.of(node, arm));
+            chances.clone().sum::<f64>() * chances.map(f64::recip).sum::<f64>() / (nodes.len() as f64).powi(2)
+        };
+        effect.arms().map(of_arm).into_iter().fold(1.0, f64::max)
+    }
+
     /// Counts and names the nodes that an effect cannot speak for.
     pub fn describe(&self, effect: Effect, graph: &Graph, data: &Dataset, fit: &mut Fit) {
         let (population, reached) = (effect.population(graph), &self.reach(effect).nodes);

@@ -258,6 +258,18 @@ fn the_assignment_does_not_depend_on_the_assumed_response() {
 }
 
 #[test]
+fn hajek_warns_only_where_chances_are_uneven() {
+    let design = "k: 2, design: {kind: bernoulli, probability: 0.2}";
+    for (network, uneven) in [
+        ("{kind: small_world, nodes: 200, degree: 4, rewiring: 0.1}", false),
+        ("{kind: chung_lu, nodes: 200, degree: 4, exponent: 2.5}", true),
+    ] {
+        let found = &replicates(&format!("{{{design}}}"), design, &dataset(network), 1)[0];
+        assert_eq!(warning(found, "uneven chances").is_some(), uneven);
+    }
+}
+
+#[test]
 fn hopeless_plans_say_so() {
     assert!(fit("{k: 18}", &karate()).failure.unwrap().contains("the most is 17"));
     let ring = dataset("{kind: small_world, nodes: 20, degree: 4, rewiring: 0}");
