@@ -7,8 +7,8 @@ grid:
   response: {sent: log_sent_after, received: log1p(received_after)}
 models:
   - &paper {kind: snir, formula: $response ~ 0, response_scale: log1p}
-  - {<<: *paper, name: intercept, formula: $response ~ 1, errors: robust}
-  - {<<: *paper, name: covariates, formula: $response ~ log1p(sent_before) + log1p(received_before), errors: robust}
+  - {<<: *paper, name: snir_intercept, formula: $response ~ 1, errors: robust}
+  - {<<: *paper, name: snir_covariates, formula: $response ~ log1p(sent_before) + log1p(received_before), errors: robust}
   - {kind: sar, formula: $response ~ 0}
   - {kind: sar, name: sar_intercept, formula: $response ~ 1}
   - {<<: *paper, name: full_likelihood, likelihood: full}
@@ -28,7 +28,7 @@ tables:
     show: [response, id, in_degree, out_degree, sent_after, received_after]
   fit:
     rows: [response, model]
-    where: {model: [snir, sar, intercept, sar_intercept, covariates]}
+    where: {model: [snir, snir_intercept, snir_covariates, sar, sar_intercept]}
     show:
       R² (%): 100 * r_squared
       adjusted R² (%): 100 * adj_r_squared
@@ -56,13 +56,14 @@ figures:
     kind: density
     from: nodes
     where: {model: snir}
+    filter: selected == 0
     x: fitted + residual
     colour: response
     x_label: log(1 + messages)
   residuals:
-    {caption: The residuals of the paper's model., kind: histogram, from: nodes, where: {model: snir}, x: residual, x_label: Residual}
+    {caption: The residuals of the paper's model., kind: histogram, from: nodes, where: {model: snir}, filter: selected == 0, x: residual, x_label: Residual}
   normality:
-    {caption: The same residuals against the normal distribution., kind: qq, from: nodes, where: {model: snir}, y: residual, y_label: Residual}
+    {caption: The same residuals against the normal distribution., kind: qq, from: nodes, where: {model: snir}, filter: selected == 0, y: residual, y_label: Residual}
 report: |
   **A stand-in.** The paper's Henan floods data are not public. This is its section 4 on private messages among
   students at UC Irvine (Panzarasa, Opsahl and Carley, 2009). A student follows those they wrote to before 22 May 2004,
@@ -83,14 +84,14 @@ report: |
   {{ table("who") }}
 
   Read these with care. The model has no intercept, and adding one leaves
-  {{ value("selected", model="intercept", response="sent") }} students for the messages sent. Allowing for how much
-  each student wrote and received before the cut leaves {{ value("selected", model="covariates", response="sent") }}:
+  {{ value("selected", model="snir_intercept", response="sent") }} students for the messages sent. Allowing for how much
+  each student wrote and received before the cut leaves {{ value("selected", model="snir_covariates", response="sent") }}:
   on these data, following a hub says little more than that a student is active.
 
   ## Against spatial autoregression
 
   SAR gives every node the same influence, on weights standardised by row (the paper's Table 1). R² is taken about
-  the mean, so it can be negative without an intercept.
+  the mean, and for SNIR over the students who were not selected.
 
   {{ table("fit") }}
   {{ figure("residuals") }}

@@ -74,8 +74,8 @@ report: |
 
   ## Fitting the covariates jointly
 
-  Under the generator as stated, netstudy's default lowers that error to
-  {{ value("median(error)", 2, network="power_law", n=20000, size=15, generator="stated", model="joint") }}, and raises the intervals' coverage from
+  Under the generator as stated, a joint fit, which is netstudy's default, lowers that error to
+  {{ value("median(error)", 2, network="power_law", n=20000, size=15, generator="stated", model="joint") }}, and with robust errors raises the intervals' coverage from
   {{ value("100 * coverage(rho[*])", 0, network="power_law", n=20000, size=15, generator="stated", model="profiled") }}% to
   {{ value("100 * coverage(rho[*])", 0, network="power_law", n=20000, size=15, generator="stated", model="joint") }}%.
 
