@@ -61,7 +61,9 @@ fn a_crash_a_hang_or_nonsense_fails_one_replicate_and_keeps_the_standard_error()
         let second_time = format!(
             "if [ -e first ] && [ ! -e second ]; then touch second; echo out of luck >&2; {mishap}; fi"
         );
-        let sandbox = sandbox(&format!("while read -r _; do {second_time}; touch first; echo '{{}}'; done"));
+        let sandbox = sandbox(&format!(
+            "while read -r _; do {second_time}; touch first; echo '{{\"terms\": []}}'; done"
+        ));
         sandbox.write("study.yaml", STUDY.replace("settings:", "timeout: 3, settings:"));
         sandbox.succeed(RUN);
         let report = sandbox.read("report/report.md");

@@ -20,7 +20,7 @@ models:
 ";
 
 /// Holds every task while the file `hold` exists, so that one can be cancelled as it runs.
-const GATE: &str = "while read -r _; do touch \"started$SLURM_ARRAY_TASK_ID\"; while [ -e hold ]; do sleep 0.1; done; echo '{}'; done";
+const GATE: &str = "while read -r _; do touch \"started$SLURM_ARRAY_TASK_ID\"; while [ -e hold ]; do sleep 0.1; done; echo '{\"terms\": []}'; done";
 
 const SUBMIT: &str = "run study.yaml --allow-external --out cluster --executor slurm --tasks 4 --partition main --time 5 --wait";
 

@@ -177,6 +177,9 @@ mod tests {
         let matrix = design("y ~ 0 + sqrt(a):g").unwrap().matrix;
         assert_eq!(matrix.col_as_slice(0), [1.0, 0.0, 0.0, 4.0]);
         assert_eq!(matrix.col_as_slice(2), [0.0, 0.0, 3.0, 0.0]);
+        let matrix = design("y ~ 0 + I(max(a) - a) + max(a, 5)").unwrap().matrix;
+        assert_eq!(matrix.col_as_slice(0), [15.0, 12.0, 7.0, 0.0]);
+        assert_eq!(matrix.col_as_slice(1), [5.0, 5.0, 9.0, 16.0]);
     }
 
     #[test]
@@ -184,6 +187,7 @@ mod tests {
         let message = |formula| design(formula).and_then(|d| d.least_squares()).err().unwrap().to_string();
         assert!(message("y ~ a^2").contains("write `I(a^2)`"));
         assert!(message("y ~ log(`b c`)").contains("not a finite number in 1 of 4 rows"));
+        assert!(message("y ~ . - G").contains("did you mean `g`?"));
         assert!(message("y ~ A").contains("did you mean `a`?"));
         assert!(message("y ~ a + I(2 * a)").contains("`I(2 * a)` is a linear combination of `a`"));
     }

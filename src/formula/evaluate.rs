@@ -75,6 +75,18 @@ impl Expr {
     }
 }
 
+impl Expr {
+    /// A function here that reads a whole column at once, where the others work row by row.
+    pub fn column_wise_function(&self) -> Option<&str> {
+        self.parts().into_iter().find_map(|part| match &part.form {
+            Form::Call(name, arguments) if arguments.len() == 1 => {
+                ["max", "min", "scale"].into_iter().find(|known| known == name)
+            }
+            _ => None,
+        })
+    }
+}
+
 fn function_names() -> impl Iterator<Item = &'static str> {
     FUNCTIONS.iter().map(|(name, _)| *name).chain(["max", "min", "scale"])
 }
@@ -87,6 +99,10 @@ fn call(name: &str, mut arguments: Vec<Vec<f64>>) -> Result<Vec<f64>> {
     let mut values = arguments.pop().unwrap_or_default();
     if let "min" | "max" = name {
         let pick = if name == "min" { f64::min } else { f64::max };
+        if arguments.is_empty() {
+            let extreme = values.iter().copied().fold(f64::NAN, pick);
+            values.fill(extreme);
+        }
         for other in arguments {
             for (a, b) in values.iter_mut().zip(other) {
                 *a = if a.is_nan() || b.is_nan() { f64::NAN } else { pick(*a, b) };

@@ -69,6 +69,10 @@ impl Algebra<'_> {
         match (operator, &right.form) {
             (Operator::Add, _) => terms.extend(self.terms(right, adding)?),
             (Operator::Subtract, _) => {
+                // A misspelt name would remove nothing. The id is never a predictor anyway.
+                for name in right.names().into_iter().filter(|name| !matches!(*name, "." | "id")) {
+                    self.table.column(name)?;
+                }
                 let removed = self.terms(right, !adding)?;
                 terms.retain(|term| !removed.contains(term));
             }

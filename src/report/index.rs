@@ -44,7 +44,7 @@ pub fn refresh(root: &Path, papers: &IndexMap<PathBuf, PathBuf>) -> Result<()> {
     let legend = "A cell agrees when its gap to print is within half the last printed digit plus three standard errors of \
         the difference. `agrees_inferred` means that it does so only with a step or value that the paper does not state.";
     let total = sentence(&all);
-    let legend = if total.is_empty() { "" } else { legend };
+    let legend = if counts(&all) == [0; 4] { "" } else { legend };
     write_readme(root, &blocks(["# Reports", &total, &table, legend]))
 }
 
@@ -95,7 +95,17 @@ fn counts(reports: &[Listed]) -> [usize; 4] {
 }
 
 fn sentence(reports: &[Listed]) -> String {
-    Some(counts(reports)).filter(|counts| *counts != [0; 4]).map(verdict_counts).unwrap_or_default()
+    let changed = reports.iter().filter(|report| !report.manifest.overrides.is_empty());
+    let changed = crate::text::examples(changed.map(|report| escape(&report.path)), 8);
+    let caveat = if changed.is_empty() {
+        changed
+    } else {
+        format!("> **Run with overrides, not as written:** {changed}.")
+    };
+    blocks([
+        caveat,
+        Some(counts(reports)).filter(|counts| *counts != [0; 4]).map(verdict_counts).unwrap_or_default(),
+    ])
 }
 
 fn counts_table(header: &str, links: impl Iterator<Item = String>, counts: Vec<[usize; 4]>) -> String {

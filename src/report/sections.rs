@@ -273,12 +273,17 @@ pub fn headline(notebook: &Notebook, text: &str) -> String {
     let remark =
         |(what, name, text): (&str, &str, String)| format!("{} ({name}): {text}", what.to_lowercase());
     let mut remarks: Vec<String> = cautions(outcomes).into_iter().map(remark).collect();
+    remarks.extend(notebook.summary.study().idle_factor().map(|factor| {
+        format!("warning: no setting uses `${factor}`, so cells that differ in `{factor}` are the same")
+    }));
     let failed: usize =
         outcomes.iter().filter(|outcome| outcome.fit.is_none()).map(|outcome| outcome.tally.failed).sum();
-    remarks.extend(
-        (failed > 0)
-            .then(|| format!("warning: {} failed; the report says which and why", count(failed, "fit"))),
-    );
+    remarks.extend((failed > 0).then(|| {
+        format!(
+            "warning: {} failed; the report says which and why. Failures are stored like results",
+            count(failed, "fit")
+        )
+    }));
     remarks.extend((!judgements.is_empty()).then(|| verdict_counts(Verdict::count(judgements))));
     blocks([table.join("\n"), remarks.join("\n")])
 }

@@ -33,7 +33,11 @@ pub fn render(summary: &Summary, selection: &Selection, layout: &Layout) -> Resu
     let has_errors =
         layout.mcse != Some(false) && selection.from.is_none() && summary.study().is_simulation();
     let legend = if has_errors { "Monte Carlo errors are in parentheses." } else { "" };
-    Ok(blocks([caption(selection, legend), table.to_markdown()]))
+    let absent = frame.numbers("absent").ok().filter(|_| selection.from.is_none()).into_iter().flatten();
+    let footnote = absent.copied().reduce(f64::max).filter(|&most| most > 0.0).map(|most| {
+        format!("Not every fit gave every value: a cell can lack up to {most} replicates beside those that failed. summary.csv counts them.")
+    });
+    Ok(blocks([caption(selection, legend), table.to_markdown(), footnote.unwrap_or_default()]))
 }
 
 fn caption(selection: &Selection, legend: &str) -> String {

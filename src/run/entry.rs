@@ -81,7 +81,7 @@ impl Origin {
             settings: serde_json::json!({
                 "data": study.section("data").map(crate::yaml::Node::canonical),
                 // Which rows are dropped as incomplete depends on the other models too.
-                "columns": study.drops_missing().then(|| format!("{:?}", study.needs())),
+                "columns": study.drops_missing().then(|| format!("{:?}", study.needs)),
                 "simulate": cell.simulation.as_ref().map(|simulation| &simulation.identity),
                 "kind": named.kind,
                 "model": named.settings.canonical(),

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::Entry;
 use crate::disk::file_names;
 use crate::error::{Error, Result};
-use crate::study::report_name;
+use crate::study::store_name;
 
 /// The layout's version, which is also its folder.
 const FORMAT: &str = "v1";
@@ -20,7 +20,7 @@ pub struct Store {
 
 impl Store {
     pub fn of_study(root: &Path, study: &Path) -> Self {
-        Self { folder: root.join(FORMAT).join(report_name(study)) }
+        Self { folder: root.join(FORMAT).join(store_name(study)) }
     }
 
     pub fn folder(&self) -> &Path {

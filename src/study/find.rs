@@ -43,20 +43,40 @@ fn under(folder: &Path) -> Result<Vec<PathBuf>> {
 /// `snir/table5` for `studies/snir/table5.yaml`; anywhere else, the file's stem, or for
 /// `demo/study.yaml` its folder.
 pub fn report_name(study: &Path) -> PathBuf {
+    match locate(study) {
+        Location::Mirrored(name) => name,
+        Location::Elsewhere(Some(folder), stem) if stem == Path::new("study") => folder,
+        Location::Elsewhere(_, stem) => stem,
+    }
+}
+
+/// Like `report_name`, but keeping apart studies of one name in different folders.
+pub fn store_name(study: &Path) -> PathBuf {
+    match locate(study) {
+        Location::Mirrored(name) => name,
+        Location::Elsewhere(folder, stem) => folder.unwrap_or_default().join(stem),
+    }
+}
+
+enum Location {
+    /// The path below a folder `studies`, without its extension.
+    Mirrored(PathBuf),
+    /// The name of the file's folder, unless that is the current one, and the file's stem.
+    Elsewhere(Option<PathBuf>, PathBuf),
+}
+
+fn locate(study: &Path) -> Location {
     let here = std::env::current_dir().unwrap_or_default();
     let path = study.strip_prefix(here).unwrap_or(study).with_extension("");
     let stem = PathBuf::from(path.file_name().unwrap_or("study".as_ref()));
     let folders: Vec<Component<'_>> = path.parent().into_iter().flat_map(Path::components).collect();
-    let below =
-        folders.iter().rposition(|folder| folder.as_os_str() == "studies").map(|at| &folders[at + 1..]);
-    match below {
-        Some(below) if below.iter().all(|folder| matches!(folder, Component::Normal(_))) => {
-            PathBuf::from_iter(below).join(stem)
-        }
-        _ => match folders.last() {
-            Some(Component::Normal(folder)) if stem == Path::new("study") => folder.into(),
-            _ => stem,
-        },
+    let is_plain = |folder: &Component<'_>| matches!(folder, Component::Normal(_));
+    match folders.iter().rposition(|folder| folder.as_os_str() == "studies").map(|at| &folders[at + 1..]) {
+        Some(below) if below.iter().all(is_plain) => Location::Mirrored(PathBuf::from_iter(below).join(stem)),
+        _ => Location::Elsewhere(
+            folders.last().copied().filter(is_plain).map(|folder| folder.as_os_str().into()),
+            stem,
+        ),
     }
 }
 

@@ -13,7 +13,7 @@ use crate::yaml::{Content, Node};
 const MAX_CELLS: usize = 100_000;
 
 /// Columns that results already have.
-const RESERVED: [&str; 16] = [
+const RESERVED: [&str; 17] = [
     "model",
     "measure",
     "term",
@@ -24,6 +24,7 @@ const RESERVED: [&str; 16] = [
     "replicate",
     "replicates",
     "failed",
+    "absent",
     "published",
     "ours",
     "verdict",

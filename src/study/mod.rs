@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use indexmap::{IndexMap, IndexSet};
 
 pub use cell::{Cell, MAX_REPLICATES, NamedModel, Simulation};
-pub use find::{find_studies, report_name};
+pub use find::{find_studies, report_name, store_name};
 pub use published::{Comparison, Printed, Published};
 pub use schema::schema;
 pub use view::{FigureView, Filter, Labels, Layout, Selection, TableView, describe};
@@ -37,6 +37,8 @@ pub struct Study {
     /// Stands in for the seed in a replayed replicate.
     pub replay_key: Option<blake3::Hash>,
     pub data: Option<Source>,
+    /// The columns that the study reads as written, so that `--where` cannot change which rows are complete.
+    pub needs: Needs,
     /// The grid's columns.
     pub factors: Vec<String>,
     /// Those whose labels are all numbers.
@@ -95,6 +97,7 @@ impl Study {
             seed: overrides.seed.or(file.seed).unwrap_or(DEFAULT_SEED),
             replay_key: file.replay_key.map(blake3::Hash::from_hex).transpose().map_err(blame_key)?,
             data: file.data,
+            needs: needs(&cells),
             tables: view::read_all(root.get("tables"), TableView::read)?,
             figures: view::read_all(root.get("figures"), FigureView::read)?,
             published: published::read_all(root.get("published"), folder, &cells)?,
@@ -147,11 +150,24 @@ impl Study {
         self.cells.iter().flat_map(|cell| cell.models.iter().map(move |model| (cell, model)))
     }
 
-    /// The columns that the models and processes read.
-    pub fn needs(&self) -> Needs {
-        let processes =
-            self.cells.iter().flat_map(|cell| &cell.simulation).map(|simulation| simulation.process.needs());
-        self.fits().map(|(_, named)| named.model.needs()).chain(processes).fold(Needs::default(), Needs::and)
+    /// A factor in which two cells differ and are yet the same simulation and models.
+    pub fn idle_factor(&self) -> Option<&str> {
+        let mut seen = std::collections::HashMap::new();
+        self.cells.iter().find_map(|cell| {
+            let models =
+                Vec::from_iter(cell.models.iter().map(|named| (&named.name, named.settings.to_flow())));
+            let identity =
+                (cell.simulation.as_ref().map(|simulation| &simulation.identity), cell.replicates, models);
+            let twin = seen.insert(identity, cell)?;
+            let is_unused = |factor: &&String| {
+                !self.text.contains(&format!("${factor}")) && !self.text.contains(&format!("${{{factor}"))
+            };
+            self.factors
+                .iter()
+                .filter(is_unused)
+                .find(|&factor| cell.levels[factor] != twin.levels[factor])
+                .map(String::as_str)
+        })
     }
 
     pub fn drops_missing(&self) -> bool {
@@ -163,7 +179,7 @@ impl Study {
         let Some((source, written)) = self.data.as_ref().zip(self.section("data")) else {
             return Ok(Dataset::default());
         };
-        source.load(self.folder(), &self.needs()).map_err(|error| written.blame(error))
+        source.load(self.folder(), &self.needs).map_err(|error| written.blame(error))
     }
 
     /// Every other file that the report depends on, as the study names it.
@@ -215,4 +231,11 @@ fn template(node: &Node, text: String, folder: &Path) -> Result<Template> {
     let path = folder.join(&text);
     let place = Place { file: path.clone(), line: Some(1), column: None };
     Ok(Template { text: data::read_text(&path, MAX_FILE_BYTES)?, file: Some(text.into()), place })
+}
+
+fn needs(cells: &[Cell]) -> Needs {
+    let processes =
+        cells.iter().flat_map(|cell| &cell.simulation).map(|simulation| simulation.process.needs());
+    let models = cells.iter().flat_map(|cell| &cell.models).map(|named| named.model.needs());
+    models.chain(processes).fold(Needs::default(), Needs::and)
 }

@@ -120,7 +120,10 @@ impl PublishedSection {
         let text = row.get("value").ok_or_else(|| Error::input("there is no column `value`"))?;
         let value = text.parse::<f64>().ok().filter(|value| value.is_finite());
         let value = value.ok_or_else(|| Error::input(format!("the value `{text}` is not a number")))?;
-        let written_decimals = text.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let fraction = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        let written_decimals =
+            fraction.saturating_add_signed(exponent.parse::<isize>().unwrap_or(0).saturating_neg());
         let decimals = whole_number(&row, "decimals")?.unwrap_or(written_decimals).min(17);
         let first =
             |notes: &[Note]| notes.iter().find(|note| note.only.admits(&row)).map(|note| note.note.clone());

@@ -17,10 +17,13 @@ pub struct Estimate {
     pub replicates: usize,
     /// Set for a multiple of a proportion.
     pub proportion_scale: Option<f64>,
+    /// Set for a multiple of a mean whose values were all 0 or 1, which may be a proportion.
+    pub binary_scale: Option<f64>,
 }
 
 impl Estimate {
-    pub const ABSENT: Self = Self { value: f64::NAN, mcse: f64::NAN, replicates: 0, proportion_scale: None };
+    pub const ABSENT: Self =
+        Self { value: f64::NAN, mcse: f64::NAN, replicates: 0, proportion_scale: None, binary_scale: None };
 
     /// A 95% Monte Carlo interval, which for a proportion stays within its range.
     pub fn interval(self) -> (f64, f64) {
@@ -36,6 +39,7 @@ impl Estimate {
 pub struct Accumulator {
     measure: Measure,
     count: usize,
+    all_binary: bool,
     origins: Vec<f64>,
     means: Vec<f64>,
     co_moments: Vec<f64>,
@@ -55,6 +59,7 @@ impl Accumulator {
         Self {
             measure,
             count: 0,
+            all_binary: true,
             origins: Vec::new(),
             means: vec![0.0; 2 * leaves],
             co_moments: vec![0.0; 4 * leaves * leaves],
@@ -76,6 +81,7 @@ impl Accumulator {
             self.count += 1;
             for (at, leaf) in self.measure.leaves.iter().enumerate() {
                 let value = columns[at][row];
+                self.all_binary &= value == 0.0 || value == 1.0;
                 let mut distance = value - self.origins[at];
                 if leaf.aggregate == Aggregate::Median {
                     self.kept[at].push(value);
@@ -129,7 +135,8 @@ impl Accumulator {
 
     /// The error comes from the delta method, with a median taken as independent of other leaves.
     pub fn finish(&self) -> Result<Estimate> {
-        let proportion_scale = self.measure.proportion_scale();
+        let proportion_scale = self.measure.multiple_of(Aggregate::Proportion);
+        let binary_scale = self.measure.multiple_of(Aggregate::Mean).filter(|_| self.all_binary);
         if self.count == 0 {
             return Ok(Estimate::ABSENT);
         }
@@ -153,7 +160,7 @@ impl Accumulator {
             }
             None => (self.variance(&weights) + own_variance).sqrt(),
         };
-        Ok(Estimate { value, mcse, replicates: self.count, proportion_scale })
+        Ok(Estimate { value, mcse, replicates: self.count, proportion_scale, binary_scale })
     }
 }
 
@@ -214,6 +221,7 @@ mod tests {
     #[test]
     fn mistakes_are_explained() {
         let message = |text| Measure::parse(text).unwrap_err().to_string();
+        assert!(message("mean(scale(x))").contains("cannot be used in a measure"));
         assert!(message("tpr").contains("as in `mean(tpr)`"));
         assert!(message("medain(tpr)").contains("did you mean `median`?"));
     }

@@ -127,6 +127,7 @@ impl Summary {
                     ("low", low),
                     ("high", high),
                     ("failed", failed as f64),
+                    ("absent", (outcome.tally.attempted - failed).saturating_sub(estimate.replicates) as f64),
                 ];
                 let numbers = numbers
                     .into_iter()

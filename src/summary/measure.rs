@@ -99,6 +99,7 @@ fn expand_shorthands(source: &str) -> Result<String> {
 impl Measure {
     pub fn parse(text: &str) -> Result<Self> {
         let outer = Expr::parse(&expand_shorthands(text)?)?;
+        super::quantity::refuse_column_wise(&outer)?;
         let mut leaves: Vec<Leaf> = Vec::new();
         for part in outer.parts() {
             if leaves.last().is_some_and(|leaf| leaf.span.contains(&part.span.start)) {
@@ -149,11 +150,12 @@ impl Measure {
         self.outer.evaluate(leaves[0].len(), &|part| Ok(leaf(part).map(|at| leaves[at].clone())))
     }
 
-    /// 100 for `100 * proportion(x)`; `None` unless the measure is a multiple of one proportion.
-    pub fn proportion_scale(&self) -> Option<f64> {
-        let [Leaf { aggregate: Aggregate::Proportion, span, .. }] = self.leaves.as_slice() else {
+    /// 100 for `100 * mean(x)`; `None` unless the measure is a multiple of one such aggregate.
+    pub fn multiple_of(&self, aggregate: Aggregate) -> Option<f64> {
+        let [Leaf { span, aggregate: found, .. }] = self.leaves.as_slice() else { return None };
+        if *found != aggregate {
             return None;
-        };
+        }
         match &self.outer.form {
             Form::Binary(Operator::Multiply, a, b) => match (&a.form, &b.form) {
                 (Form::Number(scale), _) if b.span == *span => Some(*scale),

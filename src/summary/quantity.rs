@@ -7,6 +7,7 @@ use crate::models::{Record, Term};
 /// NaN where a record lacks a name. With a `*` in a name, as in `rho[*]`, the expression is
 /// averaged over the record's matching terms.
 pub fn evaluate(expr: &Expr, records: &[&Record]) -> Result<Vec<f64>> {
+    refuse_column_wise(expr)?;
     let Some(pattern) = expr.names().into_iter().find(|name| name.contains('*')) else {
         return on_rows(expr, records.len(), &|row, name| (records[row], records[row].term(name)));
     };
@@ -23,6 +24,14 @@ pub fn evaluate(expr: &Expr, records: &[&Record]) -> Result<Vec<f64>> {
         totals[*at] = (totals[*at].0 + value, totals[*at].1 + 1.0);
     }
     Ok(totals.into_iter().map(|(sum, count)| sum / count).collect())
+}
+
+/// Replicates arrive in batches of any size, which must not show in a result.
+pub fn refuse_column_wise(expr: &Expr) -> Result<()> {
+    match expr.column_wise_function() {
+        Some(name) => Err(Error::input(format!("`{name}` of one argument cannot be used in a measure"))),
+        None => Ok(()),
+    }
 }
 
 /// Whether `name` is `pattern`, with anything in place of its `*`.

@@ -77,7 +77,11 @@ fn judge_cell(summary: &Summary, printed: &Printed) -> Result<Judgement> {
         let Some(at) = summary.outcomes.iter().position(|outcome| outcome.keys == comparison.keys) else {
             return Ok(judgement(Verdict::NotRun, Estimate::ABSENT, "Left out of this run by --where."));
         };
-        let ours = summary.estimates(&comparison.measure_text()?)?[at];
+        let estimates = summary.estimates(&comparison.measure_text()?)?;
+        let mut ours = estimates[at];
+        if is_mean_of_indicator(&estimates, ours, printed, comparison.replicates) {
+            ours.proportion_scale = ours.binary_scale;
+        }
         if agrees(printed.value, printed.decimals, comparison.replicates, ours) {
             return Ok(match &comparison.inferred {
                 Some(assumption) => judgement(Verdict::AgreesInferred, ours, assumption),
@@ -93,6 +97,27 @@ fn judge_cell(summary: &Summary, printed: &Printed) -> Result<Judgement> {
     Ok(last)
 }
 
+/// `mean(x)` is a proportion if x is 0 or 1 throughout the study, and the printed value could be a
+/// count out of the paper's replicates. A share that merely happens to be 1 in our cell is not.
+fn is_mean_of_indicator(
+    all: &[Estimate],
+    ours: Estimate,
+    printed: &Printed,
+    their_replicates: usize,
+) -> bool {
+    let could_be_count = |scale: f64| {
+        let step = scale / their_replicates as f64;
+        ((printed.value / step).round() * step - printed.value).abs() <= half_digit(printed.decimals)
+    };
+    ours.binary_scale.is_some_and(could_be_count)
+        && all.iter().all(|other| other.replicates == 0 || other.binary_scale.is_some())
+}
+
+/// The last factor only absorbs binary rounding in a gap of exactly half a digit.
+fn half_digit(decimals: usize) -> f64 {
+    0.5 * 10f64.powi(-(decimals as i32)) * (1.0 + 1e-9)
+}
+
 /// Within half the last printed digit plus three standard errors of the difference. The paper's
 /// error is ours scaled to its replicates; proportions are pooled, so that 0 and 1 have an error.
 fn agrees(published: f64, decimals: usize, their_replicates: usize, ours: Estimate) -> bool {
@@ -105,9 +130,7 @@ fn agrees(published: f64, decimals: usize, their_replicates: usize, ours: Estima
         }
         None => ours.mcse * (1.0 + n_ours / n_theirs).sqrt(),
     };
-    // The last factor only absorbs binary rounding in a gap of exactly half a digit.
-    let rounding = 0.5 * 10f64.powi(-(decimals as i32)) * (1.0 + 1e-9);
-    (ours.value - published).abs() <= rounding + if error.is_finite() { 3.0 * error } else { 0.0 }
+    (ours.value - published).abs() <= half_digit(decimals) + if error.is_finite() { 3.0 * error } else { 0.0 }
 }
 
 /// The columns of `verdicts.csv`. Ours are rounded to two more decimals than were printed.
@@ -136,7 +159,7 @@ mod tests {
 
     #[test]
     fn the_tolerance_counts_rounding_and_both_errors() {
-        let ours = |value| Estimate { value, mcse: 0.01, replicates: 300, proportion_scale: None };
+        let ours = |value| Estimate { value, mcse: 0.01, replicates: 300, ..Estimate::ABSENT };
         // Half a digit is 0.005, and the error of the difference 0.01 * sqrt(1 + 300 / 100).
         assert!(agrees(0.50, 2, 100, ours(0.564)));
         assert!(!agrees(0.50, 2, 100, ours(0.566)));
@@ -145,7 +168,13 @@ mod tests {
 
     #[test]
     fn a_proportion_of_one_has_a_pooled_error() {
-        let always = Estimate { value: 100.0, mcse: 0.0, replicates: 100, proportion_scale: Some(100.0) };
+        let always = Estimate {
+            value: 100.0,
+            mcse: 0.0,
+            replicates: 100,
+            proportion_scale: Some(100.0),
+            binary_scale: None,
+        };
         assert!(agrees(92.0, 1, 100, always));
         assert!(!agrees(90.0, 1, 100, always));
     }

@@ -131,6 +131,11 @@ impl Node {
         match &self.content {
             Content::Scalar(scalar) => match scalar.number.get() {
                 Some(number) => (number + 0.0).into(),
+                None if scalar.quoted
+                    && ["true", "false", "null", "~", ""].contains(&scalar.text.as_str()) =>
+                {
+                    serde_json::json!({"text": scalar.text})
+                }
                 None => scalar.text.as_str().into(),
             },
             Content::List(items) => items.iter().map(Self::canonical).collect(),

@@ -12,8 +12,8 @@ use crate::models::{Fit, Term};
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Reply {
-    terms: Vec<TermRow>,
-    stats: IndexMap<String, Option<f64>>,
+    terms: Option<Vec<TermRow>>,
+    stats: Option<IndexMap<String, Option<f64>>>,
     /// Columns, one of them `id`.
     per_node: IndexMap<String, Vec<Value>>,
     warnings: Vec<String>,
@@ -38,17 +38,23 @@ pub fn decode(line: &[u8], data: &Dataset) -> Result<Fit, String> {
         return Err("it is not a JSON object; anything else must go to standard error".to_owned());
     }
     let reply: Reply = serde_json::from_slice(line).map_err(|cause| cause.to_string())?;
+    // Taken for a reply, a stray line would shift every later one onto another dataset.
+    if reply.terms.is_none() && reply.stats.is_none() && reply.per_node.is_empty() && reply.failure.is_none()
+    {
+        return Err("it has none of `terms`, `stats`, `per_node` and `failure`".to_owned());
+    }
     let mut names = HashSet::new();
-    if let Some(repeated) = reply.terms.iter().find(|row| !names.insert(&row.term)) {
+    if let Some(repeated) = reply.terms.iter().flatten().find(|row| !names.insert(&row.term)) {
         return Err(format!("the term `{}` is given twice", repeated.term));
     }
     let mut fit = Fit {
-        terms: reply.terms.into_iter().map(TermRow::into_term).collect(),
+        terms: reply.terms.into_iter().flatten().map(TermRow::into_term).collect(),
         failure: reply.failure,
         ..Fit::default()
     };
     fit.set_stat("n", data.nodes() as f64);
-    fit.stats.extend(reply.stats.into_iter().map(|(name, value)| (name, value.unwrap_or(f64::NAN))));
+    fit.stats
+        .extend(reply.stats.into_iter().flatten().map(|(name, value)| (name, value.unwrap_or(f64::NAN))));
     fit.per_node = per_node(reply.per_node, data)?;
     reply.warnings.into_iter().for_each(|text| fit.warn("from the outside program", text));
     Ok(fit)
@@ -119,6 +125,7 @@ mod tests {
     fn malformed_replies_are_explained() {
         let message = |line: &str| decode(line.as_bytes(), &Dataset::numbered(3)).unwrap_err();
         assert!(message("[1] \"hello\"").contains("standard error"));
+        assert!(message(r#"{"warnings": ["slow"]}"#).contains("none of `terms`"));
         assert!(message(r#"{"term": []}"#).contains("unknown field `term`"));
         assert!(message(r#"{"per_node": {"id": [9]}}"#).contains("unknown id `9`"));
         assert!(message(r#"{"per_node": {"id": [1], "a": []}}"#).contains("1 ids but 0 values"));

@@ -45,6 +45,12 @@ pub fn ask<T>(
         None => Worker::start(words, &folder)
             .map_err(|cause| Error::setting("command", format!("cannot start `{}`: {cause}", words[0])))?,
     };
+    if worker.replies.try_recv().is_ok() {
+        return Err(Error::setting(
+            "command",
+            "wrote more than one line for a dataset, so its replies cannot be matched to datasets",
+        ));
+    }
     let _ = worker.requests.send(request);
     let cause = match worker.replies.recv_timeout(timeout) {
         Ok(line) => match decode(&line) {

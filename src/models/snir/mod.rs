@@ -194,6 +194,10 @@ impl Model for Snir {
 }
 
 impl Snir {
+    fn most_steps(&self, nodes: usize) -> usize {
+        self.steps.unwrap_or_else(|| select::floor_power(nodes, 5, 9))
+    }
+
     /// The nodes that respond in each period. Without `period`, all respond in one.
     fn periods(&self, data: &Dataset) -> Result<Vec<Vec<bool>>> {
         let Some(period) = &self.period else { return Ok(vec![vec![true; data.nodes()]]) };

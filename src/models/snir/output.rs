@@ -123,15 +123,12 @@ impl Found<'_> {
             );
             fit.warn("influence not identified", text);
         }
-        let at_limit = |search: &&super::select::Search| {
-            search.path.best == search.path.columns.len() && search.path.best > 0
-        };
+        let steps = self.settings.most_steps(self.data.nodes());
         if self
             .selection
             .searches
             .iter()
-            .filter(at_limit)
-            .any(|search| search.path.best < search.candidates.len())
+            .any(|search| search.path.best == steps && steps < search.candidates.len())
         {
             fit.warn("last step chosen", "The EBIC was still falling at the last step. Raise `steps` to see whether more nodes belong.");
         }

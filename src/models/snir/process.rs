@@ -1,5 +1,6 @@
 //! Simulating from the model, and scoring a selection against the truth.
 
+use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
 use faer::Mat;
@@ -251,15 +252,21 @@ struct TrueInfluence {
 impl Truth for TrueInfluence {
     fn score(&self, data: &Dataset, fit: &mut Fit) {
         let mut found = vec![false; self.rho.len()];
-        let (mut false_nodes, mut squared_error) = (0.0, 0.0);
+        let (mut false_nodes, mut squared_error) = (HashSet::new(), 0.0);
         for term in &mut fit.terms {
             if !term.name.starts_with("rho[") {
                 term.truth = self.terms.get(&term.name).copied().unwrap_or(f64::NAN);
                 continue;
             }
-            match self.rho.get_full(&term.name) {
+            // With two periods, a node has a term in each.
+            let without_period = ["[1]", "[2]"].iter().find_map(|period| term.name.strip_suffix(period));
+            let name = without_period.filter(|name| name.ends_with(']')).unwrap_or(&term.name);
+            match self.rho.get_full(name) {
                 Some((at, _, &rho)) => (found[at], term.truth) = (true, rho),
-                None => (false_nodes, term.truth) = (false_nodes + 1.0, 0.0),
+                None => {
+                    false_nodes.insert(name.to_owned());
+                    term.truth = 0.0;
+                }
             }
             squared_error += (if term.estimate.is_nan() { 0.0 } else { term.estimate } - term.truth).powi(2);
         }
@@ -271,7 +278,7 @@ impl Truth for TrueInfluence {
             .map(|(rho, _)| rho * rho)
             .sum::<f64>();
         let count = |found: &[bool]| found.iter().filter(|&&found| found).count() as f64;
-        let (true_nodes, size) = (count(&found), found.len() as f64);
+        let (true_nodes, false_nodes, size) = (count(&found), false_nodes.len() as f64, found.len() as f64);
         let candidates =
             fit.stats.get("candidates").copied().unwrap_or(default_candidates(data.nodes()) as f64);
         fit.set_stat("tpr", true_nodes / size);

@@ -120,7 +120,7 @@ fn search(settings: &Snir, problem: &Problem<'_>, periods: &[Vec<bool>]) -> Resu
         settings.candidates.clone()
     };
     require(sizes.iter().all(|&size| size < n), "candidates", format_args!("must be below the {n} nodes"))?;
-    let steps = settings.steps.unwrap_or_else(|| floor_power(n, 5, 9));
+    let steps = settings.most_steps(n);
     let ranked = largest(&problem.network.in_degrees(), sizes.iter().copied().max().unwrap_or(0));
     let mut selection = Selection { supports: Vec::new(), searches: Vec::new() };
     for (period, responds) in periods.iter().enumerate() {

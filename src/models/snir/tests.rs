@@ -249,3 +249,12 @@ fn a_robust_interval_for_one_node_is_the_t_interval_of_its_followers() {
     assert_close(term.std_error, 0.322_748_6, 1e-7);
     assert_close(term.conf_high, 2.027_130_1, 1e-6);
 }
+
+#[test]
+fn a_node_with_a_term_in_each_period_is_scored_once() {
+    let Sample { data, truth } =
+        sample("{kind: erdos_renyi, nodes: 200, probability: 0.1}", WITH_COVARIATE, 1);
+    let mut fit = fit("{select: {column: influential}, period: x1 > 1}", &data);
+    truth.score(&data, &mut fit);
+    assert!(fit.terms.len() > 3 && fit.stats["exact"] == 1.0);
+}
