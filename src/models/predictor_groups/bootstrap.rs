@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::limits::require_memory;
 use crate::numeric::least_squares::GRAM_TOLERANCE;
 use crate::numeric::random::Stream;
+use crate::numeric::simd::vectorised;
 
 /// Sizes at which a batch's moments and a block's products stay in the cache.
 const BATCH: usize = 64;
@@ -65,10 +66,14 @@ impl Moments {
     /// inverse, those of a swept with an unswept one coefficients, and the rest residual sums.
     /// A resample in which the variable adds nothing becomes NaN.
     pub fn sweep(&mut self, variable: usize) {
-        self.pivot(variable + 1);
+        vectorised(
+            #[inline(always)]
+            || self.pivot(variable + 1),
+        );
     }
 
     /// Nothing reads the entries of the constant once it has centred the rest, so they are left.
+    #[inline(always)]
     fn pivot(&mut self, k: usize) {
         let (lanes, size) = self.floors.shape();
         let pivots = self.sums.col_as_slice(pair(k, k)).iter().zip(self.floors.col_as_slice(k));

@@ -34,6 +34,10 @@ impl Predictors {
     fn read(data: &Dataset, formula: &Formula, weight: Option<Weight>) -> Result<Self> {
         let (response, design) =
             (formula.response(&data.table)?, formula.design(&data.table)?.without_intercept());
+        require_moderate(formula.response_name(), &response)?;
+        for (j, name) in design.names.iter().enumerate() {
+            require_moderate(name, design.matrix.col_as_slice(j))?;
+        }
         let numeric = || design.terms.iter().filter(|term| !is_factor(&design, term)).map(|(name, _)| name);
         let weight =
             weight.unwrap_or(if numeric().next().is_none() { Weight::Interaction } else { Weight::F2 });
@@ -134,6 +138,17 @@ impl Predictors {
         let factor = LeastSquares::from_gram(sums.as_ref().submatrix(0, 0, columns.len(), columns.len()));
         factor.map(drop).map_err(|fault| fault.explain(&names))
     }
+}
+
+/// The covariances multiply up to four values together, which must stay within a float's range.
+fn require_moderate(name: &str, values: &[f64]) -> Result<()> {
+    let size = values.iter().fold(0.0, |size, value| value.abs().max(size));
+    if size == 0.0 || (1e-60..1e60).contains(&size) {
+        return Ok(());
+    }
+    Err(Error::unfit(format!("`{name}` has values of size {size:.0e}, too extreme to compute with"))
+        .hint("change its units")
+        .about("formula"))
 }
 
 pub fn is_constant(values: &[f64]) -> bool {

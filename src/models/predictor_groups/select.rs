@@ -22,6 +22,8 @@ pub struct Selector<'a> {
 
 pub struct Selected {
     pub predictors: Vec<usize>,
+    /// The penalty that cross-validation chose.
+    pub lambda: Option<f64>,
     pub converged: bool,
 }
 
@@ -68,7 +70,7 @@ impl<'a> Selector<'a> {
             Selection::Mcp => Penalty::Mcp,
             Selection::Lasso => Penalty::Lasso,
             Selection::Given | Selection::None => {
-                return Ok(Selected { predictors: self.candidates.clone(), converged: true });
+                return Ok(Selected { predictors: self.candidates.clone(), lambda: None, converged: true });
             }
         };
         let mut chosen = self.most_correlated(rows);
@@ -82,7 +84,11 @@ impl<'a> Selector<'a> {
         chosen.retain(|&p| {
             coefficients.by_ref().take(self.predictors.span(p).len()).filter(|&&b| b != 0.0).count() > 0
         });
-        Ok(Selected { predictors: self.significant(chosen, rows), converged: solution.converged })
+        Ok(Selected {
+            predictors: self.significant(chosen, rows),
+            lambda: Some(solution.lambda),
+            converged: solution.converged,
+        })
     }
 
     /// Those that a least-squares fit confirms. A factor's F test is the t-test of all its levels at once.

@@ -34,6 +34,9 @@ pub struct Settings {
     /// A predictor needs more than this share of the splits to be selected, or to join a group.
     #[serde(default = "percent::<50>")]
     pub threshold: f64,
+    /// Leaves predictors that lose the vote on selection out of every split's network. The paper does not.
+    #[serde(default = "yes")]
+    pub prune: bool,
     /// What a predictor brings to the weights of its edges.
     #[serde(default)]
     pub score: Score,
@@ -127,6 +130,10 @@ fn auto() -> NumberOr<Auto, usize> {
     NumberOr::Other(Auto::Auto)
 }
 
+fn yes() -> bool {
+    true
+}
+
 pub fn whole<const N: usize>() -> usize {
     N
 }
@@ -142,6 +149,11 @@ pub fn check_resamples(resamples: usize) -> Result<()> {
 impl Settings {
     pub fn splits(&self) -> usize {
         self.splits.unwrap_or(if self.selection == Selection::None { 1 } else { 20 })
+    }
+
+    /// Whether this many splits carry a vote.
+    pub fn wins(&self, votes: usize) -> bool {
+        votes as f64 / self.splits() as f64 > self.threshold
     }
 
     pub fn selects(&self) -> bool {

@@ -22,6 +22,8 @@ pub struct Outcome {
     pub groups: BTreeMap<usize, usize>,
     /// The only split's network, or after a vote that of the selected predictors on all rows.
     pub network: Option<Network>,
+    /// Each split's penalty.
+    pub lambdas: Vec<f64>,
     pub troubles: Troubles,
 }
 
@@ -45,20 +47,38 @@ pub struct Troubles {
     pub inestimable: BTreeSet<usize>,
 }
 
+/// Random halvings of the rows. The same stream gives the same ones, so they need not be kept.
+struct Halves {
+    rows: Vec<usize>,
+    selecting: usize,
+}
+
+impl Halves {
+    fn new(settings: &Settings, rows: usize) -> Self {
+        let selecting = if settings.selection == Selection::None { 0 } else { rows.div_ceil(2) };
+        Self { rows: (0..rows).collect(), selecting }
+    }
+
+    /// The rows for selecting, and those for grouping.
+    fn draw(&mut self, rng: &mut Stream) -> (&[usize], &[usize]) {
+        if self.selecting > 0 {
+            self.rows.shuffle(rng);
+        }
+        self.rows.split_at(self.selecting)
+    }
+}
+
 pub fn run(settings: &Settings, predictors: &Predictors, rng: &mut Stream) -> Result<Outcome> {
     check(settings, predictors)?;
-    let (selector, mut outcome) = (Selector::new(settings, predictors), Outcome::default());
-    let mut rows: Vec<usize> = (0..predictors.rows()).collect();
-    let selecting = if settings.selection == Selection::None { 0 } else { rows.len().div_ceil(2) };
-    for _ in 0..settings.splits() {
-        if selecting > 0 {
-            rows.shuffle(rng);
-        }
-        let selected = selector.select(&rows[..selecting])?;
-        outcome.troubles.unconverged += usize::from(!selected.converged);
-        outcome.troubles.too_few += usize::from(selected.predictors.len() < FEWEST_NODES);
-        outcome.estimate(settings, predictors, &selected.predictors, &rows[selecting..], rng)?;
-        outcome.record(settings, &selected.predictors);
+    let (mut outcome, mut again) = (Outcome::default(), rng.clone());
+    let selections = outcome.select(settings, predictors, rng)?;
+    let mut halves = Halves::new(settings, predictors.rows());
+    for mut selected in selections {
+        // A false positive would form a group of its own, and push the groups below it down a place.
+        selected.retain(|predictor| !settings.prune || settings.wins(outcome.votes[predictor].selected));
+        outcome.troubles.too_few += usize::from(selected.len() < FEWEST_NODES);
+        outcome.estimate(settings, predictors, &selected, halves.draw(&mut again).1, rng)?;
+        outcome.place(settings);
     }
     if outcome.troubles.failures.len() == settings.splits() {
         return Err(outcome.troubles.failures.remove(0));
@@ -66,7 +86,7 @@ pub fn run(settings: &Settings, predictors: &Predictors, rng: &mut Stream) -> Re
     outcome.count_votes(settings);
     if settings.splits() > 1 {
         let selected: Vec<usize> = outcome.groups.keys().copied().collect();
-        outcome.estimate(settings, predictors, &selected, &rows, rng)?;
+        outcome.estimate(settings, predictors, &selected, &halves.rows, rng)?;
     }
     Ok(outcome)
 }
@@ -120,6 +140,28 @@ fn network(
 }
 
 impl Outcome {
+    /// What each split selects.
+    fn select(
+        &mut self,
+        settings: &Settings,
+        predictors: &Predictors,
+        rng: &mut Stream,
+    ) -> Result<Vec<Vec<usize>>> {
+        let (selector, mut halves) =
+            (Selector::new(settings, predictors), Halves::new(settings, predictors.rows()));
+        let select = |_| {
+            let selected = selector.select(halves.draw(rng).0)?;
+            self.lambdas.extend(selected.lambda);
+            self.troubles.unconverged += usize::from(!selected.converged);
+            selected
+                .predictors
+                .iter()
+                .for_each(|&predictor| self.votes.entry(predictor).or_default().selected += 1);
+            Ok(selected.predictors)
+        };
+        (0..settings.splits()).map(select).collect()
+    }
+
     /// Replaces the network by that of `selected` on `rows`, if they have one.
     fn estimate(
         &mut self,
@@ -149,9 +191,8 @@ impl Outcome {
         Ok(())
     }
 
-    /// Adds one split's votes, from its selection and the current network.
-    fn record(&mut self, settings: &Settings, selected: &[usize]) {
-        selected.iter().for_each(|&predictor| self.votes.entry(predictor).or_default().selected += 1);
+    /// Adds the votes of the current network.
+    fn place(&mut self, settings: &Settings) {
         let Some(network) = &self.network else { return };
         let groups = sequential::group(settings, &network.estimates(settings.metric));
         for (&predictor, group) in network.members.iter().zip(groups).filter(|&(_, group)| group > 0) {
@@ -160,9 +201,8 @@ impl Outcome {
     }
 
     fn count_votes(&mut self, settings: &Settings) {
-        let wins = |votes: usize| votes as f64 / settings.splits() as f64 > settings.threshold;
-        for (&predictor, votes) in self.votes.iter().filter(|(_, votes)| wins(votes.selected)) {
-            let favourite = votes.favourite().filter(|&(_, votes)| wins(votes));
+        for (&predictor, votes) in self.votes.iter().filter(|(_, votes)| settings.wins(votes.selected)) {
+            let favourite = votes.favourite().filter(|&(_, votes)| settings.wins(votes));
             self.groups.insert(predictor, favourite.map_or(0, |(group, _)| group));
         }
     }

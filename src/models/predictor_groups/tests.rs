@@ -131,6 +131,18 @@ fn voting_finds_the_groups_among_more_predictors_than_rows() {
 }
 
 #[test]
+fn pruning_keeps_false_positives_from_displacing_the_last_group() {
+    let sample = simulate(&format!("rows: 200, predictors: 40, {THREE_GROUPS}"), 1);
+    let last_group_found = |prune: bool| {
+        let yaml = format!(
+            "selection: lasso, t_tests: plain, alpha: 0.1, folds: 3, groups: 3, covariance: plugin, threshold: 0.8, prune: {prune}"
+        );
+        scored::<Settings>(&sample, &yaml).stats["correct_3"]
+    };
+    assert_eq!([last_group_found(true), last_group_found(false)], [1.0, 0.0]);
+}
+
+#[test]
 fn the_correlation_screen_keeps_the_strongest_of_either_sign() {
     let sample = simulate("rows: 400, predictors: 12, coefficients: [0.5, 3, -3, 0.5, 3]", 1);
     for all_rows in [true, false] {
@@ -223,6 +235,7 @@ fn what_cannot_be_fitted_is_explained() {
         ("formula: I(9 * y) ~ ., selection: none, score: coefficient, weight: f1", "between -1 and 1"),
         ("formula: y ~ .^6, selection: none", "the data have 60 rows, and at least 65"),
         ("formula: y ~ .^3, selection: none", "undefined in"),
+        ("formula: y ~ . + I(1e200 * x1^2)", "too extreme"),
         ("folds: 31", "at least 62"),
         ("weight: interaction", "`x1` is not one"),
         ("selection: none, splits: 5", "has no effect"),

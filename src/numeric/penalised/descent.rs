@@ -6,10 +6,14 @@ use std::ops::Range;
 use super::{Penalty, Rows};
 use crate::numeric::describe::add_scaled;
 use crate::numeric::least_squares::GRAM_TOLERANCE;
+use crate::numeric::simd::vectorised;
 
 /// A sweep has converged when no coefficient moves by this many standard deviations of the response.
-pub const TOLERANCE: f64 = 2e-5;
+const TOLERANCE: f64 = 2e-5;
 const MOST_SWEEPS: usize = 10_000;
+
+/// The active set's vectors are short, so they are padded with zeros to spare each update a scalar tail.
+const PADDING: usize = 16;
 
 /// The fit to all rows but a held-out run of them.
 pub struct Descent<'a> {
@@ -71,15 +75,23 @@ impl<'a> Descent<'a> {
 
     /// Moves from the last solution to the one for `lambda`, and says whether it got there.
     pub fn solve(&mut self, lambda: f64) -> bool {
-        for _ in 0..MOST_SWEEPS {
-            if self.active.sweep(self.penalty, lambda) <= self.tolerance && !self.admit_violators(lambda) {
-                return true;
-            }
-        }
-        false
+        vectorised(
+            #[inline(always)]
+            || {
+                for _ in 0..MOST_SWEEPS {
+                    if self.active.sweep(self.penalty, lambda) <= self.tolerance
+                        && !self.admit_violators(lambda)
+                    {
+                        return true;
+                    }
+                }
+                false
+            },
+        )
     }
 
     /// Checks the optimality conditions outside the active set, and says whether any failed.
+    #[inline(always)]
     fn admit_violators(&mut self, lambda: f64) -> bool {
         let mut gradient = self.targets.clone();
         for (&coefficient, column) in self.active.coefficients.iter().zip(&self.active.with_all) {
@@ -120,27 +132,33 @@ impl<'a> Descent<'a> {
 
 impl Active {
     fn admit(&mut self, position: usize, gradient: f64, correlations: Vec<f64>) {
-        for (column, &other) in self.among.iter_mut().zip(&self.positions) {
-            column.push(correlations[other]);
-        }
+        let last = self.positions.len();
+        let padded = (last + 1).next_multiple_of(PADDING);
         self.positions.push(position);
         self.among.push(self.positions.iter().map(|&other| correlations[other]).collect());
+        for (column, &other) in self.among.iter_mut().zip(&self.positions) {
+            column.resize(padded, 0.0);
+            column[last] = correlations[other];
+        }
         self.with_all.push(correlations);
         self.coefficients.push(0.0);
-        self.gradient.push(gradient);
+        self.gradient.resize(padded, 0.0);
+        self.gradient[last] = gradient;
     }
 
     /// Updates each coefficient in turn, and returns the largest move.
+    #[inline(always)]
     fn sweep(&mut self, penalty: Penalty, lambda: f64) -> f64 {
         let mut largest: f64 = 0.0;
         for (k, (coefficient, column)) in self.coefficients.iter_mut().zip(&self.among).enumerate() {
+            if *coefficient == 0.0 && self.gradient[k].abs() <= lambda {
+                continue;
+            }
             let updated = penalty.threshold(self.gradient[k] + *coefficient, lambda);
             let step = updated - *coefficient;
-            if step != 0.0 {
-                add_scaled(&mut self.gradient, -step, column);
-                *coefficient = updated;
-                largest = largest.max(step.abs());
-            }
+            add_scaled(&mut self.gradient, -step, column);
+            *coefficient = updated;
+            largest = largest.max(step.abs());
         }
         largest
     }

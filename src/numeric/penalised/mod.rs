@@ -36,17 +36,20 @@ pub enum Penalty {
 
 impl Penalty {
     /// The b that minimises `(b - z)^2 / 2 + p(|b|)`.
+    #[inline(always)]
     fn threshold(self, z: f64, lambda: f64) -> f64 {
-        let size = z.abs();
-        let soft = (size - lambda).max(0.0);
-        let shrunk = match self {
-            Self::Lasso => soft,
-            Self::Scad => {
-                soft.max(size * ((SCAD_A - 1.0) / (SCAD_A - 2.0)) - lambda * (SCAD_A / (SCAD_A - 2.0)))
+        // Each update waits for the last, so branches that the processor predicts beat a chain of maxima.
+        let (size, pull) = (z.abs(), lambda.copysign(z));
+        match self {
+            _ if size <= lambda => 0.0,
+            Self::Lasso => z - pull,
+            Self::Scad if size <= 2.0 * lambda => z - pull,
+            Self::Scad if size < SCAD_A * lambda => {
+                z * ((SCAD_A - 1.0) / (SCAD_A - 2.0)) - pull * (SCAD_A / (SCAD_A - 2.0))
             }
-            Self::Mcp => soft * (MCP_A / (MCP_A - 1.0)),
-        };
-        shrunk.min(size).copysign(z)
+            Self::Mcp if size < MCP_A * lambda => (z - pull) * (MCP_A / (MCP_A - 1.0)),
+            Self::Scad | Self::Mcp => z,
+        }
     }
 }
 
@@ -71,9 +74,9 @@ pub fn cross_validate(rows: &Rows, penalty: Penalty, folds: usize) -> Solution {
     let wide = rows.predictors() >= rows.count() - edge(1);
     let (mut best, mut least) = (0, f64::INFINITY);
     for step in 0..MOST_STEPS {
-        let mut error = 0.0;
+        let (lambda, mut error) = (lambda(step), 0.0);
         for fit in &mut fits {
-            fit.solve(lambda(step));
+            fit.solve(lambda);
             error += fit.held_out_error();
         }
         if error < least {

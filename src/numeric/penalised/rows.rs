@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use crate::numeric::describe::add_scaled;
+use crate::numeric::simd::vectorised;
 
 /// Centred rows, each holding the predictors and then the response.
 pub struct Rows {
@@ -67,13 +68,19 @@ impl Rows {
 
     /// The products of column `j` with every column, summed over all rows but `held_out`.
     pub(super) fn products_without(&self, j: usize, held_out: Range<usize>) -> Vec<f64> {
-        let total = self.products[j].get_or_init(|| {
-            let mut total = vec![0.0; self.width];
-            self.within(0..self.count()).for_each(|row| add_scaled(&mut total, row[j], row));
-            total
-        });
-        let mut products = total.clone();
-        self.within(held_out).for_each(|row| add_scaled(&mut products, -row[j], row));
-        products
+        let whole = || self.add_products(vec![0.0; self.width], 1.0, j, 0..self.count());
+        self.add_products(self.products[j].get_or_init(whole).clone(), -1.0, j, held_out)
+    }
+
+    fn add_products(&self, mut sums: Vec<f64>, sign: f64, j: usize, range: Range<usize>) -> Vec<f64> {
+        vectorised(
+            #[inline(always)]
+            || {
+                for row in self.within(range) {
+                    add_scaled(&mut sums, sign * row[j], row);
+                }
+            },
+        );
+        sums
     }
 }

@@ -10,6 +10,7 @@ use super::settings::{Selection, Settings};
 use super::splits::{Outcome, Troubles, Votes};
 use crate::data::Table;
 use crate::models::{Fit, Term};
+use crate::numeric::describe::mean;
 use crate::text::{count, examples};
 
 /// Beyond this share of lost resamples, the rest may misjudge the covariance.
@@ -29,6 +30,9 @@ pub fn fit(settings: &Settings, predictors: &Predictors, outcome: &Outcome, deta
     add_groups(&mut fit, predictors, &outcome.groups, detailed);
     fit.set_stat("selected", outcome.groups.len() as f64);
     fit.set_stat("placed", outcome.groups.values().filter(|&&group| group > 0).count() as f64);
+    if settings.selects() {
+        fit.set_stat("lambda", mean(&outcome.lambdas));
+    }
     warn_of_splits(&mut fit, settings, predictors, outcome);
     if detailed {
         warn_of_columns(&mut fit, settings, predictors);
@@ -109,8 +113,8 @@ fn notes(settings: &Settings, predictors: &Predictors) -> Vec<String> {
         (Selection::None, _) => "Every predictor is kept, and all rows are used for grouping.".to_owned(),
         (_, 1) => format!("The metrics and groups come from {half} that played no part in selection."),
         (_, splits) => format!(
-            "The groups are voted on by {splits} splits, each grouping on {half} that played no part in its \
-             selection. The metrics shown are refitted on all rows, so their intervals ignore the selection."
+            "The groups are voted on by {splits} splits, each selecting on one half and grouping on the other \
+             {half}. The metrics shown are refitted on all rows, so their intervals ignore the selection."
         ),
     }];
     if settings.screen.all_rows && settings.screen.correlation.is_some() {
