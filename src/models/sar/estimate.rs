@@ -220,7 +220,7 @@ impl<'a> Problem<'a> {
             x: &self.design.matrix,
             least_squares: &self.least_squares,
         };
-        let information = Information::new(engine, &fitted)?;
+        let information = Information::new(engine, &fitted, &[0, 1])?;
         let multipliers = Multipliers::new(engine, rho, at, information.squares[(0, 0)])?;
         let inference =
             information.covariance(&fitted, false).map(|covariance| Inference { covariance, multipliers });

@@ -79,13 +79,13 @@ impl Sar {
             .map(|column| Covariate { name: design.names[column].clone(), own: Some(column), lag: None })
             .collect();
         let Some(lagged) = &self.lagged else { return Ok((design, covariates)) };
-        let lagged = lagged.design(&data.table).map_err(|error| error.about("lagged"))?.without_intercept();
+        let lagged = self
+            .formula
+            .design_of(lagged, &data.table)
+            .map_err(|error| error.about("lagged"))?
+            .without_intercept();
         let mut lags = Vec::new();
         for (column, name) in lagged.names.iter().enumerate() {
-            // `lagged: .` takes in the response, whose lag is in the model already.
-            if self.formula.response_name().trim_matches('`') == name.trim_matches('`') {
-                continue;
-            }
             let lag = Some(design.names.len());
             match covariates.iter_mut().find(|covariate| covariate.name == *name) {
                 Some(covariate) => covariate.lag = lag,

@@ -1,7 +1,7 @@
 title: How much do neighbours matter?
 data:
   table: nodes.csv       # one row per node: id, then its values
-  network: edges.csv     # `from` follows, and so is influenced by, `to`
+  network: {path: edges.csv, directed: false}   # each line ties two neighbours
 models:
   - kind: sar
     formula: y ~ x1 + x2

@@ -8,7 +8,8 @@ use faer::reborrow::ReborrowMut;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 use super::fronts::{Front, Plan};
-use super::lanes::{Lanes, vectorised};
+use super::lanes::Lanes;
+use crate::numeric::simd::vectorised;
 
 /// Pivots are taken this many at a time, so that most work is in matrix products.
 const PANEL: usize = 32;

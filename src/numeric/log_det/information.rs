@@ -43,8 +43,8 @@ pub struct Information {
 }
 
 impl Information {
-    /// `None` if (I - B)^-1 is out of the engine's reach here.
-    pub fn new(engine: &LogDet, fitted: &Fitted<'_>) -> Option<Self> {
+    /// Only the `judged` parameters must be accurate. `None` if (I - B)^-1 is out of reach here.
+    pub fn new(engine: &LogDet, fitted: &Fitted<'_>, judged: &[usize]) -> Option<Self> {
         let (n, d) = (fitted.response.len(), fitted.directions.count());
         let tracer = Tracer::new(engine, fitted.scales, fitted.evaluation, fitted.directions);
         let unit_work = match &engine.route {
@@ -64,7 +64,7 @@ impl Information {
         if !start_exact {
             loop {
                 let weight = 1.0 / (samples.len() * PROBES) as f64;
-                let accuracy = judge(engine, &information.with(&samples, weight).0, &samples);
+                let accuracy = judge(engine, &information.with(&samples, weight).0, &samples, judged);
                 let worth_more = accuracy.std_errors > STD_ERROR_AIM;
                 if worth_more && samples.len() < MOST_BLOCKS {
                     samples.push(tracer.sample(&random_probes(n, samples.len()), None)?);
@@ -164,7 +164,7 @@ pub fn with_ridge(matrix: &Mat<f64>) -> Option<LeastSquares> {
 }
 
 /// Carries the probes' scatter, and the score that the walks miss, through the inverse information.
-fn judge(engine: &LogDet, fisher: &Mat<f64>, samples: &[Sample]) -> Accuracy {
+fn judge(engine: &LogDet, fisher: &Mat<f64>, samples: &[Sample], judged: &[usize]) -> Accuracy {
     let d = fisher.ncols() - 1;
     // Where the information is singular, each parameter is judged as if the others were known.
     let alone =
@@ -179,7 +179,7 @@ fn judge(engine: &LogDet, fisher: &Mat<f64>, samples: &[Sample]) -> Accuracy {
     };
     let mut accuracy =
         Accuracy { log_det: reach(&probes(&|sample| sample.missed_log)), ..Accuracy::default() };
-    for j in 0..=d {
+    for &j in judged {
         let (column, variance) = (inverse.col_as_slice(j), inverse[(j, j)]);
         let moves = probes(&|sample| {
             (0..d).fold(Lanes::default(), |sum, k| sum + sample.missed[k] * (column[k] / variance.sqrt()))

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 use std::ops::{Add, AddAssign, Mul, Sub};
 
+use crate::numeric::simd::vectorised;
 use crate::numeric::sparse::Sparse;
 
 pub const LANES: usize = 8;
@@ -48,70 +49,115 @@ impl AddAssign for Lanes {
     }
 }
 
-/// Runs an `#[inline(always)]` closure with this processor's widest vector instructions. Nothing is
-/// fused or reordered, so the results are the same on every processor.
-#[inline(always)]
-pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    pulp::Arch::new().dispatch(work)
+/// A sparse matrix, and an order in which to visit its rows.
+#[derive(Clone, Copy)]
+pub struct Rows<'a> {
+    pub matrix: &'a Sparse,
+    pub order: &'a [u32],
 }
 
-/// `product = matrix * x`.
-pub fn multiply_into(matrix: &Sparse, x: &[Lanes], product: &mut [Lanes]) {
-    let (starts, columns, values) = matrix.parts();
-    vectorised(
-        #[inline(always)]
-        || {
-            for (entry, row) in product.iter_mut().zip(starts.windows(2)) {
-                let mut sum = Lanes::default();
-                for (&j, &value) in columns[row[0]..row[1]].iter().zip(&values[row[0]..row[1]]) {
-                    sum += x[j as usize] * value;
+/// Rows of equal length together, so that the processor predicts where each ends. Rows move
+/// only within short runs, which keeps memory access local.
+pub fn by_length(matrix: &Sparse) -> Vec<u32> {
+    const RUN: usize = 1024;
+    const LONG: usize = 31;
+    let (mut order, mut lengths) = (Vec::with_capacity(matrix.size()), vec![Vec::new(); LONG + 1]);
+    for first in (0..matrix.size()).step_by(RUN) {
+        for row in first..matrix.size().min(first + RUN) {
+            lengths[matrix.columns(row).len().min(LONG)].push(row as u32);
+        }
+        lengths.iter_mut().for_each(|rows| order.append(rows));
+    }
+    order
+}
+
+impl<'a> Rows<'a> {
+    /// Each row's number and entries.
+    #[inline(always)]
+    pub fn iter(self) -> impl Iterator<Item = (usize, impl Iterator<Item = (usize, f64)> + 'a)> + 'a {
+        let (starts, columns, values) = self.matrix.parts();
+        self.order.iter().map(move |&row| {
+            let entries = starts[row as usize]..starts[row as usize + 1];
+            let pairs = columns[entries.clone()].iter().zip(&values[entries]);
+            (row as usize, pairs.map(|(&column, &value)| (column as usize, value)))
+        })
+    }
+
+    fn multiply_into(self, x: &[Lanes], product: &mut [Lanes]) {
+        vectorised(
+            #[inline(always)]
+            move || {
+                for (i, row) in self.iter() {
+                    let mut sum = Lanes::default();
+                    for (j, value) in row {
+                        sum += x[j] * value;
+                    }
+                    product[i] = sum;
                 }
-                *entry = sum;
-            }
-        },
-    );
+            },
+        );
+    }
+
+    pub fn multiply(self, x: &[Lanes]) -> Vec<Lanes> {
+        let mut product = vec![Lanes::default(); x.len()];
+        self.multiply_into(x, &mut product);
+        product
+    }
+
+    /// The transposed matrix times `x`.
+    pub fn scatter<T: Copy + Default + AddAssign + Mul<f64, Output = T>>(self, x: &[T]) -> Vec<T> {
+        let mut product = vec![T::default(); x.len()];
+        for (i, row) in self.iter() {
+            let x = x[i];
+            row.for_each(|(j, value)| product[j] += x * value);
+        }
+        product
+    }
+
+    /// Each probe's estimate of the diagonal of B^k, summed over the walks too long for `series`.
+    /// Entering a node from one side and leaving it on the other makes the noise shrink with both
+    /// of its scales, as the diagonal does, which matters where their logs are steep.
+    pub fn missed_loops(self, z: &[Lanes], series: &Series) -> Vec<Lanes> {
+        let mut loops = self.scatter(z);
+        loops.iter_mut().zip(&series.tail).for_each(|(entering, &leaving)| *entering = *entering * leaving);
+        loops
+    }
 }
 
-pub fn multiply(matrix: &Sparse, x: &[Lanes]) -> Vec<Lanes> {
-    let mut product = vec![Lanes::default(); x.len()];
-    multiply_into(matrix, x, &mut product);
-    product
-}
-
-/// The sum of B^k z over all k, split after a given power.
+/// The sum of B^k z over all k, with the tail starting at a given power.
 pub struct Series {
     pub head: Vec<Lanes>,
     pub tail: Vec<Lanes>,
-    /// The sum of z' B^k z / k over the tail.
+    /// The sum of z' B^k z / k over the higher powers than that.
     pub log_tail: Lanes,
 }
 
 impl Series {
     /// `None` if the terms do not die out. Once they are parallel, as they soon are on a well-mixed
     /// network, the rest is a geometric sum and is added in closed form.
-    pub fn new(b: &Sparse, z: &[Lanes], last_in_head: usize) -> Option<Self> {
+    pub fn new(b: Rows<'_>, z: &[Lanes], first_in_tail: usize) -> Option<Self> {
         vectorised(
             #[inline(always)]
-            || Self::sum(b, z, last_in_head),
+            || Self::sum(b, z, first_in_tail),
         )
     }
 
     #[inline(always)]
-    fn sum(b: &Sparse, z: &[Lanes], last_in_head: usize) -> Option<Self> {
+    fn sum(b: Rows<'_>, z: &[Lanes], first_in_tail: usize) -> Option<Self> {
         const MOST_TERMS: usize = 2000;
         let zero = Lanes::default();
         let size = z.iter().fold(zero, |sum, &z| sum + z * z);
         // Traces are compared with standard errors, which grow only as the root of n.
         let tolerance = size * (1e-6 / z.len() as f64);
-        let (mut head, mut term, mut next) = (z.to_vec(), multiply(b, z), vec![zero; z.len()]);
-        for _ in 0..last_in_head {
+        let (mut head, mut term, mut next) = (z.to_vec(), b.multiply(z), vec![zero; z.len()]);
+        for _ in 1..first_in_tail {
             head.iter_mut().zip(&term).for_each(|(sum, &term)| *sum += term);
-            multiply_into(b, &term, &mut next);
+            b.multiply_into(&term, &mut next);
             std::mem::swap(&mut term, &mut next);
         }
         let (mut tail, mut log_tail) = (vec![zero; z.len()], zero);
-        for power in last_in_head + 1..MOST_TERMS {
-            multiply_into(b, &term, &mut next);
+        for power in first_in_tail..MOST_TERMS {
+            b.multiply_into(&term, &mut next);
             let [mut old, mut both, mut new, mut trace] = [zero; 4];
             for (((sum, &term), &next), &z) in tail.iter_mut().zip(&term).zip(&next).zip(z) {
                 *sum += term;
@@ -120,7 +166,9 @@ impl Series {
                 new += next * next;
                 trace += term * z;
             }
-            log_tail += trace * (1.0 / power as f64);
+            if power > first_in_tail {
+                log_tail += trace * (1.0 / power as f64);
+            }
             let ratio: [f64; LANES] = from_fn(|l| if old.0[l] > 0.0 { both.0[l] / old.0[l] } else { 0.0 });
             let settled = |l: usize| {
                 let unexplained = new.0[l] - ratio[l] * both.0[l];

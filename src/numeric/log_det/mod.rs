@@ -25,7 +25,7 @@ pub use traces::Directions;
 
 use self::factors::Factors;
 use self::fronts::{Plan, is_narrow};
-use self::lanes::{Lanes, Series};
+use self::lanes::{Lanes, Rows, Series, by_length};
 use self::traces::{PROBES, random_probes};
 use self::walks::Walks;
 use super::sparse::Sparse;
@@ -38,6 +38,7 @@ const MOST_ORDERED_NODES: usize = 30_000;
 /// The multiplications allowed to one factorisation of a map, and of a social network.
 const MAP_WORK: f64 = 1e11;
 const SOCIAL_WORK: f64 = 4e9;
+const FIRST_WALK: usize = 4;
 const LONGEST_WALK: usize = 7;
 /// The estimated error, in standard errors, above which a better method is sought.
 const AIM: f64 = 0.005;
@@ -56,6 +57,7 @@ pub enum Method {
 #[derive(Debug)]
 pub struct LogDet {
     weights: Arc<Sparse>,
+    order: Vec<u32>,
     route: Route,
 }
 
@@ -91,6 +93,13 @@ pub struct Evaluation {
     flows: Vec<f64>,
 }
 
+impl Evaluation {
+    /// Whether random probes went into it.
+    pub fn is_estimated(&self) -> bool {
+        !self.corrections.is_empty()
+    }
+}
+
 impl LogDet {
     pub fn new(weights: Sparse, method: Method) -> Result<Self> {
         let n = weights.size();
@@ -101,10 +110,18 @@ impl LogDet {
         } else {
             is_narrow(&weights).then(|| plan_within(&weights, MAP_WORK)).flatten()
         };
-        // What long walks carry does not grow with n, while the information does.
-        let longest = if n < 50_000 { 5 } else { 4 };
-        let walks = || Route::Walks(Arc::new(Walks::affordable(&weights, longest)), 0);
-        Ok(Self { route: plan.map_or_else(walks, Route::Exact), weights: Arc::new(weights) })
+        let walks = || Route::Walks(Arc::new(Walks::affordable(&weights, FIRST_WALK)), 0);
+        let route = plan.map_or_else(walks, Route::Exact);
+        Ok(Self::by(route, Arc::new(weights)))
+    }
+
+    fn by(route: Route, weights: Arc<Sparse>) -> Self {
+        Self { order: by_length(&weights), weights, route }
+    }
+
+    /// W or a scaled copy of it, ready for products.
+    pub fn rows<'a>(&'a self, matrix: &'a Sparse) -> Rows<'a> {
+        Rows { matrix, order: &self.order }
     }
 
     pub fn weights(&self) -> &Sparse {
@@ -135,7 +152,7 @@ impl LogDet {
                     walk.iter().for_each(|&node| at.loops[node as usize] += term);
                 });
                 if *blocks > 0 {
-                    correct(&mut at, &self.scaled(scales), walks.longest, *blocks)?;
+                    correct(&mut at, self.rows(&self.scaled(scales)), walks.longest, *blocks)?;
                 }
             }
         }
@@ -151,7 +168,7 @@ impl LogDet {
     fn solve_lanes(&self, b: &Sparse, at: &Evaluation, z: &[Lanes]) -> Option<Vec<Lanes>> {
         match (&self.route, &at.factors) {
             (Route::Exact(plan), Some(factors)) => Some(factors.solve(plan, z)),
-            _ => Series::new(b, z, 0).map(Series::total),
+            _ => Series::new(self.rows(b), z, 1).map(Series::total),
         }
     }
 
@@ -161,7 +178,7 @@ impl LogDet {
         loop {
             let (result, accuracy) = fit(engine);
             match engine.better_route(&accuracy) {
-                Some(route) => *engine = Arc::new(Self { weights: engine.weights.clone(), route }),
+                Some(route) => *engine = Arc::new(Self::by(route, engine.weights.clone())),
                 None => return result,
             }
         }
@@ -170,7 +187,7 @@ impl LogDet {
     /// This engine with no truncation bias, for when there is no standard error to judge it by.
     pub fn unbiased(self: &Arc<Self>) -> Arc<Self> {
         let Route::Walks(walks, 0) = &self.route else { return self.clone() };
-        Arc::new(Self { weights: self.weights.clone(), route: Route::Walks(walks.clone(), 1) })
+        Arc::new(Self::by(Route::Walks(walks.clone(), 1), self.weights.clone()))
     }
 
     fn better_route(&self, accuracy: &Accuracy) -> Option<Route> {
@@ -179,8 +196,10 @@ impl LogDet {
             return None;
         }
         if *blocks == 0 {
-            if accuracy.estimates < 4.0 * AIM && walks.longest < LONGEST_WALK {
-                let longer = Walks::affordable(&self.weights, walks.longest + 1);
+            // Unless the model is close to unstable, each further step about halves the error.
+            let longest = walks.longest + (accuracy.estimates / AIM).log2().min(8.0).ceil() as usize;
+            if longest <= LONGEST_WALK {
+                let longer = Walks::affordable(&self.weights, longest);
                 if longer.longest > walks.longest {
                     return Some(Route::Walks(Arc::new(longer), 0));
                 }
@@ -198,16 +217,17 @@ impl LogDet {
 }
 
 /// Adds the probes' estimate of the walks longer than `longest`.
-fn correct(at: &mut Evaluation, b: &Sparse, longest: usize, blocks: usize) -> Option<()> {
+fn correct(at: &mut Evaluation, b: Rows<'_>, longest: usize, blocks: usize) -> Option<()> {
     let share = |lanes: Lanes| lanes.0.iter().sum::<f64>() / (blocks * PROBES) as f64;
-    at.corrections = vec![0.0; b.size()];
+    at.corrections = vec![0.0; at.loops.len()];
     for block in 0..blocks {
-        let probes = random_probes(b.size(), block);
+        let probes = random_probes(at.loops.len(), block);
         let series = Series::new(b, &probes, longest)?;
         at.log_det -= share(series.log_tail);
-        for ((sum, &z), &tail) in at.corrections.iter_mut().zip(&probes).zip(&series.tail) {
-            *sum += share(z * tail);
-        }
+        at.corrections
+            .iter_mut()
+            .zip(b.missed_loops(&probes, &series))
+            .for_each(|(sum, loops)| *sum += share(loops));
     }
     at.loops.iter_mut().zip(&at.corrections).for_each(|(sum, correction)| *sum += correction);
     Some(())

@@ -1,6 +1,7 @@
 //! Where I - rho W is invertible, and the equilibrium of y = B y + shocks.
 
 use super::factors::Factors;
+use super::lanes::{Rows, by_length};
 use super::{LogDet, Route};
 use crate::numeric::sparse::Sparse;
 
@@ -70,11 +71,11 @@ impl LogDet {
 /// Solves y = B y + shocks by Gauss-Seidel sweeps, in the same way on every processor. `None` if
 /// they do not settle.
 pub fn equilibrium(b: &Sparse, shocks: &[f64]) -> Option<Vec<f64>> {
-    let mut y = shocks.to_vec();
+    let (mut y, order) = (shocks.to_vec(), by_length(b));
     for _ in 0..200_000 {
         let (mut change, mut size) = (0.0, 0.0);
-        for (i, &shock) in shocks.iter().enumerate() {
-            let value = b.row(i).fold(shock, |sum, (j, weight)| sum + weight * y[j]);
+        for (i, row) in (Rows { matrix: b, order: &order }).iter() {
+            let value = row.fold(shocks[i], |sum, (j, weight)| sum + weight * y[j]);
             change += (value - y[i]).abs();
             size += value.abs();
             y[i] = value;

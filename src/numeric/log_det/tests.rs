@@ -52,14 +52,11 @@ pub fn read_folder(folder: &str) -> Dataset {
 impl LogDet {
     /// An engine that starts from walks whatever the network, with so many blocks of probes.
     pub fn from_walks(weights: Sparse, blocks: usize) -> Self {
-        Self {
-            route: Route::Walks(Arc::new(Walks::affordable(&weights, 5)), blocks),
-            weights: Arc::new(weights),
-        }
+        Self::by(Route::Walks(Arc::new(Walks::affordable(&weights, FIRST_WALK)), blocks), Arc::new(weights))
     }
 
     pub fn dense(weights: Sparse) -> Self {
-        Self { route: Route::Exact(Plan::dense(&weights)), weights: Arc::new(weights) }
+        Self::by(Route::Exact(Plan::dense(&weights)), Arc::new(weights))
     }
 }
 
@@ -94,12 +91,13 @@ proptest! {
     #[test]
     fn walks_are_the_first_terms_of_the_series(shape in 0..SHAPES, seed in 0..1000u64) {
         let rng = &mut stream(seed);
-        let engine = LogDet::from_walks(awkward_network(shape, 30, rng).row_standardised(), 0);
+        let weights = awkward_network(shape, 30, rng).row_standardised();
+        let engine = LogDet::by(Route::Walks(Arc::new(Walks::affordable(&weights, 6)), 0), Arc::new(weights));
         let (rows, columns) = (scales(30, rng), scales(30, rng));
         let scales = Scales { rows: &rows, columns: &columns };
         let b = dense(&engine.scaled(scales));
         let (mut power, mut series) = (b.clone(), 0.0);
-        for k in 2..=5 {
+        for k in 2..=6 {
             power = &power * &b;
             series -= power.diagonal().column_vector().sum() / f64::from(k);
         }
@@ -115,7 +113,7 @@ fn the_method_suits_the_network() {
     };
     assert!(method(0, 49).contains("dense"));
     assert!(method(5, 2500).contains("sparse"));
-    assert!(method(0, 2500).contains("closed walks of up to 5 steps"));
+    assert!(method(0, 2500).contains("closed walks of up to 4 steps"));
 }
 
 #[test]
@@ -138,6 +136,6 @@ fn a_triangle_is_valid_down_to_minus_two() {
 #[test]
 fn an_explosive_series_is_refused() {
     let b = awkward_network(0, 50, &mut stream(1)).row_standardised().map(|_, _, weight| 1.3 * weight);
-    assert!(Series::new(&b, &random_probes(50, 0), 5).is_none());
+    assert!(Series::new(Rows { matrix: &b, order: &by_length(&b) }, &random_probes(50, 0), 5).is_none());
     assert!(equilibrium(&b, &[1.0; 50]).is_none());
 }

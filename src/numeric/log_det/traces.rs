@@ -5,9 +5,10 @@ use std::array::from_fn;
 use faer::Mat;
 use rand::Rng;
 
-use super::lanes::{LANES, Lanes, Series, multiply, vectorised};
+use super::lanes::{LANES, Lanes, Rows, Series};
 use super::{Evaluation, LogDet, Route, Scales};
 use crate::numeric::random::stream;
+use crate::numeric::simd::vectorised;
 use crate::numeric::sparse::Sparse;
 
 /// The probes in a block. Lane 0 is kept for the residuals.
@@ -88,6 +89,11 @@ impl<'a> Tracer<'a> {
         Self { engine, at, directions, b: engine.scaled(scales) }
     }
 
+    #[inline(always)]
+    fn rows(&self) -> Rows<'_> {
+        self.engine.rows(&self.b)
+    }
+
     /// diag(G_k) as columns, and tr(G_k G_l) if the walks can be trusted for it.
     pub fn diagonals(&self, scales: Scales<'_>) -> (Mat<f64>, Option<Mat<f64>>) {
         let (n, d) = (self.b.size(), self.directions.count);
@@ -113,10 +119,10 @@ impl<'a> Tracer<'a> {
         let mut add = |k: usize, scale: f64, values: &[f64]| {
             grams[k * d..][..d].iter_mut().zip(values).skip(k).for_each(|(sum, value)| *sum += scale * value);
         };
-        for i in 0..n {
+        for (i, entries) in self.rows().iter() {
             let (own, mut total) = (self.directions.of(i), 0.0);
             row.fill(0.0);
-            for (j, b) in self.b.row(i) {
+            for (j, b) in entries {
                 total += b * b;
                 columns[j] += b * b;
                 let theirs = &self.directions.of(j)[on_rows..];
@@ -139,8 +145,13 @@ impl<'a> Tracer<'a> {
         let (mut missed, mut missed_log) = (vec![Lanes::default(); d], Lanes::default());
         let (mut x, needs_squares) = match &self.engine.route {
             Route::Walks(walks, blocks) => {
-                let series = Series::new(&self.b, z, walks.longest)?;
-                self.weigh(0..d, z, &series.tail, &mut missed);
+                let series = Series::new(self.rows(), z, walks.longest)?;
+                for (node, loops) in self.rows().missed_loops(z, &series).into_iter().enumerate() {
+                    missed
+                        .iter_mut()
+                        .zip(self.directions.of(node))
+                        .for_each(|(sum, &slope)| *sum += loops * slope);
+                }
                 missed_log = series.log_tail;
                 (series.total(), *blocks > 0)
             }
@@ -178,10 +189,10 @@ impl<'a> Tracer<'a> {
         let (d, on_rows, zero) = (self.directions.count, self.directions.on_rows, Lanes::default());
         // Row i of G_k z and of A_k z.
         let (mut grams, mut images) = (vec![zero; d * d], vec![(zero, zero); d]);
-        for i in 0..z.len() {
+        for (i, entries) in self.rows().iter() {
             let (mut bx, mut bz) = (zero, zero);
             images[on_rows..].fill((zero, zero));
-            for (j, b) in self.b.row(i) {
+            for (j, b) in entries {
                 let (x, z) = (x[j] * b, z[j] * b);
                 bx += x;
                 bz += z;
@@ -211,16 +222,16 @@ impl<'a> Tracer<'a> {
         let scaled = |x: &[Lanes], l: usize| -> Vec<Lanes> {
             x.iter().enumerate().map(|(node, &x)| x * self.directions.of(node)[l]).collect()
         };
-        let mut back = vec![Lanes::default(); if on_rows < d { z.len() } else { 0 }];
-        if on_rows < d {
-            self.b.entries().for_each(|(i, j, b)| back[j] += z[i] * b);
-        }
+        let back = if on_rows < d { self.rows().scatter(z) } else { Vec::new() };
         let mut squares = vec![Lanes::default(); d * d];
         for l in 0..d {
-            let image =
-                if l < on_rows { scaled(&multiply(&self.b, x), l) } else { multiply(&self.b, &scaled(x, l)) };
+            let image = if l < on_rows {
+                scaled(&self.rows().multiply(x), l)
+            } else {
+                self.rows().multiply(&scaled(x, l))
+            };
             let solved = self.engine.solve_lanes(&self.b, self.at, &image)?;
-            self.weigh(0..on_rows, z, &multiply(&self.b, &solved), &mut squares[l * d..]);
+            self.weigh(0..on_rows, z, &self.rows().multiply(&solved), &mut squares[l * d..]);
             self.weigh(on_rows..d, &back, &solved, &mut squares[l * d..]);
         }
         Some((0..d * d).map(|at| (squares[at] + squares[at % d * d + at / d]) * 0.5).collect())
