@@ -1,0 +1,178 @@
+//! The data of a fit, and the choice of columns that makes one model of them.
+
+use std::sync::Arc;
+
+use faer::Mat;
+
+use super::link::Link;
+use crate::data::Dataset;
+use crate::error::{Error, Result};
+use crate::formula::{Design, Formula, INTERCEPT, Predictors};
+use crate::numeric::describe::{add_scaled, centred_squares, dot};
+use crate::numeric::least_squares::LeastSquares;
+use crate::numeric::log_det::{LogDet, Method};
+use crate::text::count;
+
+pub struct Problem {
+    pub response: Vec<f64>,
+    pub x: Design,
+    /// The columns of Z and then those of V, with the names of their terms.
+    pub attributes: Mat<f64>,
+    pub names: Vec<String>,
+    /// The number of columns of Z. The next column is the intercept of V.
+    pub inward: usize,
+    /// Their mean products, within Z and within V.
+    pub moments: Mat<f64>,
+    pub weights: Arc<Weights>,
+}
+
+pub struct Weights {
+    pub engine: Arc<LogDet>,
+    /// (i, j, w_ij w_ji) for each pair who follow each other.
+    pub mutual: Vec<(usize, usize, f64)>,
+}
+
+/// The columns in a model, as sorted positions in `Problem::x` and `Problem::attributes`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Choice {
+    pub link: Link,
+    pub covariates: Vec<usize>,
+    pub attributes: Vec<usize>,
+}
+
+/// Some columns of X, ready to be projected out.
+pub struct Covariates {
+    pub matrix: Mat<f64>,
+    pub least_squares: LeastSquares,
+    /// Orthonormal columns with the same span.
+    pub basis: Mat<f64>,
+}
+
+impl Choice {
+    pub fn keeping(&self, keep: impl Fn(usize) -> bool) -> Self {
+        Self { attributes: self.attributes.iter().copied().filter(|&k| keep(k)).collect(), ..self.clone() }
+    }
+
+    /// With the variance.
+    pub fn parameters(&self) -> usize {
+        self.covariates.len() + self.attributes.len() + 1
+    }
+}
+
+impl Weights {
+    fn new(data: &Dataset, method: Method) -> Result<Self> {
+        let network = data.network()?;
+        if network.parts().2.iter().any(|&weight| weight < 0.0) {
+            return Err(Error::input("`ioni` standardises the weights by row, so none may be negative"));
+        }
+        if network.parts().2.iter().all(|&weight| weight == 0.0) {
+            return Err(Error::unfit("the network has no edges, so influence cannot be estimated"));
+        }
+        let w = network.row_standardised();
+        let pairs = w.entries().filter(|(i, j, _)| i < j).map(|(i, j, weight)| (i, j, weight * w.get(j, i)));
+        let mutual = pairs.filter(|pair| pair.2 > 0.0).collect();
+        Ok(Self { engine: Arc::new(LogDet::new(w, method)?), mutual })
+    }
+}
+
+impl Problem {
+    pub fn new(
+        data: &Dataset,
+        formula: &Formula,
+        [inward, outward]: [Option<&Predictors>; 2],
+        method: Method,
+    ) -> Result<Self> {
+        let weights = data.shared.get(&format!("{method:?}"), || Weights::new(data, method))?;
+        let (response, x) = (formula.response(&data.table)?, formula.design(&data.table)?);
+        let side = |predictors, key| side(data, formula, predictors, key);
+        let ((z_names, z), (v_names, v)) = (side(inward, "inward")?, side(outward, "outward")?);
+        let alphas = z_names[1..].iter().map(|name| format!("alpha[{name}]"));
+        let names: Vec<String> = alphas.chain(v_names.iter().map(|name| format!("beta[{name}]"))).collect();
+        let (n, inward, d) = (response.len(), z_names.len() - 1, names.len());
+        if n <= x.names.len() + d {
+            let (nodes, wanted) = (count(n, "node"), count(x.names.len() + d, "coefficient"));
+            return Err(Error::unfit(format!("{nodes} cannot fit {wanted}")).about("formula"));
+        }
+        let left = x.least_squares()?.regress(&x.matrix, &response).residuals;
+        let noise =
+            dot(&left, &left) - 1e-20 * centred_squares(&response) - 1e-28 * dot(&response, &response);
+        if noise.is_nan() || noise <= 0.0 {
+            return Err(Error::unfit(
+                "the covariates fit the response exactly, so the likelihood has no maximum",
+            )
+            .hint("check that the response varies, and that no covariate is a copy of it")
+            .about("formula"));
+        }
+        let mut attributes = Mat::zeros(n, d);
+        attributes.subcols_mut(0, inward).copy_from(z.subcols(1, inward));
+        attributes.subcols_mut(inward, d - inward).copy_from(&v);
+        let products = attributes.transpose() * &attributes;
+        let moments =
+            Mat::from_fn(d, d, |k, l| f64::from((k < inward) == (l < inward)) * products[(k, l)] / n as f64);
+        Ok(Self { response, x, attributes, names, inward, moments, weights })
+    }
+
+    pub fn everything(&self, link: Link) -> Choice {
+        Choice {
+            link,
+            covariates: (0..self.x.names.len()).collect(),
+            attributes: (0..self.names.len()).collect(),
+        }
+    }
+
+    /// The names of a model's coefficients, in the order of its covariance matrix.
+    pub fn term_names(&self, choice: &Choice) -> Vec<String> {
+        let etas = choice.covariates.iter().map(|&k| format!("eta[{}]", self.x.names[k]));
+        etas.chain(choice.attributes.iter().map(|&k| self.names[k].clone())).collect()
+    }
+
+    pub fn bic(&self, choice: &Choice, log_lik: f64) -> f64 {
+        choice.parameters() as f64 * (self.response.len() as f64).ln() - 2.0 * log_lik
+    }
+
+    pub fn covariates(&self, choice: &Choice) -> Covariates {
+        let matrix = take_columns(&self.x.matrix, &choice.covariates);
+        let least_squares = LeastSquares::from_design(matrix.as_ref())
+            .expect("columns of a full-rank design are independent");
+        let mut basis = Mat::zeros(matrix.nrows(), matrix.ncols());
+        for k in 0..matrix.ncols() {
+            let mut mix: Vec<f64> = (0..=k).map(|l| f64::from(l == k)).collect();
+            least_squares.backward(&mut mix);
+            (0..=k).for_each(|l| add_scaled(basis.col_as_slice_mut(k), mix[l], matrix.col_as_slice(l)));
+        }
+        Covariates { matrix, least_squares, basis }
+    }
+}
+
+pub fn take_columns(matrix: &Mat<f64>, columns: &[usize]) -> Mat<f64> {
+    let mut taken = Mat::zeros(matrix.nrows(), columns.len());
+    for (to, &from) in columns.iter().enumerate() {
+        taken.col_as_slice_mut(to).copy_from_slice(matrix.col_as_slice(from));
+    }
+    taken
+}
+
+/// One side's attributes after an intercept. Z has none, but must not be able to imitate one, since
+/// only the product of gamma and lambda is identified.
+fn side(
+    data: &Dataset,
+    formula: &Formula,
+    predictors: Option<&Predictors>,
+    key: &str,
+) -> Result<(Vec<String>, Mat<f64>)> {
+    let Some(predictors) = predictors else {
+        return Ok((vec![INTERCEPT.to_owned()], Mat::full(data.nodes(), 1, 1.0)));
+    };
+    let design = formula.design_of(predictors, &data.table).map_err(|error| error.about(key))?;
+    if !design.intercept {
+        return Err(Error::setting(key, "cannot remove an intercept")
+            .hint("gamma never has one and lambda always does; list only the attributes"));
+    }
+    let Design { names, matrix, .. } = design;
+    if let Err(fault) = LeastSquares::from_design(matrix.as_ref()) {
+        return Err(Error::unfit(fault.explain(&names).cause())
+            .hint(format!("leave it out of `{key}`"))
+            .about(key));
+    }
+    Ok((names, matrix))
+}
