@@ -62,9 +62,6 @@ impl Choice {
 impl Weights {
     fn new(data: &Dataset, method: Method) -> Result<Self> {
         let network = data.network()?;
-        if network.parts().2.iter().any(|&weight| weight < 0.0) {
-            return Err(Error::input("`ioni` standardises the weights by row, so none may be negative"));
-        }
         if network.parts().2.iter().all(|&weight| weight == 0.0) {
             return Err(Error::unfit("the network has no edges, so influence cannot be estimated"));
         }

@@ -41,10 +41,6 @@ impl Weights {
             return Err(Error::unfit("the network has no edges, so rho cannot be estimated"));
         }
         let matrix = match standardise {
-            Standardise::Row if is_signed(&network) => {
-                return Err(Error::input("negative weights cannot be standardised by row")
-                    .hint("say `standardise: none`"));
-            }
             Standardise::Row => network.row_standardised(),
             Standardise::None => Sparse::clone(&network),
         };
@@ -56,11 +52,8 @@ impl Weights {
     /// factorisations of at most `most_work` multiplications.
     pub fn valid_range(&self, engine: &LogDet, most_work: f64) -> [f64; 2] {
         let symmetric = self.network.entries().all(|(i, j, weight)| self.network.get(j, i) == weight);
-        let end = |rho, findable| if findable { engine.last_valid(rho, most_work) } else { rho };
-        [end(-self.stable_below, symmetric), end(self.stable_below, symmetric || !is_signed(&self.network))]
+        let low =
+            if symmetric { engine.last_valid(-self.stable_below, most_work) } else { -self.stable_below };
+        [low, engine.last_valid(self.stable_below, most_work)]
     }
-}
-
-fn is_signed(network: &Network) -> bool {
-    network.parts().2.iter().any(|&weight| weight < 0.0)
 }

@@ -5,7 +5,8 @@ use super::lanes::{Rows, by_length};
 use super::{LogDet, Route};
 use crate::numeric::sparse::Sparse;
 
-/// An upper bound on the spectral radius (Collatz and Wielandt), tightened by power iteration until
+/// An upper bound on the spectral radius of non-negative weights
+/// (Collatz and Wielandt), tightened by power iteration until
 /// it is exact to six digits or has cost enough. Zero for a network without cycles.
 pub fn radius_bound(weights: &Sparse) -> f64 {
     let live = downstream_of_cycles(weights);
@@ -16,7 +17,7 @@ pub fn radius_bound(weights: &Sparse) -> f64 {
     for _ in 0..(4_000_000 / weights.entry_count()).clamp(20, 300) {
         let (mut largest, mut before, mut after) = (0.0f64, 0.0, 0.0);
         for &i in &live {
-            image[i] = weights.row(i).map(|(j, weight)| weight.abs() * x[j]).sum();
+            image[i] = weights.row(i).map(|(j, weight)| weight * x[j]).sum();
             (largest, before, after) = (largest.max(image[i] / x[i]), before + x[i], after + image[i]);
         }
         bound = bound.min(largest);

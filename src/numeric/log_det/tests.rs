@@ -92,14 +92,15 @@ proptest! {
     fn walks_are_the_first_terms_of_the_series(shape in 0..SHAPES, seed in 0..1000u64) {
         let rng = &mut stream(seed);
         let weights = awkward_network(shape, 30, rng).row_standardised();
-        let engine = LogDet::by(Route::Walks(Arc::new(Walks::affordable(&weights, 6)), 0), Arc::new(weights));
+        let walks = Arc::new(Walks::affordable(&weights, 6));
+        let engine = LogDet::by(Route::Walks(walks.clone(), 0), Arc::new(weights));
         let (rows, columns) = (scales(30, rng), scales(30, rng));
         let scales = Scales { rows: &rows, columns: &columns };
         let b = dense(&engine.scaled(scales));
         let (mut power, mut series) = (b.clone(), 0.0);
-        for k in 2..=6 {
+        for k in 2..=walks.longest {
             power = &power * &b;
-            series -= power.diagonal().column_vector().sum() / f64::from(k);
+            series -= power.diagonal().column_vector().sum() / k as f64;
         }
         assert_close(engine.evaluate(scales).unwrap().log_det, series, 1e-12);
     }
