@@ -1,0 +1,160 @@
+# yaml-language-server: $schema=../../schema.json
+title: "IONI Tables 1 and S1: estimates and standard errors"
+seed: 2024
+replicates: 500
+grid:
+  errors: [normal, mixture]
+  link: [logit, cloglog, probit]
+  n: [500, 1000, 2000]
+simulate:
+  network: {kind: erdos_renyi, nodes: $n, probability: 5 / $n}
+  process:
+    kind: ioni
+    link: $link
+    errors: $errors
+    eta: [1, 2, 3]
+    alpha: [0.4, 0.6, 0.7]
+    beta: [1.2, 1.4, 1.3, 1.6]
+models:
+  - &qmle
+    name: qmle
+    kind: ioni
+    formula: y ~ x1 + x2
+    inward: z1 + z2 + z3
+    outward: v1 + v2 + v3
+    link: $link
+    tests: false
+  # No estimator, and no verdict rests on it: it shows the standard errors at the true alpha and beta.
+  - {<<: *qmle, name: at_truth, fixed: [0.4, 0.6, 0.7, 1.2, 1.4, 1.3, 1.6]}
+tables:
+  estimates:
+    caption: The paper's measures. SD is the mean standard error, and RMSE the root of SD² + BIAS².
+    where: {model: qmle}
+    rows: [errors, link, n, measure]
+    columns: [term]
+    terms: &terms
+      eta1: eta[(Intercept)]
+      eta2: eta[x1]
+      eta3: eta[x2]
+      alpha1: alpha[z1]
+      alpha2: alpha[z2]
+      alpha3: alpha[z3]
+      beta1: beta[(Intercept)]
+      beta2: beta[v1]
+      beta3: beta[v2]
+      beta4: beta[v3]
+      sigma2: sigma2
+    show: &printed
+      BIAS: bias(term)
+      SD: mean(std_error(term))
+      RMSE: sqrt(mean(std_error(term))^2 + bias(term)^2)
+    decimals: 3
+    mcse: false
+  indices:
+    caption: Each node's gamma and lambda, averaged over nodes and replicates.
+    where: {model: qmle}
+    rows: [errors, link, n]
+    show:
+      gamma bias: mean(gamma_error)
+      gamma standard error: mean(gamma_std_error)
+      gamma variance: mean(gamma_variance)
+      lambda bias: mean(lambda_error)
+      lambda standard error: mean(lambda_std_error)
+      lambda variance: mean(lambda_variance)
+    decimals: 4
+    mcse: false
+  typical:
+    caption: Medians, which a few very large estimates cannot move, and the coverage of 95% intervals.
+    where: {model: qmle}
+    rows: [errors, link, n, measure]
+    columns: [term]
+    terms: *terms
+    show:
+      median bias: median(term - truth(term))
+      median SE: median(std_error(term))
+      actual SD: empirical_se(term)
+      coverage: coverage(term)
+    decimals: 3
+    mcse: false
+  at_truth:
+    caption: The mean standard error when alpha and beta are fixed at their true values.
+    where: {model: at_truth}
+    rows: [errors, link, n]
+    columns: [term]
+    terms: *terms
+    show: [mean(std_error(term))]
+    decimals: 3
+    mcse: false
+figures:
+  bias:
+    caption: The median bias of the last coefficient of lambda, whose true value is 1.6, with a 95% Monte Carlo band.
+    kind: line
+    where: {model: qmle}
+    x: n
+    y: median(beta[v3] - 1.6)
+    colour: link
+    y_lines: [0]
+    x_label: Nodes
+    y_label: Median bias
+published:
+  path: estimates.csv
+  terms: *terms
+  measures:
+    <<: *printed
+    gamma BIAS: mean(gamma_error)
+    gamma SD: mean(gamma_std_error)
+    gamma RMSE: sqrt(mean(gamma_std_error)^2 + mean(gamma_error)^2)
+    lambda BIAS: mean(lambda_error)
+    lambda SD: mean(lambda_std_error)
+    lambda RMSE: sqrt(mean(lambda_std_error)^2 + mean(lambda_error)^2)
+  readings:
+    - use: {model: qmle}
+    - where: {measure: gamma SD}
+      use: {model: qmle, measure: mean(gamma_variance)}
+      inferred: &variance The printed SD of an index is its mean variance, not its mean standard error.
+    - where: {measure: lambda SD}
+      use: {model: qmle, measure: mean(lambda_variance)}
+      inferred: *variance
+    - where: {measure: gamma RMSE}
+      use: {model: qmle, measure: sqrt(mean(gamma_variance)^2 + mean(gamma_error)^2)}
+      inferred: *variance
+    - where: {measure: lambda RMSE}
+      use: {model: qmle, measure: sqrt(mean(lambda_variance)^2 + mean(lambda_error)^2)}
+      inferred: *variance
+  notes:
+    - where: {term: [beta1, beta2, beta3, beta4], measure: BIAS}
+      note: >-
+        The maximum likelihood estimate of beta is biased away from zero, far more than printed. Cause unknown; a search
+        that started at the true values and stopped early would give the printed figures. Ours starts at zero.
+    - where: {term: [beta1, beta2, beta3, beta4]}
+      note: >-
+        Large estimates of beta have large standard errors. The printed SD is close to our standard error at the true
+        alpha and beta, not at the estimates.
+    - where: {term: eta1, measure: [SD, RMSE]}
+      note: >-
+        The printed SD is about 1 / sqrt(n), as if lambda were known. Our larger one is close to the actual spread of
+        the estimates.
+    - where: {term: sigma2}
+      note: Our estimate of the variance is slightly lower, as it must be after fitting alpha and beta too. The printed bias is about that of fitting eta alone.
+    - where: {measure: BIAS}
+      note: A small bias of the maximum likelihood estimate, which the printed values lack. Cause unknown.
+    - where: {term: [alpha1, alpha2, alpha3]}
+      note: >-
+        Ours is about a tenth larger, at the true values too, and it is ours that matches the actual spread of the
+        estimates. Cause unknown.
+    - note: A gap of about one unit in the last printed digit. Cause unknown.
+report: |
+  Wu, Lan, Zou and Tsai draw a directed network of mean degree 5, three attributes for each node's receptivity
+  $\gamma$ and three for its sway $\lambda$, and normal (Table 1) or heavy-tailed (Table S1) errors. The true values are
+  $\eta = (1, 2, 3)$, $\alpha = (0.4, 0.6, 0.7)$, $\beta = (1.2, 1.4, 1.3, 1.6)$ and $\sigma^2 = 1$, where eta1 and beta1 are intercepts.
+
+  The estimates converge and their intervals cover, but $\beta$ is biased away from zero in small networks. With 500 nodes and
+  the probit link, the bias of beta4 is {{ value("bias(beta[v3])", 2, model="qmle", errors="normal", link="probit", n=500) }}, where
+  the paper prints at most 0.01. A few fits there have no finite maximum, and are counted as failed. The last table
+  shows that the printed SD of $\beta$ is what the formula gives at the true values.
+
+  {{ table("estimates") }}
+  {{ table("indices") }}
+  {{ table("typical") }}
+  {{ figure("bias") }}
+  {{ table("at_truth") }}
