@@ -99,7 +99,9 @@ impl Climb {
             self.iterations += 1;
             groups.iter_mut().zip(&*membership).for_each(|(group, weights)| mixture.update(group, weights));
             let before = std::mem::replace(log_lik, mixture.expect(groups, membership));
-            if *log_lik - before < least_gain {
+            // Hardening a node lowers the likelihood, which is no sign of having arrived.
+            let gain = if mixture.harden { (*log_lik - before).abs() } else { *log_lik - before };
+            if gain < least_gain {
                 return true;
             }
         }

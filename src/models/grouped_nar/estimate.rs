@@ -86,7 +86,7 @@ fn grouped(problem: &Problem<'_>, design: &Design, rng: &mut Stream, fit: &mut F
         .hint(format!("write it as `I({name})`")));
     }
     let regressors = Regressors::new(problem.moments, design, series.lags)?;
-    let mixture = Mixture::new(&regressors)?;
+    let mixture = Mixture { harden: settings.harden, ..Mixture::new(&regressors)? };
     let search = Search { settings, mixture: &mixture, slopes: NodeSlopes::new(problem.moments) };
     let found = match (&settings.labels, &settings.groups) {
         (Some(column), _) => known(problem, &mixture, column).map_err(|error| error.about("labels"))?,

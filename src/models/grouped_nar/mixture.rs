@@ -37,6 +37,8 @@ pub struct Mixture<'a> {
     pub regressors: &'a Regressors<'a>,
     /// All the nodes as one group.
     pub pooled: Group,
+    /// Whether the E-step has the overflow guard of Zhu and Pan's code.
+    pub harden: bool,
 }
 
 impl<'a> Mixture<'a> {
@@ -48,7 +50,7 @@ impl<'a> Mixture<'a> {
             return Err(Error::unfit("one group fits the panel exactly, so there is no noise to estimate"));
         }
         let pooled = Group { share: 1.0, coefficients, variance: squares / everyone.transitions };
-        Ok(Self { regressors, pooled })
+        Ok(Self { regressors, pooled, harden: false })
     }
 
     pub fn has_collapsed(&self, group: &Group) -> bool {
@@ -80,6 +82,9 @@ impl<'a> Mixture<'a> {
             best.iter_mut()
                 .zip(&*logs)
                 .for_each(|(best, &log)| *best = if log > *best { log } else { *best });
+        }
+        if self.harden {
+            harden(membership, &best);
         }
         let mut totals = vec![0.0; nodes];
         for logs in &mut *membership {
@@ -137,6 +142,17 @@ impl<'a> Mixture<'a> {
         let groups = self.groups_of(&labels, count);
         let log_lik = self.expect(&groups, &mut vec![vec![0.0; labels.len()]; count]);
         Grouping { groups, labels, membership: Vec::new(), log_lik }
+    }
+}
+
+/// Rules out all but the best group of each node whose best log probability is 500 above its mean one.
+fn harden(logs: &mut [Vec<f64>], best: &[f64]) {
+    for (node, &best) in best.iter().enumerate() {
+        if best - logs.iter().map(|group| group[node]).sum::<f64>() / logs.len() as f64 > 500.0 {
+            logs.iter_mut()
+                .filter(|group| group[node] < best)
+                .for_each(|group| group[node] = f64::NEG_INFINITY);
+        }
     }
 }
 

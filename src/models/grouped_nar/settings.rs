@@ -31,6 +31,9 @@ pub struct GroupedNar {
     pub starts: usize,
     /// Where EM starts.
     pub start: Start,
+    /// As in Zhu and Pan's code, EM puts a node wholly in its best group once that is far ahead of the
+    /// groups' average, even if a second group is close.
+    pub harden: bool,
     /// How `two_step` clusters the nodes' own coefficients.
     pub clustering: Clustering,
     /// How many past periods of its followees' mean a node responds to.
@@ -108,6 +111,7 @@ impl Default for GroupedNar {
             method: Method::Em,
             starts: 10,
             start: Start::Partitions,
+            harden: false,
             clustering: Clustering::KMeans,
             network_lags: 1,
             momentum_lags: 1,
@@ -150,6 +154,7 @@ impl Model for GroupedNar {
         let two_step = self.method == Method::TwoStep;
         require(two_step || self.clustering == Clustering::KMeans, "clustering", "needs `method: two_step`")?;
         require(!two_step || self.start == Start::Partitions, "start", "needs `method: em`")?;
+        require(!two_step || !self.harden, "harden", "needs `method: em`")?;
         let searches = self.labels.is_none() && !self.is_per_node();
         require(searches || !two_step, "method", "has no use with `labels` or `groups: per_node`")?;
         require(self.map.is_none() || !self.is_per_node(), "map", "has no groups to show with `per_node`")?;
