@@ -33,6 +33,7 @@ tables:
 report: |
   The paper leaves the number of groups to the user. `groups: auto` takes the one with the lowest BIC.
   The groups here are those of the paper's first two examples without their covariates, which makes them
-  harder to tell apart.
+  harder to tell apart. BIC is nearly always right from 25 periods on, even when nodes share part of their noise.
+  With 10 periods it finds two of three groups.
 
   {{ table("chosen") }}

@@ -34,7 +34,9 @@ tables:
     caption: EM's estimates, with standard errors that allow stations to share a day's weather.
     from: terms
     where: {model: em}
-    show: [season, term, estimate, std_error]
+    rows: [term]
+    columns: [season, measure]
+    show: {estimate: estimate, s.e.: std_error}
     decimals: 3
 figures:
   stations:
@@ -50,6 +52,23 @@ figures:
     x_label: Longitude
     y_label: Latitude
 report: |
+  Zhu and Pan study fine particles in 291 Chinese cities. We do not have those data, so the log of daily PM10 at
+  44 rural German stations in 2006 stands in (AirBase, from R's spacetime package). As in the paper, weights are
+  inverse distances, winter is January and February and has three groups, the other seasons have two, and each
+  season's last ten days are predicted. `nar` is one group, and `ar` an autoregression at each station. Predictions
+  of or from a station's interpolated days are not scored.
+
   {{ table("prediction") }}
+
+  EM predicts best in winter, spring and summer, and the stations' own autoregressions do in autumn. The gains
+  are small: in winter, {{ value("holdout_rmse", 3, season="winter", model="em") }} against
+  {{ value("holdout_rmse", 3, season="winter", model="nar") }} for one group. The paper's autoregressions
+  do far worse than its other models, and ours, which have an intercept, do not.
+
   {{ table("coefficients") }}
+
+  In winter the network effect falls from {{ value("network[1]", 2, season="winter", model="em") }} in the largest
+  group to {{ value("network[3]", 2, season="winter", model="em") }} in the smallest, whose stations mostly follow
+  their own past. In spring and autumn the two groups have much the same slopes, and differ in level and noise.
+
   {{ figure("stations") }}

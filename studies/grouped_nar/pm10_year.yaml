@@ -7,3 +7,10 @@ data:
   network: {path: ../../data/germany_pm10/edges.csv, weight: weight}
 models:
   - {kind: grouped_nar, formula: value ~ 1, groups: 3, std_errors: by_period, forecast: 3, map: [lon, lat]}
+report: |
+  The log of daily PM10 at 44 rural stations (AirBase, from R's spacetime package), with inverse distances as
+  weights. Three groups reach a log-likelihood of {{ value("log_lik", 4) }}, as they do in R's flexmix. Two stations'
+  residuals on one day have a correlation of {{ value("residual_correlation", 2) }}, since they share the weather, so
+  the standard errors are clustered by day.
+
+  {{ model("grouped_nar") }}

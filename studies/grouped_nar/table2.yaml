@@ -26,6 +26,7 @@ simulate:
       - {share: 0.5, intercept: 0.5, network: 0.2, momentum: 0.7, covariates: [0.2, -0.2, 1.4, -0.8, 0.5]}
 models:
   - &em {name: em, kind: grouped_nar, formula: &formula value ~ x1 + x2 + x3 + x4 + x5, groups: 3}
+  - {<<: *em, name: em_30_starts, starts: 30, where: {t: 50}}
   - {<<: *em, name: em_one_start, start: pooled, starts: 1}
   - {<<: *em, name: two_step_complete, method: two_step, clustering: complete}
   - {<<: *em, name: two_step_average, method: two_step, clustering: average}
@@ -34,7 +35,7 @@ models:
 tables:
   errors:
     caption: Root mean squared errors times 100, with network density (ND) and misclassification (MCR) in percent.
-    rows: [n, t, model]
+    rows: [n, t, blocks, model]
     decimals: 2
     show: &measures
       alpha: 100 * sqrt(mean(squared_error_share))
@@ -46,7 +47,7 @@ tables:
       MCR: 100 * mean(misclassified)
 figures:
   momentum:
-    caption: The error in the momentum effect. EM from ten starts lies on the line for known labels.
+    caption: The error in the momentum effect. EM from ten starts can hardly be told from known labels.
     kind: line
     x: t
     y: 100 * sqrt(mean(squared_error_momentum))
@@ -77,10 +78,20 @@ published:
         The error of gamma is per coordinate, unlike the paper's formula.
 report: |
   Zhu and Pan put `n` nodes of a block network into three groups and watch them for `t` periods.
+  With 100 nodes and 50 periods, the paper's single start of EM misplaces
+  {{ value("100 * mean(misclassified)", 1, t=50, model="em_one_start") }}% of the nodes, and ten starts misplace
+  {{ value("100 * mean(misclassified)", 1, t=50, model="em") }}%.
+
   The printed rows are `em_one_start` and `two_step_complete`. `em` is our default, the best of ten starts,
   and `known_labels` is least squares given the true groups, which no method can be expected to beat.
+  The `two_step` rows fit each node alone, then cluster the slopes by complete linkage, average linkage or k-means.
   $\alpha$ is a group's share, $\beta_0$ its intercept, $\beta_1$ its network effect, $\beta_2$ its momentum and
   $\gamma$ the effects of its five covariates.
 
   {{ table("errors") }}
+
+  In the smallest design, ten starts end at a poor maximum in one or two replicates of the thousand, which is
+  enough to lift the error of $\beta_2$ more than a tenth above that of known labels. The row with thirty
+  starts was added on seeing this.
+
   {{ figure("momentum") }}

@@ -18,6 +18,7 @@ simulate:
       - {share: 0.5, intercept: 0.5, network: 0.2, momentum: 0.7, covariates: [0.2, -0.2, 1.4, -0.8, 0.5]}
 models:
   - &em {name: em, kind: grouped_nar, formula: &formula value ~ x1 + x2 + x3 + x4 + x5, groups: 3}
+  - {<<: *em, name: em_30_starts, starts: 30, where: {t: 50}}
   - {<<: *em, name: em_one_start, start: pooled, starts: 1}
   - {<<: *em, name: two_step_complete, method: two_step, clustering: complete}
   - {<<: *em, name: two_step_average, method: two_step, clustering: average}
@@ -38,7 +39,7 @@ tables:
       MCR: 100 * mean(misclassified)
 figures:
   momentum:
-    caption: The error in the momentum effect. EM from ten starts lies on the line for known labels.
+    caption: The error in the momentum effect. EM from ten starts can hardly be told from known labels.
     kind: line
     x: t
     y: 100 * sqrt(mean(squared_error_momentum))
@@ -67,10 +68,20 @@ published:
         The network is repaired and groups are matched by share, as in the authors' code. The slopes alone
         are clustered, by average linkage: the code's default, complete linkage, is far from these cells.
         The error of gamma is per coordinate, unlike the paper's formula.
+  notes:
+    - where: {n: 100, t: 50, method: EM, measure: beta0}
+      note: >-
+        Cause unknown. The gap is 3.2 standard errors, in a measure that rare poor maxima dominate, and the
+        other cells of this row agree, so it may be chance.
 report: |
   Zhu and Pan put `n` nodes of a power-law network into three groups and watch them for `t` periods.
+  With 100 nodes and 50 periods, the paper's single start of EM misplaces
+  {{ value("100 * mean(misclassified)", 1, t=50, model="em_one_start") }}% of the nodes, and ten starts misplace
+  {{ value("100 * mean(misclassified)", 1, t=50, model="em") }}%.
+
   The printed rows are `em_one_start` and `two_step_average`. `em` is our default, the best of ten starts,
   and `known_labels` is least squares given the true groups, which no method can be expected to beat.
+  The `two_step` rows fit each node alone, then cluster the slopes by complete linkage, average linkage or k-means.
   $\alpha$ is a group's share, $\beta_0$ its intercept, $\beta_1$ its network effect, $\beta_2$ its momentum and
   $\gamma$ the effects of its five covariates.
 

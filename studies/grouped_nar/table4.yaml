@@ -19,6 +19,7 @@ simulate:
 models:
   - &em {name: em, kind: grouped_nar, formula: value ~ x1 + x2 + x3 + x4 + x5, groups: $k, holdout: 20}
   - {<<: *em, name: em_one_start, start: pooled, starts: 1}
+  - {<<: *em, name: em_hardened, start: pooled, starts: 1, harden: true, where: {k: [5, 7]}}
   - {<<: *em, name: two_step_average, method: two_step, clustering: average}
 tables:
   estimation:
@@ -40,6 +41,7 @@ figures:
     x: k
     y: *estimation
     colour: model
+    where: {model: [em, em_one_start, two_step_average]}
     panels: [n, t]
     y_log: true
     x_label: Groups fitted
@@ -54,12 +56,35 @@ published:
     - where: {method: EM, k: [2, 3, 5, 7]}
       use: {model: em_one_start}
       inferred: As in the authors' code, the network is repaired and EM has one start near the pooled fit.
+    - where: {method: EM, k: [5, 7]}
+      use: {model: em_hardened}
+      inferred: >-
+        As in the authors' code, the network is repaired, EM has one start near the pooled fit, and a guard
+        against overflow puts most nodes wholly in one group.
     - where: {method: TS, k: [2, 3, 5, 7]}
       use: {model: two_step_average}
       inferred: The network is repaired as in the authors' code, and the slopes alone are clustered by average linkage.
+  notes:
+    - where: {method: EM, k: [5, 7], n: 500, t: 1000, measure: prediction}
+      note: >-
+        Cause unknown. The printed estimation errors of these fits imply a prediction error of 2.00, which is
+        what we get.
+    - where: {method: EM, k: [5, 7], t: [50, 100], measure: estimation}
+      note: >-
+        With spare groups and short series, our error is up to a tenth above print. The paper may weight fitted
+        values by membership, where we use each node's most likely group, but it does not say.
+    - where: {method: EM, k: [5, 7]}
+      note: Cause unknown. With spare groups, the error depends on numerical details of how EM treats them.
 report: |
+  Too few groups cost a great deal, and too many cost little. With the right number, 100 nodes and 200 periods,
+  the paper's single start of EM has an error of
+  {{ value("100 * median(estimation_error)", 1, t=200, k=3, model="em_one_start") }}, and ten starts have
+  {{ value("100 * median(estimation_error)", 1, t=200, k=3, model="em") }}. With too many groups, more starts
+  fit more of the noise, and usually do a little worse.
+
   Zhu and Pan simulate three groups and fit `k` of them, to `n` nodes over `t` periods. The printed rows are
-  `em_one_start` and `two_step_average`; `em` is our default, the best of ten starts. The paper gives the
+  `em_one_start` and `two_step_average`; `em` is our default, the best of ten starts. `em_hardened` adds the
+  guard against overflow in the authors' code, which matters when groups are spare. The paper gives the
   noise both a standard deviation of 1 and a variance of 4. Its prediction errors of about 2 settle that.
 
   {{ table("estimation") }}
