@@ -14,6 +14,7 @@ mod sections;
 mod table;
 mod template;
 mod tex;
+mod verdicts;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -7,7 +7,7 @@ use minijinja::value::Kwargs;
 
 use super::markdown::{blocks, escape, link, prose};
 use super::template::{self, Called};
-use super::{chart, figure, sections, table};
+use super::{chart, figure, sections, table, verdicts};
 use crate::error::{Error, Result};
 use crate::plot::Figure;
 use crate::study::{Filter, Labels, Template, describe};
@@ -67,7 +67,7 @@ impl Notebook {
                 let outcomes = summary.outcomes.iter().filter(|outcome| outcome.name == *name);
                 blocks(outcomes.map(|outcome| sections::model(self, outcome)).collect::<Result<Vec<_>>>()?)
             }
-            Part::Verdicts => sections::verdicts(&self.judgements),
+            Part::Verdicts => verdicts::verdicts(&self.judgements),
         };
         lock(&self.placed).insert(part, markdown.clone());
         Ok(markdown)

@@ -5,11 +5,12 @@ use indexmap::{IndexMap, IndexSet};
 use super::markdown::{MAX_ROWS, TextTable, blocks, bullets, code, escape, link, prose, section};
 use super::notebook::{Notebook, Part};
 use super::table;
+use super::verdicts::verdict_counts;
 use crate::data::Table;
 use crate::error::Result;
 use crate::study::{Layout, Selection, Study, describe};
-use crate::summary::{Judgement, Outcome, Summary, TERM_MEASURES, Verdict, quoted};
-use crate::text::{count, examples, fixed};
+use crate::summary::{Outcome, Summary, TERM_MEASURES, Verdict, quoted};
+use crate::text::{count, examples};
 
 pub fn overrides(study: &Study) -> String {
     let arguments = study.overrides.arguments();
@@ -24,25 +25,29 @@ pub fn listed(caption: &str, table: &Table) -> String {
     if rows.is_empty() { rows } else { blocks([prose(caption), rows]) }
 }
 
-/// Failures and warnings: who they concern, and what they say. Warnings on one topic are told once.
+/// Failures and warnings: who they concern, and what they say. Of many warnings on one topic,
+/// one is told.
 fn cautions<'a>(outcomes: impl IntoIterator<Item = &'a Outcome>) -> Vec<(&'static str, &'a str, String)> {
+    const MOST_ON_A_TOPIC: usize = 6;
     let mut cautions = Vec::new();
-    let mut topics: IndexMap<&str, Vec<(&str, &str)>> = IndexMap::new();
+    let mut topics: IndexMap<&str, IndexMap<&str, Vec<&str>>> = IndexMap::new();
     for (outcome, fit) in outcomes.into_iter().filter_map(|outcome| Some((outcome, outcome.fit.as_ref()?))) {
         cautions
             .extend(fit.failure.iter().map(|cause| ("No estimates", outcome.name.as_str(), cause.clone())));
         for warning in &fit.warnings {
-            topics.entry(&warning.topic).or_default().push((&outcome.name, &warning.text));
+            topics.entry(&warning.topic).or_default().entry(&warning.text).or_default().push(&outcome.name);
         }
     }
-    for warnings in topics.values() {
-        let first = warnings[0].0;
-        let texts = warnings.iter().filter(|(name, _)| *name == first).map(|(_, text)| text.to_string());
-        let others: IndexSet<&str> =
-            warnings.iter().map(|(name, _)| *name).filter(|name| *name != first).collect();
-        let likewise =
-            (!others.is_empty()).then(|| format!("Likewise for {}.", examples(others, usize::MAX)));
-        cautions.push(("Warning", first, Vec::from_iter(texts.chain(likewise)).join(" ")));
+    for texts in topics.values() {
+        let told = if texts.len() > MOST_ON_A_TOPIC { 1 } else { texts.len() };
+        for (at, (text, names)) in texts.iter().enumerate().take(told) {
+            let untold = texts.values().skip(told).flatten().filter(|_| at == 0);
+            let others: IndexSet<&&str> =
+                names[1..].iter().chain(untold).filter(|name| **name != names[0]).collect();
+            let likewise =
+                (!others.is_empty()).then(|| format!(" Likewise for {}.", examples(others, usize::MAX)));
+            cautions.push(("Warning", names[0], format!("{text}{}", likewise.unwrap_or_default())));
+        }
     }
     cautions
 }
@@ -130,62 +135,6 @@ pub fn default_tables(summary: &Summary) -> Result<String> {
         tables.push(table::render(summary, &means, &Layout { rows, ..Layout::default() })?);
     }
     Ok(section("Results", tables))
-}
-
-/// `Of 72 printed cells, 30 agree, ...`.
-pub fn verdict_counts(counts: [usize; 4]) -> String {
-    let verbs = [
-        ["agrees", "agree"],
-        ["agrees under an inferred reading", "agree under an inferred reading"],
-        ["differs", "differ"],
-        ["was not run", "were not run"],
-    ];
-    let parts = counts.iter().zip(verbs).filter(|(count, _)| **count > 0);
-    let parts = parts.map(|(count, verbs)| format!("{count} {}", verbs[usize::from(*count != 1)]));
-    format!("Of {}, {}.", count(counts.iter().sum(), "printed cell"), examples(parts, 4))
-}
-
-/// The cells that differ, grouped by cause, and a count of the rest.
-pub fn verdicts(judgements: &[Judgement]) -> String {
-    if judgements.is_empty() {
-        return String::new();
-    }
-    let by_note = |verdict: Verdict| {
-        let mut groups: IndexMap<&str, Vec<&Judgement>> = IndexMap::new();
-        judgements
-            .iter()
-            .filter(|cell| cell.verdict == verdict)
-            .for_each(|cell| groups.entry(&cell.note).or_default().push(cell));
-        groups
-    };
-    let counts = Verdict::count(judgements);
-    let mut parts =
-        vec![format!("{} All are in {}.", verdict_counts(counts), link("verdicts.csv", "verdicts.csv"))];
-    for (verdict, heading) in [
-        (Verdict::Differs, "Differs"),
-        (Verdict::AgreesInferred, "Inferred reading"),
-        (Verdict::NotRun, "Not run"),
-    ] {
-        for (note, cells) in by_note(verdict) {
-            parts.push(format!("**{heading}** ({}). {}", count(cells.len(), "cell"), prose(note)));
-            parts.extend((verdict == Verdict::Differs).then(|| differing(&cells)));
-        }
-    }
-    blocks(parts)
-}
-
-fn differing(cells: &[&Judgement]) -> String {
-    let mut table = TextTable::default();
-    let shown = &cells[..cells.len().min(MAX_ROWS)];
-    table.omitted = cells.len() - shown.len();
-    let labelled = shown.iter().flat_map(|cell| &cell.identity).filter(|(_, label)| !label.is_empty());
-    for key in labelled.map(|(key, _)| key).collect::<IndexSet<_>>() {
-        table.labels(key, shown.iter().map(|cell| cell.identity.get(key).map_or("", String::as_str)));
-    }
-    table.numbers("published", shown.iter().map(|cell| fixed(cell.published, cell.decimals)));
-    table.numbers("ours", shown.iter().map(|cell| table::number(cell.ours.value, Some(cell.decimals + 1))));
-    table.numbers("mcse", shown.iter().map(|cell| table::number(cell.ours.mcse, Some(cell.decimals + 1))));
-    table.to_markdown()
 }
 
 /// Replicates that failed or warned, which no report leaves out.

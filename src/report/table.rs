@@ -125,6 +125,9 @@ fn pivot(summary: &Summary, frame: &Table, layout: &Layout) -> Result<TextTable>
             if key == "measure" { across.push(key) } else { down.push(key) }
         }
     }
+    if frame.get("replicate").is_some() && !down.contains(&"replicate") && !across.contains(&"replicate") {
+        down.push("replicate");
+    }
     if across.is_empty() && !down.contains(&"measure") {
         across.push("measure");
     }
