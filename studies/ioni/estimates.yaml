@@ -132,7 +132,7 @@ published:
         alpha and beta, not at the estimates.
     - where: {term: eta1, measure: [SD, RMSE]}
       note: >-
-        The printed SD is about 1 / sqrt(n), as if lambda were known. Our larger one is close to the actual spread of
+        The printed SD is about 1 / sqrt(n), as if every other coefficient were known. Our larger one is close to the actual spread of
         the estimates.
     - where: {term: sigma2}
       note: Our estimate of the variance is slightly lower, as it must be after fitting alpha and beta too. The printed bias is about that of fitting eta alone.

@@ -43,7 +43,7 @@ published:
     - where: {measure: [alpha FPR, beta FPR]}
       note: >-
         BIC keeps an idle attribute when a chi-square with one degree of freedom passes log n, which happens 0.6% to
-        1.3% of the time even in large samples. The printed rates are lower than that. Cause unknown.
+        1.3% of the time at these sizes. The printed rates are lower than that. Cause unknown.
     - where: {measure: [alpha CF, beta CF]}
       note: Our fits keep idle attributes more often than printed, so fewer are exactly right.
     - note: A small gap in how often the true attributes are kept. Cause unknown.
@@ -54,6 +54,7 @@ report: |
 
   It finds the true attributes about as often as printed, but keeps more idle ones: with 500 nodes and the logit link,
   {{ value("100 * mean(alpha_fpr)", 1, errors="normal", link="logit", n=500) }}% of those for $\gamma$, against 0.4% in print.
+  At that size up to one selected model in fifteen has no finite maximum, and is counted as failed.
   Printed values such as 73.7% cannot come from the stated 500 replicates, though they can from 300.
 
   {{ table("selection") }}
