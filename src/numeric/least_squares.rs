@@ -126,11 +126,6 @@ impl LeastSquares {
         inverse
     }
 
-    /// log det X'X.
-    pub fn log_determinant(&self) -> f64 {
-        (0..self.r.ncols()).map(|j| 2.0 * self.r[(j, j)].abs().ln()).sum()
-    }
-
     /// Regresses `y` on the `x` that was factorised. The second pass refines the first, which
     /// makes the semi-normal equations as accurate as using Q (Björck, 1987).
     pub fn regress(&self, x: &Mat<f64>, y: &[f64]) -> Regression {
@@ -161,7 +156,6 @@ mod tests {
             assert_close(fit.coefficients[0], 1.1, 1e-12);
             assert_close(fit.coefficients[1], 1.1, 1e-12);
             assert_close(factor.inverse()[(1, 1)], 0.2, 1e-12);
-            assert_close(factor.log_determinant(), 20f64.ln(), 1e-12);
         }
     }
 
