@@ -27,9 +27,11 @@ class Run:
 def run(*command: str | Path, one_thread: bool = False) -> Run:
     """A child's peak memory starts at its parent's, so this process must import nothing large."""
     environment = {key: value for key, value in os.environ.items() if key not in BLAS_BRAKES}
+    if one_thread:
+        environment |= ONE_THREAD
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
-        child = subprocess.Popen(command, stdout=output, env=environment | (ONE_THREAD if one_thread else {}))
+        child = subprocess.Popen(command, stdout=output, env=environment)
         _, status, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(status)

@@ -29,7 +29,7 @@ def against(peer: str, ours: Run, our_seconds: float, theirs: Run, their_seconds
 
 def require_close(folder: Path, theirs: dict[str, tuple[float, float]]) -> None:
     """`theirs` gives a value and a tolerance for stats and terms of the report in `folder`."""
-    ours = {}
+    ours: dict[str, float] = {}
     for file, name, value in (("terms.csv", "term", "estimate"), ("stats.csv", "stat", "value")):
         with open(folder / "report" / file) as rows:
             ours |= {row[name]: float(row[value] or "nan") for row in csv.DictReader(rows)}
