@@ -13,6 +13,8 @@ from pathlib import Path
 from measure import BENCHES, Run, draw, netstudy, run
 
 STUDIES = BENCHES / "studies"
+# Both sides take turns and each keeps its best, since a shared machine's speed drifts.
+ROUNDS = 4
 Row = list[str]
 
 
@@ -42,9 +44,13 @@ def replicate(name: str, our_count: int, their_count: int, target: float, folder
     """CPU time for each replicate. Ours includes starting, storing and reporting; NumPy's does not."""
     study = STUDIES / f"{name}.yaml"
     run(sys.executable, "-B", BENCHES / "baseline/agree.py", name, draw(study, folder / "one").parent)
-    ours = netstudy(study, folder, "--threads", "1", "--replicates", str(our_count), repeats=2)
-    theirs = run(sys.executable, "-B", BENCHES / "baseline/replicates.py", name, str(their_count), one_thread=True)
-    return against("NumPy", ours, ours.cpu_seconds / our_count, theirs, float(theirs.output), target)
+    baseline = (sys.executable, "-B", BENCHES / "baseline/replicates.py", name, str(their_count))
+    ours, theirs = [], []
+    for _ in range(ROUNDS if their_count > 1 else 2):
+        ours.append(netstudy(study, folder, "--threads", "1", "--replicates", str(our_count)))
+        theirs.append(run(*baseline, one_thread=True))
+    our_seconds = min(done.cpu_seconds for done in ours) / our_count
+    return against("NumPy", ours[0], our_seconds, theirs[0], min(float(done.output) for done in theirs), target)
 
 
 def spatialreg(study: Path, method: str, formula: str, target: float, folder: Path) -> Row:
@@ -78,13 +84,15 @@ def flexmix(folder: Path) -> Row:
 
 
 def threads(folder: Path) -> Row:
-    runs, summaries = [], set()
-    for count in ("2", "1"):
-        runs.append(netstudy(STUDIES / "ioni.yaml", folder, "--threads", count, repeats=2))
+    runs: dict[str, list[Run]] = {"1": [], "2": []}
+    summaries = set()
+    for count in list(runs) * ROUNDS:
+        runs[count].append(netstudy(STUDIES / "ioni.yaml", folder, "--threads", count))
         summaries.add((folder / "report/summary.csv").read_bytes())
     if len(summaries) != 1:
         sys.exit("one thread and two gave different results")
-    return against("ourselves on one thread", runs[0], runs[0].seconds, runs[1], runs[1].seconds, 1.8)
+    one, two = (min(done, key=lambda run: run.seconds) for done in runs.values())
+    return against("ourselves on one thread", two, two.seconds, one, one.seconds, 1.8)
 
 
 def scale(study: str, factor: str, levels: tuple[int, int], folder: Path) -> Row:
@@ -102,10 +110,10 @@ Benchmarks = dict[str, tuple[str, Callable[[Path], Row]]]
 MILLION = (100_000, 1_000_000)
 
 SPEED: Benchmarks = {
-    "snir": ("`snir` replicate", partial(replicate, "snir", 500, 60, 8)),
-    "grouped_nar": ("`grouped_nar` replicate", partial(replicate, "grouped_nar", 500, 60, 8)),
-    "ioni": ("`ioni` replicate", partial(replicate, "ioni", 500, 2, 1000)),
-    "predictor_groups": ("`predictor_groups` replicate", partial(replicate, "predictor_groups", 1000, 20, 20)),
+    "snir": ("`snir` replicate", partial(replicate, "snir", 400, 50, 8)),
+    "grouped_nar": ("`grouped_nar` replicate", partial(replicate, "grouped_nar", 300, 30, 8)),
+    "ioni": ("`ioni` replicate", partial(replicate, "ioni", 400, 1, 1000)),
+    "predictor_groups": ("`predictor_groups` replicate", partial(replicate, "predictor_groups", 600, 8, 20)),
     "lucas_county": ("`sar`, Lucas County", lucas_county),
     "directed": ("`sar`, 2,000 nodes, directed", directed),
     "flexmix": ("`grouped_nar`, German PM10", flexmix),

@@ -79,6 +79,11 @@ pub fn fixed(value: f64, decimals: usize) -> String {
 
 /// `1 node`, `1,281 nodes`.
 pub fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// With commas between thousands.
+pub fn grouped(number: usize) -> String {
     let digits = number.to_string();
     let mut text = String::new();
     for (i, digit) in digits.chars().enumerate() {
@@ -87,7 +92,7 @@ pub fn count(number: usize, noun: &str) -> String {
         }
         text.push(digit);
     }
-    format!("{text} {noun}{}", if number == 1 { "" } else { "s" })
+    text
 }
 
 /// `a, b, c and 4 more`.

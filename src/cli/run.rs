@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::report::{self, Format, Manifest};
 use crate::run::{Plan, Runner, Shard};
 use crate::study::{Overrides, Study, find_studies, report_name};
-use crate::text::count;
+use crate::text::{count, grouped};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -162,7 +162,12 @@ pub fn describe_plan(plan: &Plan) -> String {
         1 => plan.reasons.keys().map(ToString::to_string).collect(),
         _ => plan.reasons.iter().map(|(reason, fits)| format!("{fits}: {reason}")).collect(),
     };
-    format!("{fits}: {} stored, {missing} to compute ({})", plan.wanted - missing, reasons.join("; "))
+    format!(
+        "{fits}: {} stored, {} to compute ({})",
+        grouped(plan.wanted - missing),
+        grouped(missing),
+        reasons.join("; ")
+    )
 }
 
 /// Fills the store with what it lacks.

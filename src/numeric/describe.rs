@@ -1,13 +1,25 @@
 //! Descriptive statistics and small vector sums. Too few values give NaN.
 
 pub fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
+    sum_of(values, |x| x) / values.len() as f64
 }
 
 /// The sum of squares about the mean.
 pub fn centred_squares(values: &[f64]) -> f64 {
     let centre = mean(values);
-    values.iter().map(|x| (x - centre).powi(2)).sum()
+    sum_of(values, |x| (x - centre) * (x - centre))
+}
+
+/// In eight running sums, like `dot`.
+fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    let (blocks, rest) = values.as_chunks::<8>();
+    let mut sums = [0.0; 8];
+    for block in blocks {
+        for lane in 0..8 {
+            sums[lane] += term(block[lane]);
+        }
+    }
+    sums.iter().sum::<f64>() + rest.iter().map(|&x| term(x)).sum::<f64>()
 }
 
 /// With divisor n - 1.

@@ -109,9 +109,7 @@ impl Sparse {
         const NONE: u32 = u32::MAX;
         let mut extras: Vec<u32> = (0..self.size()).map(|row| extra(row).unwrap_or(NONE)).collect();
         let rows = self.entry_rows();
-        let mut places = vec![0u32; self.size()];
         for (&row, &column) in rows.iter().zip(&self.columns) {
-            places[row as usize] += u32::from(column < extras[row as usize]);
             if column == extras[row as usize] {
                 extras[row as usize] = NONE;
             }
@@ -121,10 +119,9 @@ impl Sparse {
             starts[row + 1] =
                 starts[row] + self.starts[row + 1] - self.starts[row] + usize::from(extras[row] != NONE);
         }
-        let (mut columns, mut values) = (vec![0; starts[self.size()]], vec![1.0; starts[self.size()]]);
-        for row in (0..self.size()).filter(|&row| extras[row] != NONE) {
-            columns[starts[row] + places[row] as usize] = extras[row];
-        }
+        // Each row is first filled with its extra column, and its own entries leave that one place.
+        let mut columns: Vec<u32> = entry_rows(&starts).into_iter().map(|row| extras[row as usize]).collect();
+        let mut values = vec![1.0; columns.len()];
         for (at, row) in rows.into_iter().map(|row| row as usize).enumerate() {
             let place = at - self.starts[row] + starts[row] + usize::from(self.columns[at] > extras[row]);
             (columns[place], values[place]) = (self.columns[at], self.values[at]);

@@ -17,15 +17,14 @@ const MAX_BLOCK: usize = 150;
 pub fn most_gain_left(design: &Regressors, chosen: &[usize], cross: &[f64]) -> Option<f64> {
     let mut is_chosen = vec![false; cross.len()];
     chosen.iter().for_each(|&column| is_chosen[column] = true);
-    let mut unchosen = vec![0u32; design.rows.len()];
-    design
-        .cells
-        .iter()
-        .for_each(|cell| unchosen[cell.row as usize] += u32::from(!is_chosen[cell.column as usize]));
+    let cells = &design.cells;
+    let unchosen = kept_cells(cells.len(), |at| !is_chosen[cells[at].column as usize], |at| cells[at]);
+    let mut counts = vec![0u32; design.rows.len()];
+    unchosen.iter().for_each(|cell| counts[cell.row as usize] += 1);
     let (mut alone, mut anywhere) = (vec![false; cross.len()], vec![false; cross.len()]);
-    for cell in &design.cells {
-        anywhere[cell.column as usize] |= cell.value != 0.0;
-        alone[cell.column as usize] |= (cell.value != 0.0) & (unchosen[cell.row as usize] == 1);
+    for cell in unchosen.iter().filter(|cell| cell.value != 0.0) {
+        anywhere[cell.column as usize] = true;
+        alone[cell.column as usize] |= counts[cell.row as usize] == 1;
     }
     // A candidate with no such row of its own joins the block. An empty column can gain nothing.
     let block: Vec<usize> =
@@ -34,8 +33,11 @@ pub fn most_gain_left(design: &Regressors, chosen: &[usize], cross: &[f64]) -> O
     if p + block.len() > MAX_BLOCK {
         return None;
     }
+    for cell in unchosen.iter().filter(|cell| !alone[cell.column as usize]) {
+        counts[cell.row as usize] -= u32::from(anywhere[cell.column as usize]);
+    }
     let right = std::iter::repeat_n(0.0, p).chain(block.iter().map(|&column| cross[column])).collect();
-    Arrow::new(design, &block).quadratic_form(right, cross)
+    Arrow::new(design, &block, &unchosen, &counts).quadratic_form(right, cross)
 }
 
 /// A Gram matrix that is diagonal outside a dense block.
@@ -48,37 +50,38 @@ struct Arrow {
 }
 
 impl Arrow {
-    /// On the rows with at most one cell outside the covariates and the `block` of node columns.
-    fn new(design: &Regressors, block: &[usize]) -> Self {
+    /// The block holds the covariates and the given node columns. `counts` are each row's cells
+    /// outside it, and only rows with at most one are used.
+    fn new(design: &Regressors, block: &[usize], unchosen: &[Cell], counts: &[u32]) -> Self {
         const OUTSIDE: u32 = u32::MAX;
         let (p, rows, columns) = (design.covariates.ncols(), design.rows.len(), design.node_columns);
         let size = p + block.len();
         let mut slot_of = vec![OUTSIDE; columns];
         block.iter().zip(p as u32..).for_each(|(&column, slot)| slot_of[column] = slot);
         let slot = |cell: &Cell| slot_of[cell.column as usize];
-        let outside =
-            kept_cells(design.cells.len(), design.cells.iter().map(|cell| (*cell, slot(cell) == OUTSIDE)));
-        let (mut counts, mut lone) = (vec![0u32; rows], vec![Cell::default(); rows]);
-        for cell in outside {
-            counts[cell.row as usize] += 1;
-            lone[cell.row as usize] = cell;
-        }
-        let inside = |cell: &Cell| {
-            (Cell { column: slot(cell), ..*cell }, (slot(cell) != OUTSIDE) & (counts[cell.row as usize] <= 1))
-        };
-        let inside = kept_cells(design.cells.len(), design.cells.iter().map(inside));
+        let (cells, is_kept) = (&design.cells, |cell: &Cell| counts[cell.row as usize] <= 1);
+        let outside = kept_cells(
+            unchosen.len(),
+            |at| is_kept(&unchosen[at]) & (slot(&unchosen[at]) == OUTSIDE),
+            |at| unchosen[at],
+        );
+        let in_slot = |at: usize| Cell { column: slot(&cells[at]), ..cells[at] };
+        let inside =
+            kept_cells(cells.len(), |at| is_kept(&cells[at]) & (slot(&cells[at]) != OUTSIDE), in_slot);
         let (mut sums, mut squares, mut border) =
             (vec![0.0; size * size], vec![0.0; columns], vec![0.0; columns * size]);
         add_products(&mut sums, size, &inside);
-        for (cell, &count) in lone.iter().zip(&counts) {
-            squares[cell.column as usize] += f64::from(count == 1) * cell.value * cell.value;
+        let mut lone = vec![Cell::default(); rows];
+        for cell in &outside {
+            squares[cell.column as usize] += cell.value * cell.value;
+            lone[cell.row as usize] = *cell;
         }
         for cell in &inside {
             let lone = lone[cell.row as usize];
             border[lone.column as usize * size + cell.column as usize] += lone.value * cell.value;
         }
         for j in 0..p {
-            let values = design.covariates.col_as_slice(j).iter().zip(&counts);
+            let values = design.covariates.col_as_slice(j).iter().zip(counts);
             let kept: Vec<f64> = values.map(|(value, &count)| f64::from(count <= 1) * value).collect();
             (j..p).for_each(|k| sums[j * size + k] = dot(&kept, design.covariates.col_as_slice(k)));
             inside.iter().for_each(|cell| {

@@ -34,14 +34,19 @@ pub struct Cell {
     pub value: f64,
 }
 
-/// The wanted cells. All are written and only those are kept, so nothing branches on `wanted`.
-pub fn kept_cells(most: usize, cells: impl Iterator<Item = (Cell, bool)>) -> Vec<Cell> {
-    let (mut kept, mut count) = (vec![Cell::default(); most + 1], 0);
-    for (cell, wanted) in cells {
-        kept[count] = cell;
-        count += usize::from(wanted);
+/// The cells at the wanted positions below `count`. Marking 64 positions at a time in a word
+/// spares a branch on each, which could not be predicted.
+#[inline(always)]
+pub fn kept_cells(count: usize, wanted: impl Fn(usize) -> bool, cell: impl Fn(usize) -> Cell) -> Vec<Cell> {
+    let mut kept = Vec::with_capacity(count);
+    for start in (0..count).step_by(64) {
+        let mut marks =
+            (start..count.min(start + 64)).rev().fold(0u64, |marks, at| marks << 1 | u64::from(wanted(at)));
+        while marks != 0 {
+            kept.push(cell(start + marks.trailing_zeros() as usize));
+            marks &= marks - 1;
+        }
     }
-    kept.truncate(count);
     kept
 }
 
@@ -68,14 +73,16 @@ impl Problem<'_> {
         rows.iter().zip(0..).for_each(|(&node, row)| row_of[node] = row);
         nodes.iter().zip(0..).for_each(|(&node, column)| column_of[node] = column);
         let (_, followees, weights) = self.network.parts();
-        let cell = |((from, &to), &weight): ((u32, &u32), &f64)| {
-            let (row, column) = (row_of[from as usize], column_of[to as usize]);
-            (Cell { row, column, value: weight * self.y[to as usize] }, (row != NONE) & (column != NONE))
+        let followers = self.network.entry_rows();
+        let place = |edge: usize| (row_of[followers[edge] as usize], column_of[followees[edge] as usize]);
+        let wanted = |edge| (place(edge).0 != NONE) & (place(edge).1 != NONE);
+        let cell = |edge| {
+            let (row, column) = place(edge);
+            Cell { row, column, value: weights[edge] * self.y[followees[edge] as usize] }
         };
-        let edges = self.network.entry_rows().into_iter().zip(followees).zip(weights);
         let matrix = &self.covariates.matrix;
         Regressors {
-            cells: kept_cells(followees.len(), edges.map(cell)),
+            cells: kept_cells(followees.len(), wanted, cell),
             y: rows.iter().map(|&row| self.y[row]).collect(),
             covariates: Mat::from_fn(rows.len(), matrix.ncols(), |i, j| matrix[(rows[i], j)]),
             node_columns: nodes.len(),
