@@ -1,11 +1,21 @@
 //! A square sparse matrix, stored by rows.
 
+use std::sync::OnceLock;
+
 /// Within a row, columns are sorted and distinct.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Sparse {
     starts: Vec<usize>,
     columns: Vec<u32>,
     values: Vec<f64>,
+    /// Each entry's row, once asked for.
+    rows: OnceLock<Vec<u32>>,
+}
+
+impl PartialEq for Sparse {
+    fn eq(&self, other: &Self) -> bool {
+        self.parts() == other.parts()
+    }
 }
 
 impl Sparse {
@@ -15,7 +25,7 @@ impl Sparse {
         let rows = entry_rows(&starts);
         let in_order = |(rows, columns): (&[u32], &[u32])| (rows[0] != rows[1]) | (columns[0] < columns[1]);
         if rows.windows(2).zip(columns.windows(2)).all(in_order) {
-            return Self { starts, values: vec![1.0; columns.len()], columns };
+            return Self { starts, values: vec![1.0; columns.len()], columns, rows: rows.into() };
         }
         let (mut start, mut kept) = (0, 0);
         for row in 0..size {
@@ -30,13 +40,14 @@ impl Sparse {
             (start, starts[row + 1]) = (end, kept);
         }
         columns.truncate(kept);
-        Self { starts, columns, values: vec![1.0; kept] }
+        Self { starts, columns, values: vec![1.0; kept], rows: OnceLock::new() }
     }
 
     /// From (row, column, value). Repeated entries are summed, in an order that input order cannot change.
     pub fn from_entries(size: usize, entries: &[(u32, u32, f64)]) -> Self {
         let (bounds, mut cells) = bucket(size, entries.iter().map(|&(i, j, value)| (i, (j, value))));
-        let mut matrix = Self { starts: vec![0], columns: Vec::new(), values: Vec::new() };
+        let mut matrix =
+            Self { starts: vec![0], columns: Vec::new(), values: Vec::new(), rows: OnceLock::new() };
         for row in bounds.windows(2) {
             let row = &mut cells[row[0]..row[1]];
             row.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -63,8 +74,8 @@ impl Sparse {
     }
 
     /// The row of each entry, for loops that run over all entries without branching on rows.
-    pub fn entry_rows(&self) -> Vec<u32> {
-        entry_rows(&self.starts)
+    pub fn entry_rows(&self) -> &[u32] {
+        self.rows.get_or_init(|| entry_rows(&self.starts))
     }
 
     #[inline]
@@ -94,14 +105,14 @@ impl Sparse {
         let (starts, cells) =
             bucket(self.size(), self.entries().map(|(i, j, value)| (j as u32, (i as u32, value))));
         let (columns, values) = cells.into_iter().unzip();
-        Self { starts, columns, values }
+        Self { starts, columns, values, rows: OnceLock::new() }
     }
 
     /// The same pattern with each entry replaced by `value(row, column, entry)`.
     pub fn map(&self, value: impl Fn(usize, usize, f64) -> f64) -> Self {
         let mut values = Vec::with_capacity(self.values.len());
         self.entries().for_each(|(i, j, entry)| values.push(value(i, j, entry)));
-        Self { starts: self.starts.clone(), columns: self.columns.clone(), values }
+        Self { starts: self.starts.clone(), columns: self.columns.clone(), values, rows: OnceLock::new() }
     }
 
     /// With a 1 put into each row at the column that `extra` gives for it, unless it has an entry there.
@@ -120,13 +131,14 @@ impl Sparse {
                 starts[row] + self.starts[row + 1] - self.starts[row] + usize::from(extras[row] != NONE);
         }
         // Each row is first filled with its extra column, and its own entries leave that one place.
-        let mut columns: Vec<u32> = entry_rows(&starts).into_iter().map(|row| extras[row as usize]).collect();
+        let new_rows = entry_rows(&starts);
+        let mut columns: Vec<u32> = new_rows.iter().map(|&row| extras[row as usize]).collect();
         let mut values = vec![1.0; columns.len()];
-        for (at, row) in rows.into_iter().map(|row| row as usize).enumerate() {
+        for (at, row) in rows.iter().map(|&row| row as usize).enumerate() {
             let place = at - self.starts[row] + starts[row] + usize::from(self.columns[at] > extras[row]);
             (columns[place], values[place]) = (self.columns[at], self.values[at]);
         }
-        Self { starts, columns, values }
+        Self { starts, columns, values, rows: new_rows.into() }
     }
 
     /// Each row divided by its sum. An empty row stays zero.

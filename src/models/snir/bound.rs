@@ -17,8 +17,7 @@ const MAX_BLOCK: usize = 150;
 pub fn most_gain_left(design: &Regressors, chosen: &[usize], cross: &[f64]) -> Option<f64> {
     let mut is_chosen = vec![false; cross.len()];
     chosen.iter().for_each(|&column| is_chosen[column] = true);
-    let cells = &design.cells;
-    let unchosen = kept_cells(cells.len(), |at| !is_chosen[cells[at].column as usize], |at| cells[at]);
+    let unchosen = kept_cells(&design.cells, |cell| !is_chosen[cell.column as usize]);
     let mut counts = vec![0u32; design.rows.len()];
     unchosen.iter().for_each(|cell| counts[cell.row as usize] += 1);
     let (mut alone, mut anywhere) = (vec![false; cross.len()], vec![false; cross.len()]);
@@ -59,15 +58,10 @@ impl Arrow {
         let mut slot_of = vec![OUTSIDE; columns];
         block.iter().zip(p as u32..).for_each(|(&column, slot)| slot_of[column] = slot);
         let slot = |cell: &Cell| slot_of[cell.column as usize];
-        let (cells, is_kept) = (&design.cells, |cell: &Cell| counts[cell.row as usize] <= 1);
-        let outside = kept_cells(
-            unchosen.len(),
-            |at| is_kept(&unchosen[at]) & (slot(&unchosen[at]) == OUTSIDE),
-            |at| unchosen[at],
-        );
-        let in_slot = |at: usize| Cell { column: slot(&cells[at]), ..cells[at] };
-        let inside =
-            kept_cells(cells.len(), |at| is_kept(&cells[at]) & (slot(&cells[at]) != OUTSIDE), in_slot);
+        let is_kept = |cell: &Cell| counts[cell.row as usize] <= 1;
+        let outside = kept_cells(unchosen, |cell| is_kept(cell) & (slot(cell) == OUTSIDE));
+        let mut inside = kept_cells(&design.cells, |cell| is_kept(cell) & (slot(cell) != OUTSIDE));
+        inside.iter_mut().for_each(|cell| cell.column = slot(cell));
         let (mut sums, mut squares, mut border) =
             (vec![0.0; size * size], vec![0.0; columns], vec![0.0; columns * size]);
         add_products(&mut sums, size, &inside);

@@ -34,20 +34,34 @@ pub struct Cell {
     pub value: f64,
 }
 
-/// The cells at the wanted positions below `count`. Marking 64 positions at a time in a word
-/// spares a branch on each, which could not be predicted.
+/// Visits the wanted items' positions. Marking 64 at a time in a word spares a branch on each,
+/// which could not be predicted.
 #[inline(always)]
-pub fn kept_cells(count: usize, wanted: impl Fn(usize) -> bool, cell: impl Fn(usize) -> Cell) -> Vec<Cell> {
-    let mut kept = Vec::with_capacity(count);
-    for start in (0..count).step_by(64) {
-        let mut marks =
-            (start..count.min(start + 64)).rev().fold(0u64, |marks, at| marks << 1 | u64::from(wanted(at)));
+fn visit_wanted<T>(items: &[T], wanted: impl Fn(&T) -> bool, mut visit: impl FnMut(usize)) {
+    for (block, items) in items.chunks(64).enumerate() {
+        let mut marks = items.iter().rev().fold(0u64, |marks, item| marks << 1 | u64::from(wanted(item)));
         while marks != 0 {
-            kept.push(cell(start + marks.trailing_zeros() as usize));
+            visit(64 * block + marks.trailing_zeros() as usize);
             marks &= marks - 1;
         }
     }
+}
+
+pub fn kept_cells(cells: &[Cell], wanted: impl Fn(&Cell) -> bool) -> Vec<Cell> {
+    let mut kept = Vec::with_capacity(cells.len());
+    visit_wanted(cells, wanted, |at| kept.push(cells[at]));
     kept
+}
+
+/// Visits each edge that leads to one of `nodes`: its follower, its followee's place in `nodes`, and its weight.
+#[inline(always)]
+pub fn edges_into(network: &Network, nodes: &[usize], mut visit: impl FnMut(usize, usize, f64)) {
+    // Every edge consults the marks, so they are bytes, which stay in the nearest cache.
+    let (mut is_listed, mut place) = (vec![false; network.nodes()], vec![0u32; network.nodes()]);
+    nodes.iter().zip(0..).for_each(|(&node, at)| (is_listed[node], place[node]) = (true, at));
+    let (followers, (_, followees, weights)) = (network.entry_rows(), network.parts());
+    let edge = |at: usize| visit(followers[at] as usize, place[followees[at] as usize] as usize, weights[at]);
+    visit_wanted(followees, |&followee| is_listed[followee as usize], edge);
 }
 
 /// Adds the products of each two cells of a row to the lower or upper triangle of a square matrix.
@@ -66,23 +80,27 @@ pub fn symmetric(sums: &[f64], size: usize, j: usize, k: usize) -> f64 {
 
 impl Problem<'_> {
     pub fn regressors(&self, is_row: &[bool], nodes: &[usize]) -> Regressors {
-        const NONE: u32 = u32::MAX;
-        let (mut row_of, mut column_of) = (vec![NONE; is_row.len()], vec![NONE; is_row.len()]);
-        let mut rows = Vec::with_capacity(is_row.len());
-        rows.extend((0..is_row.len()).filter(|&node| is_row[node]));
-        rows.iter().zip(0..).for_each(|(&node, row)| row_of[node] = row);
-        nodes.iter().zip(0..).for_each(|(&node, column)| column_of[node] = column);
-        let (_, followees, weights) = self.network.parts();
-        let followers = self.network.entry_rows();
-        let place = |edge: usize| (row_of[followers[edge] as usize], column_of[followees[edge] as usize]);
-        let wanted = |edge| (place(edge).0 != NONE) & (place(edge).1 != NONE);
-        let cell = |edge| {
-            let (row, column) = place(edge);
-            Cell { row, column, value: weights[edge] * self.y[followees[edge] as usize] }
-        };
+        let (mut rows, mut row_of) = (Vec::with_capacity(is_row.len()), Vec::with_capacity(is_row.len()));
+        visit_wanted(is_row, |&is_row| is_row, |node| rows.push(node));
+        row_of.extend(
+            is_row
+                .iter()
+                .scan(0, |before, &is_row| Some(std::mem::replace(before, *before + u32::from(is_row)))),
+        );
+        let responses: Vec<f64> = nodes.iter().map(|&node| self.y[node]).collect();
+        let mut cells = Vec::with_capacity(self.network.entry_count());
+        edges_into(self.network, nodes, |follower, column, weight| {
+            if is_row[follower] {
+                cells.push(Cell {
+                    row: row_of[follower],
+                    column: column as u32,
+                    value: weight * responses[column],
+                });
+            }
+        });
         let matrix = &self.covariates.matrix;
         Regressors {
-            cells: kept_cells(followees.len(), wanted, cell),
+            cells,
             y: rows.iter().map(|&row| self.y[row]).collect(),
             covariates: Mat::from_fn(rows.len(), matrix.ncols(), |i, j| matrix[(rows[i], j)]),
             node_columns: nodes.len(),
@@ -104,6 +122,17 @@ impl Regressors {
             let nodes = nodes.map(|cell| (p + cell.column as usize, cell.value));
             (0..p).map(|j| (j, self.covariates[(row, j)])).chain(nodes).collect()
         })
+    }
+
+    /// Visits the positions of the cells that are not alone in their rows.
+    pub fn visit_shared(&self, visit: impl FnMut(usize)) {
+        let mut is_shared = vec![false; self.cells.len() + 1];
+        is_shared[1..]
+            .iter_mut()
+            .zip(self.cells.windows(2))
+            .for_each(|(mark, pair)| *mark = pair[0].row == pair[1].row);
+        (0..self.cells.len()).for_each(|at| is_shared[at] |= is_shared[at + 1]);
+        visit_wanted(&is_shared, |&is_shared| is_shared, visit);
     }
 
     /// The nodes' columns times `values`.

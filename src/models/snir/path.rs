@@ -13,7 +13,6 @@ use crate::numeric::simd::vectorised;
 
 /// Gains this close are tied, and the earlier candidate wins. A fit this close is perfect.
 const TIE: f64 = 1e-12;
-const NO_CELL: usize = usize::MAX;
 
 pub struct Path {
     /// The node columns in order of entry.
@@ -28,14 +27,13 @@ pub struct Path {
 /// The candidates' sums of squares and products, net of the columns entered so far.
 struct Sweep<'a> {
     design: &'a Regressors,
-    /// A chain through each column's cells: the position of its last, and for each cell the one before.
-    last: Vec<usize>,
-    earlier: Vec<usize>,
+    /// For each column, the positions of its cells that share their row with another.
+    shared: Vec<Vec<u32>>,
     /// A row of the Cholesky factor for each covariate and each chosen column.
     factor: Vec<Vec<f64>>,
     squares: Vec<f64>,
-    /// At or below these sums of squares, a column is collinear with those entered.
-    floors: Vec<f64>,
+    /// The sums of squares before anything was entered.
+    totals: Vec<f64>,
     cross: Vec<f64>,
 }
 
@@ -87,13 +85,14 @@ impl<'a> Sweep<'a> {
         let least_squares =
             LeastSquares::from_design(covariates.as_ref()).map_err(|fault| fault.explain(names))?;
         let residuals = least_squares.regress(covariates, &design.y).residuals;
-        let (mut squares, mut last) = (vec![0.0; design.node_columns], vec![NO_CELL; design.node_columns]);
-        let link = |(at, cell): (usize, &Cell)| {
+        let (mut squares, mut counts) = (vec![0.0; design.node_columns], vec![0; design.node_columns]);
+        for cell in &design.cells {
             squares[cell.column as usize] += cell.value * cell.value;
-            std::mem::replace(&mut last[cell.column as usize], at)
-        };
-        let earlier = design.cells.iter().enumerate().map(link).collect();
-        let floors = squares.iter().map(|square| GRAM_TOLERANCE * square).collect();
+            counts[cell.column as usize] += 1;
+        }
+        let mut shared: Vec<Vec<u32>> = counts.into_iter().map(Vec::with_capacity).collect();
+        design.visit_shared(|at| shared[design.cells[at].column as usize].push(at as u32));
+        let totals = squares.clone();
         let mut factor: Vec<Vec<f64>> =
             (0..names.len()).map(|j| design.node_cross(covariates.col_as_slice(j))).collect();
         for column in 0..design.node_columns {
@@ -103,16 +102,16 @@ impl<'a> Sweep<'a> {
             factor.iter_mut().zip(entries).for_each(|(row, entry)| row[column] = entry);
         }
         let cross = design.node_cross(&residuals);
-        Ok((Self { design, last, earlier, factor, squares, floors, cross }, dot(&residuals, &residuals)))
+        Ok((Self { design, shared, factor, squares, totals, cross }, dot(&residuals, &residuals)))
     }
 
     /// The column that lowers the residual sum of squares most, and by how much.
     fn best(&self) -> Option<(usize, f64)> {
         let (mut best, mut to_beat) = (None, -1.0);
-        for (column, ((&cross, &square), &floor)) in
-            self.cross.iter().zip(&self.squares).zip(&self.floors).enumerate()
+        for (column, ((&cross, &square), &total)) in
+            self.cross.iter().zip(&self.squares).zip(&self.totals).enumerate()
         {
-            if cross * cross > to_beat * square && square > floor {
+            if cross * cross > to_beat * square && square > GRAM_TOLERANCE * total {
                 let gain = cross * cross / square;
                 (best, to_beat) = (Some((column, gain)), gain * (1.0 + TIE));
             }
@@ -123,14 +122,13 @@ impl<'a> Sweep<'a> {
     #[inline(always)]
     fn enter(&mut self, column: usize) {
         let mut new = vec![0.0; self.cross.len()];
-        let (cells, mut at) = (&self.design.cells, self.last[column]);
-        while let Some(cell) = cells.get(at) {
-            let in_row = |other: &&Cell| other.row == cell.row;
-            let start = at - cells[..at].iter().rev().take_while(in_row).count();
-            for other in cells[start..].iter().take_while(in_row) {
-                new[other.column as usize] += cell.value * other.value;
-            }
-            at = self.earlier[at];
+        let cells = &self.design.cells;
+        new[column] = self.totals[column];
+        for at in self.shared[column].iter().map(|&at| at as usize) {
+            let in_row = |other: &&Cell| other.row == cells[at].row;
+            let (before, after) =
+                (cells[..at].iter().rev().take_while(in_row), cells[at + 1..].iter().take_while(in_row));
+            before.chain(after).for_each(|other| new[other.column as usize] += cells[at].value * other.value);
         }
         // Four rows at a time, since the loop is bound by loads and stores.
         let (fours, rest) = self.factor.as_chunks::<4>();

@@ -11,7 +11,7 @@ use rand::seq::IndexedRandom;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::design::Problem;
+use super::design::{Problem, edges_into};
 use super::full::{among, system};
 use super::output::term_name;
 use super::select::{default_candidates, select};
@@ -119,13 +119,11 @@ impl Process for Influence {
         let (mut terms, effect) = self.add_covariates(&mut data, rng)?;
         let after_influence = self.covariates.as_ref().is_some_and(|covariates| covariates.after_influence);
         add_scaled(&mut y, f64::from(!after_influence), &effect);
-        let own = match &real {
+        let own: Vec<f64> = match &real {
             Some(real) => nodes.iter().map(|&node| real[node]).collect(),
             None => solve_among(data.network()?, &nodes, &rho, |node| self.mean + y[node])?,
         };
-        let mut sent = vec![0.0; n];
-        (0..nodes.len()).for_each(|at| sent[nodes[at]] = rho[at] * own[at]);
-        let received = spread(data.network()?, &sent);
+        let received = spread(data.network()?, &nodes, |at| rho[at] * own[at]);
         add_scaled(&mut y, 1.0, &received);
         nodes.iter().zip(own).for_each(|(&node, response)| y[node] = response);
         add_scaled(&mut y, f64::from(after_influence), &effect);
@@ -201,12 +199,10 @@ fn fit_real(data: &Dataset, y: &[f64]) -> Result<Vec<(usize, f64)>> {
     Ok(refits.into_iter().flat_map(|refit| refit.nodes.into_iter().zip(refit.coefficients)).collect())
 }
 
-/// A `sent`, in one flat pass over the edges, since most rows have one or two.
-fn spread(network: &Network, sent: &[f64]) -> Vec<f64> {
-    let (mut received, (_, followees, weights)) = (vec![0.0; sent.len()], network.parts());
-    for ((follower, &followee), weight) in network.entry_rows().into_iter().zip(followees).zip(weights) {
-        received[follower as usize] += weight * sent[followee as usize];
-    }
+/// What each node receives, given what the influential `nodes` send to each follower.
+fn spread(network: &Network, nodes: &[usize], sent: impl Fn(usize) -> f64) -> Vec<f64> {
+    let (mut received, sent) = (vec![0.0; network.nodes()], Vec::from_iter((0..nodes.len()).map(sent)));
+    edges_into(network, nodes, |follower, at, weight| received[follower] += weight * sent[at]);
     received
 }
 
