@@ -39,6 +39,7 @@ pub fn read(
     let as_text: Vec<usize> =
         source.text.iter().map(|name| sheet.require("text", name)).collect::<Result<_>>()?;
     let table = typed_table(&sheet, scan.columns, scan.rows, &as_text, needs)?;
+    refuse_totals(&sheet, &ids, &table)?;
 
     let needed = Vec::from_iter(table.columns().filter(|(name, _)| needs.includes(name)));
     let lacks = |row| needed.iter().any(|(_, column)| is_missing(column, row));
@@ -128,6 +129,27 @@ fn typed_table(
         table.set(name, cells);
     }
     Ok(table)
+}
+
+/// A spreadsheet's row of totals would pass for an isolate with enormous values. A last row is
+/// taken for one if it is called a total and sums a column, or if it sums every column of several.
+fn refuse_totals(sheet: &Sheet, ids: &Ids, table: &Table) -> Result<()> {
+    let Some(last) = table.rows().checked_sub(1).filter(|&above| above >= 3) else { return Ok(()) };
+    let is_sum = |values: &[f64]| {
+        let above = || values[..last].iter().filter(|value| value.is_finite());
+        let sum: f64 = above().sum();
+        above().filter(|&&value| value != 0.0).count() > 1 && (values[last] - sum).abs() < 1e-4 * sum.abs()
+    };
+    let numbers =
+        table.names().flat_map(|name| table.numbers(name)).filter(|values| values[last].is_finite());
+    let sums = Vec::from_iter(numbers.map(is_sum));
+    let is_called_total =
+        ["total", "totals", "grand total", "sum"].contains(&ids.name(last).to_lowercase().as_str());
+    if !((is_called_total && sums.contains(&true)) || (sums.len() > 2 && !sums.contains(&false))) {
+        return Ok(());
+    }
+    let error = sheet.file.error_at(sheet.row(last)?.0, "this last row holds the totals of the rows above");
+    Err(error.hint("remove it, or if it really is a node, move it higher up"))
 }
 
 fn truth_value(cell: &str) -> f64 {
