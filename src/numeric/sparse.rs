@@ -3,13 +3,20 @@
 use std::sync::OnceLock;
 
 /// Within a row, columns are sorted and distinct.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Sparse {
     starts: Vec<usize>,
     columns: Vec<u32>,
     values: Vec<f64>,
     /// Each entry's row, once asked for.
     rows: OnceLock<Vec<u32>>,
+}
+
+// Neither a matrix's printed form nor its equality may depend on whether `rows` is filled yet.
+impl std::fmt::Debug for Sparse {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.entries()).finish()
+    }
 }
 
 impl PartialEq for Sparse {
