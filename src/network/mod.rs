@@ -58,9 +58,9 @@ impl Network {
 
     /// Each node's number of followers.
     pub fn in_degrees(&self) -> Vec<f64> {
-        let mut degrees = vec![0.0; self.nodes()];
-        self.parts().1.iter().for_each(|&followee| degrees[followee as usize] += 1.0);
-        degrees
+        let mut degrees = vec![0u32; self.nodes()];
+        self.parts().1.iter().for_each(|&followee| degrees[followee as usize] += 1);
+        degrees.into_iter().map(f64::from).collect()
     }
 
     pub fn out_degrees(&self) -> Vec<f64> {

@@ -2,6 +2,11 @@
 
 use std::sync::OnceLock;
 
+use super::simd::prefetch;
+
+/// How many entries ahead a pass asks for what it will read at random.
+const AHEAD: usize = 32;
+
 /// Within a row, columns are sorted and distinct.
 #[derive(Clone)]
 pub struct Sparse {
@@ -108,11 +113,37 @@ impl Sparse {
         self.columns(row).binary_search(&(column as u32)).map_or(0.0, |at| self.values(row)[at])
     }
 
-    pub fn transposed(&self) -> Self {
-        let (starts, cells) =
-            bucket(self.size(), self.entries().map(|(i, j, value)| (j as u32, (i as u32, value))));
-        let (columns, values) = cells.into_iter().unzip();
-        Self { starts, columns, values, rows: OnceLock::new() }
+    /// Asks for a row in two stages: its bounds, and some time later its columns.
+    #[inline(always)]
+    pub fn prefetch_bounds(&self, row: u32) {
+        prefetch(self.starts.as_ptr(), row as usize);
+    }
+
+    #[inline(always)]
+    pub fn prefetch_columns(&self, row: u32) {
+        prefetch(self.columns.as_ptr(), self.starts[row as usize]);
+    }
+
+    /// Each entry's row, column and value, and the value across the diagonal from it.
+    pub fn with_opposites(&self) -> impl Iterator<Item = (usize, usize, f64, f64)> + '_ {
+        self.entries().enumerate().map(|(at, (i, j, value))| {
+            if let Some(&later) = self.columns.get(at + AHEAD) {
+                self.prefetch_bounds(later);
+                self.prefetch_columns(self.columns[at + AHEAD / 2]);
+            }
+            (i, j, value, self.get(j, i))
+        })
+    }
+
+    pub fn is_symmetric(&self) -> bool {
+        self.with_opposites().all(|(.., value, opposite)| value == opposite)
+    }
+
+    /// Each column's rows, as the rows of a matrix of ones.
+    pub fn transposed_pattern(&self) -> Self {
+        let rows = entry_rows(&self.starts);
+        let (starts, columns) = bucket(self.size(), self.columns.iter().copied().zip(rows.iter().copied()));
+        Self { starts, values: vec![1.0; columns.len()], columns, rows: OnceLock::new() }
     }
 
     /// The same pattern with each entry replaced by `value(row, column, entry)`.
@@ -126,24 +157,30 @@ impl Sparse {
     pub fn with_one_more(&self, mut extra: impl FnMut(usize) -> Option<u32>) -> Self {
         const NONE: u32 = u32::MAX;
         let mut extras: Vec<u32> = (0..self.size()).map(|row| extra(row).unwrap_or(NONE)).collect();
-        let rows = self.entry_rows();
+        let (rows, mut before_extra) = (self.entry_rows(), vec![0u32; self.size()]);
         for (&row, &column) in rows.iter().zip(&self.columns) {
-            if column == extras[row as usize] {
-                extras[row as usize] = NONE;
+            let extra = &mut extras[row as usize];
+            before_extra[row as usize] += u32::from(column < *extra);
+            if column == *extra {
+                *extra = NONE;
             }
         }
-        let mut starts = vec![0; self.starts.len()];
-        for row in 0..self.size() {
-            starts[row + 1] =
-                starts[row] + self.starts[row + 1] - self.starts[row] + usize::from(extras[row] != NONE);
+        let total = self.entry_count() + extras.iter().filter(|&&extra| extra != NONE).count();
+        let (mut new_rows, mut columns) = (vec![0; total], vec![0; total]);
+        let (mut starts, mut shifts, mut added) = (self.starts.clone(), before_extra, 0);
+        for (((start, shift), &extra), row) in starts.iter_mut().zip(&mut shifts).zip(&extras).zip(0..) {
+            *start += added as usize;
+            let place = *start + std::mem::replace(shift, added) as usize;
+            if extra != NONE {
+                (new_rows[place], columns[place]) = (row, extra);
+                added += 1;
+            }
         }
-        // Each row is first filled with its extra column, and its own entries leave that one place.
-        let new_rows = entry_rows(&starts);
-        let mut columns: Vec<u32> = new_rows.iter().map(|&row| extras[row as usize]).collect();
-        let mut values = vec![1.0; columns.len()];
-        for (at, row) in rows.iter().map(|&row| row as usize).enumerate() {
-            let place = at - self.starts[row] + starts[row] + usize::from(self.columns[at] > extras[row]);
-            (columns[place], values[place]) = (self.columns[at], self.values[at]);
+        starts[self.size()] = total;
+        let mut values = vec![1.0; total];
+        for (at, ((&row, &column), &value)) in rows.iter().zip(&self.columns).zip(&self.values).enumerate() {
+            let place = at + shifts[row as usize] as usize + usize::from(column > extras[row as usize]);
+            (new_rows[place], columns[place], values[place]) = (row, column, value);
         }
         Self { starts, columns, values, rows: new_rows.into() }
     }
@@ -154,8 +191,17 @@ impl Sparse {
         self.map(|i, _, value| if sums[i] == 0.0 { 0.0 } else { value / sums[i] })
     }
 
+    /// One entry of `multiply`. It is quickest on rows in their order.
+    #[inline]
+    pub fn row_times(&self, row: usize, x: &[f64]) -> f64 {
+        (self.starts[row]..self.starts[row + 1]).fold(0.0, |sum, at| {
+            prefetch(x.as_ptr(), self.columns.get(at + AHEAD).map_or(0, |&later| later as usize));
+            sum + self.values[at] * x[self.columns[at] as usize]
+        })
+    }
+
     pub fn multiply(&self, x: &[f64]) -> Vec<f64> {
-        (0..self.size()).map(|i| self.row(i).fold(0.0, |sum, (j, value)| sum + value * x[j])).collect()
+        (0..self.size()).map(|row| self.row_times(row, x)).collect()
     }
 }
 
@@ -206,10 +252,12 @@ mod tests {
             for (i, j) in (0..6).flat_map(|i| (0..6).map(move |j| (i, j))) {
                 let repeats = pairs.iter().filter(|&&pair| pair == (i as u32, j as u32)).count() as f64;
                 prop_assert_eq!(ones.get(i, j), repeats.min(1.0));
-                prop_assert_eq!(sums.transposed().get(j, i), 2.0 * repeats);
+                prop_assert_eq!(sums.get(i, j), 2.0 * repeats);
+                prop_assert_eq!(sums.transposed_pattern().get(j, i), repeats.min(1.0));
             }
             let wider: Vec<_> = pairs.iter().copied().chain((0..6).map(|row| (row, 3))).collect();
             prop_assert_eq!(ones.with_one_more(|_| Some(3)), Sparse::from_pairs(6, &wider));
+            prop_assert_eq!(ones.is_symmetric(), ones == ones.transposed_pattern());
             prop_assert_eq!(ones, sums.map(|_, _, _| 1.0));
         }
     }

@@ -41,7 +41,7 @@ impl Edges {
             weighted.then(|| std::mem::take(&mut self.weights)),
         );
         let mut repeats = listed - matrix.entry_count();
-        if both_ways && matrix.entries().any(|(i, j, weight)| matrix.get(j, i) != weight) {
+        if both_ways && !matrix.is_symmetric() {
             let distinct = matrix.entry_count();
             matrix = with_mirror_image(&matrix, weighted);
             repeats += distinct - matrix.entry_count() / 2;

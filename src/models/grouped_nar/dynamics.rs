@@ -84,34 +84,48 @@ pub struct Recursion<'a> {
     links: Vec<Links>,
 }
 
-/// A follower, a followee and the effect of the one on the other.
-type Link = (u32, u32, f64);
+/// Each node's links in runs of one to four that have the same effect, filed by length. Loops of a
+/// fixed length are much quicker than a short row after a short row.
+#[derive(Default)]
+struct Links(Runs<1>, Runs<2>, Runs<3>, Runs<4>);
 
-/// Each node's links in runs of one to four, filed by length. Loops of a fixed length are much quicker
-/// than a short row after a short row.
-struct Links([Vec<Link>; 4]);
+/// A follower, some of its followees, and the effect of each of those on it.
+#[derive(Default)]
+struct Runs<const LENGTH: usize>(Vec<(u32, [u32; LENGTH], f64)>);
 
 impl Links {
     fn new(weights: &Sparse, slopes: &[f64]) -> Self {
-        let mut runs: [Vec<Link>; 4] = Default::default();
+        let mut links = Self::default();
         for (node, slope) in slopes.iter().enumerate() {
-            for (followees, weights) in weights.columns(node).chunks(4).zip(weights.values(node).chunks(4)) {
-                let links =
-                    followees.iter().zip(weights).map(|(&to, weight)| (node as u32, to, slope * weight));
-                runs[followees.len() - 1].extend(links);
+            let mut followees = weights.columns(node);
+            for alike in weights.values(node).chunk_by(|a, b| a == b).flat_map(|alike| alike.chunks(4)) {
+                let (run, effect) =
+                    (followees.split_off(..alike.len()).unwrap_or_default(), slope * alike[0]);
+                links.0.offer(node, run, effect);
+                links.1.offer(node, run, effect);
+                links.2.offer(node, run, effect);
+                links.3.offer(node, run, effect);
             }
         }
-        Self(runs)
+        links
+    }
+
+    fn count(&self) -> usize {
+        self.0.0.len() + 2 * self.1.0.len() + 3 * self.2.0.len() + 4 * self.3.0.len()
+    }
+}
+
+impl<const LENGTH: usize> Runs<LENGTH> {
+    /// Keeps a run only if it has this length.
+    fn offer(&mut self, node: usize, followees: &[u32], effect: f64) {
+        self.0.extend(followees.try_into().map(|followees| (node as u32, followees, effect)));
     }
 
     #[inline(always)]
-    fn add<const LENGTH: usize>(&self, past: &[f64], next: &mut [f64]) {
-        for run in self.0[LENGTH - 1].as_chunks::<LENGTH>().0 {
-            let mut sum = next[run[0].0 as usize];
-            for &(_, followee, effect) in run {
-                sum += effect * past[followee as usize];
-            }
-            next[run[0].0 as usize] = sum;
+    fn add(&self, past: &[f64], next: &mut [f64]) {
+        for (node, followees, effect) in &self.0 {
+            let sum: f64 = followees.iter().map(|&followee| past[followee as usize]).sum();
+            next[*node as usize] += effect * sum;
         }
     }
 }
@@ -125,10 +139,10 @@ impl Recursion<'_> {
             next.iter_mut().zip(slopes.iter().zip(past)).for_each(|(sum, (slope, y))| *sum += slope * y);
         }
         for (links, past) in self.links.iter().zip(latest_first) {
-            links.add::<1>(past, next);
-            links.add::<2>(past, next);
-            links.add::<3>(past, next);
-            links.add::<4>(past, next);
+            links.0.add(past, next);
+            links.1.add(past, next);
+            links.2.add(past, next);
+            links.3.add(past, next);
         }
     }
 
@@ -149,7 +163,6 @@ impl Recursion<'_> {
     /// The multiplications in one step.
     pub fn work(&self) -> usize {
         let Dynamics { baseline, lags, .. } = self.dynamics;
-        baseline.len() * (1 + lags.order())
-            + self.links.iter().flat_map(|links| &links.0).map(Vec::len).sum::<usize>()
+        baseline.len() * (1 + lags.order()) + self.links.iter().map(Links::count).sum::<usize>()
     }
 }

@@ -74,7 +74,7 @@ impl Moments {
             .extend((1..=lags.momentum).chain([0]).map(lagged).map(|own| own.start + width..own.end + width));
         // The followees' mean and then the node's own values, of which each variable is a span.
         let mut paths = vec![0.0; 2 * width];
-        let mut sums = vec![0.0; spans.len()];
+        let mut sums = vec![0.0; self.means.len() + self.products.len()];
         for node in 0..series.nodes {
             paths[..width].fill(0.0);
             for (followee, weight) in series.weights.row(node) {
@@ -91,17 +91,27 @@ impl Moments {
     /// Adds nothing, and answers false, if a value is missing.
     #[inline(always)]
     fn add_node(&mut self, node: usize, paths: &[f64], spans: &[Range<usize>], sums: &mut [f64]) -> bool {
-        for (sum, span) in sums.iter_mut().zip(spans) {
-            *sum = dot(&paths[span.clone()], &ONES[..span.len()]);
+        let variable = |at: usize| &paths[spans[at].clone()];
+        if spans.len() == 3 {
+            sums.copy_from_slice(&sums_of_three([0, 1, 2].map(variable)));
+        } else {
+            let (plain, products) = sums.split_at_mut(spans.len());
+            for (at, sum) in plain.iter_mut().enumerate() {
+                *sum = dot(variable(at), &ONES[..spans[at].len()]);
+            }
+            for (sum, (a, b)) in products.iter_mut().zip(pairs(spans.len())) {
+                *sum = dot(variable(a), variable(b));
+            }
         }
-        if sums.iter().any(|sum| sum.is_nan()) {
+        if sums[..spans.len()].iter().any(|sum| sum.is_nan()) {
             return false;
         }
         self.counts[node] += spans[0].len() as f64;
-        self.means.iter_mut().zip(sums).for_each(|(total, sum)| total[node] += *sum);
-        for (product, (a, b)) in self.products.iter_mut().zip(pairs(spans.len())) {
-            product[node] += dot(&paths[spans[a].clone()], &paths[spans[b].clone()]);
-        }
+        self.means
+            .iter_mut()
+            .chain(&mut self.products)
+            .zip(sums)
+            .for_each(|(total, sum)| total[node] += *sum);
         true
     }
 
@@ -142,6 +152,28 @@ impl Moments {
         let spread: f64 = pairs(weights.len()).zip(&self.products).map(term).sum();
         spread.max(0.0) + self.counts[node] * mean * mean
     }
+}
+
+/// The sums of three variables and then of their `pairs`, in one pass. One lag of each kind is the usual model.
+#[inline(always)]
+fn sums_of_three(variables: [&[f64]; 3]) -> [f64; 9] {
+    const LANES: usize = 4;
+    let terms = |a: f64, b: f64, c: f64| [a, b, c, a * a, a * b, b * b, a * c, b * c, c * c];
+    let [(a, a_rest), (b, b_rest), (c, c_rest)] = variables.map(|values| values.as_chunks::<LANES>());
+    let mut lanes = [[0.0; LANES]; 9];
+    for ((a, b), c) in a.iter().zip(b).zip(c) {
+        for lane in 0..LANES {
+            lanes
+                .iter_mut()
+                .zip(terms(a[lane], b[lane], c[lane]))
+                .for_each(|(sums, term)| sums[lane] += term);
+        }
+    }
+    let mut sums = std::hint::black_box(lanes).map(|lanes| lanes.iter().sum());
+    for ((&a, &b), &c) in a_rest.iter().zip(b_rest).zip(c_rest) {
+        add_scaled(&mut sums, 1.0, &terms(a, b, c));
+    }
+    sums
 }
 
 /// From period after period to node after node, less each node's origin.

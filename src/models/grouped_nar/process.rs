@@ -205,24 +205,23 @@ impl GroupedProcess {
         let recursion = dynamics.recursion(&*weights(data, dynamics.lags)?)?;
         let sds: Vec<f64> = labels.iter().map(|&label| self.groups[label].sd).collect();
         let (own, common) = ((1.0 - self.noise_correlation).sqrt(), self.noise_correlation.sqrt());
-        let mut values = Vec::with_capacity(nodes * self.periods.max(order + 1) + 1);
+        let mut values = Vec::with_capacity(nodes * self.periods.max(order + 1));
         values.resize(nodes * order, 0.0);
+        // One draw for each node, and a last that they all share.
+        let mut noise = vec![0.0; nodes + 1];
         for period in 1..=self.burn_in + self.periods {
-            // One draw for each node, and a last that they all share.
-            let start = values.len();
-            values.resize(start + nodes + 1, 0.0);
-            fill_normal(rng, &mut values[start..]);
-            let shared = common * values.pop().unwrap_or(0.0);
-            let (history, next) = values.split_at_mut(start);
+            fill_normal(rng, &mut noise);
+            let (shared, next) = (common * noise[nodes], &mut noise[..nodes]);
             vectorised(
                 #[inline(always)]
                 || {
                     for ((value, baseline), sd) in next.iter_mut().zip(&dynamics.baseline).zip(&sds) {
                         *value = baseline + sd * (own * *value + shared);
                     }
-                    recursion.add_lags(history, next);
+                    recursion.add_lags(&values, next);
                 },
             );
+            values.extend_from_slice(next);
             if period <= self.burn_in + order {
                 values.drain(..nodes);
             }

@@ -66,8 +66,8 @@ impl Weights {
             return Err(Error::unfit("the network has no edges, so influence cannot be estimated"));
         }
         let w = network.row_standardised();
-        let pairs = w.entries().filter(|(i, j, _)| i < j).map(|(i, j, weight)| (i, j, weight * w.get(j, i)));
-        let mutual = pairs.filter(|pair| pair.2 > 0.0).collect();
+        let pairs = w.with_opposites().map(|(i, j, weight, opposite)| (i, j, weight * opposite));
+        let mutual = pairs.filter(|&(i, j, product)| product > 0.0 && i < j).collect();
         Ok(Self { engine: Arc::new(LogDet::new(w, method)?), mutual })
     }
 }

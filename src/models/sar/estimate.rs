@@ -94,7 +94,7 @@ impl<'a> Problem<'a> {
         let centre = if curvature > 0.0 { dot(&lag.residuals, &plain.residuals) / curvature } else { 0.0 };
         let floor =
             plain.residuals.iter().zip(&lag.residuals).map(|(e, lag)| (e - centre * lag).powi(2)).sum();
-        let reciprocity = matrix.entries().map(|(i, j, weight)| weight * matrix.get(j, i)).sum();
+        let reciprocity = matrix.with_opposites().map(|(.., weight, opposite)| weight * opposite).sum();
         let problem = Self {
             weights,
             response,

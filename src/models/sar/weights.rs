@@ -51,7 +51,7 @@ impl Weights {
     /// The stable range, stretched to where I - rho W turns singular if that can be found with
     /// factorisations of at most `most_work` multiplications.
     pub fn valid_range(&self, engine: &LogDet, most_work: f64) -> [f64; 2] {
-        let symmetric = self.network.entries().all(|(i, j, weight)| self.network.get(j, i) == weight);
+        let symmetric = self.network.is_symmetric();
         let low =
             if symmetric { engine.last_valid(-self.stable_below, most_work) } else { -self.stable_below };
         [low, engine.last_valid(self.stable_below, most_work)]

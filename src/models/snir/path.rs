@@ -125,10 +125,14 @@ impl<'a> Sweep<'a> {
         let cells = &self.design.cells;
         new[column] = self.totals[column];
         for at in self.shared[column].iter().map(|&at| at as usize) {
-            let in_row = |other: &&Cell| other.row == cells[at].row;
-            let (before, after) =
-                (cells[..at].iter().rev().take_while(in_row), cells[at + 1..].iter().take_while(in_row));
-            before.chain(after).for_each(|other| new[other.column as usize] += cells[at].value * other.value);
+            let Cell { row, value, .. } = cells[at];
+            let mut add = |other: &Cell| {
+                let is_in_row = other.row == row;
+                new[other.column as usize] += f64::from(is_in_row) * value * other.value;
+                is_in_row
+            };
+            add_run(cells[..at].iter().rev(), &mut add);
+            add_run(cells[at + 1..].iter(), &mut add);
         }
         // Four rows at a time, since the loop is bound by loads and stores.
         let (fours, rest) = self.factor.as_chunks::<4>();
@@ -151,4 +155,11 @@ impl<'a> Sweep<'a> {
         (self.squares[column], self.cross[column]) = (0.0, 0.0);
         self.factor.push(new);
     }
+}
+
+/// Gives cells to `add` until it refuses one, two at a time, since a run is seldom longer and its end
+/// cannot be predicted.
+#[inline(always)]
+fn add_run<'a>(mut cells: impl Iterator<Item = &'a Cell>, add: &mut impl FnMut(&Cell) -> bool) {
+    while cells.next().is_some_and(&mut *add) & cells.next().is_some_and(&mut *add) {}
 }

@@ -7,6 +7,7 @@ mod lattice;
 mod power_law;
 mod small_world;
 
+use rand::RngExt;
 use rand::seq::index;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -67,10 +68,23 @@ fn check_probability(key: &str, probability: f64) -> Result<()> {
     )
 }
 
-/// `count` distinct nodes other than `node`, or all of them if there are fewer.
-fn others(rng: &mut Stream, nodes: usize, node: usize, count: usize) -> impl Iterator<Item = u32> + use<> {
-    let drawn = index::sample(rng, nodes - 1, count.min(nodes - 1));
-    drawn.into_iter().map(move |other| (other + usize::from(other >= node)) as u32)
+/// Visits `count` distinct nodes other than `node`, or all of them if there are fewer.
+fn others(rng: &mut Stream, nodes: usize, node: usize, count: usize, mut visit: impl FnMut(u32)) {
+    const FEW: usize = 11;
+    let (choices, count) = (nodes - 1, count.min(nodes - 1));
+    let mut visit = |other: u32| visit(other + u32::from(other >= node as u32));
+    if count > FEW {
+        return index::sample(rng, choices, count).into_iter().for_each(|other| visit(other as u32));
+    }
+    // Floyd's method (Bentley and Floyd, 1987), on the stack: most nodes have few neighbours.
+    let mut drawn = [0; FEW];
+    for (at, last) in ((choices - count) as u32..choices as u32).enumerate() {
+        drawn[at] = rng.random_range(0..=last);
+        if let Some(repeat) = drawn[..at].iter().position(|&earlier| earlier == drawn[at]) {
+            drawn[repeat] = last;
+        }
+    }
+    drawn[..count].iter().for_each(|&other| visit(other));
 }
 
 /// Builds the network, first giving `followees` random ones to each node that follows nobody.
@@ -88,7 +102,7 @@ fn finish(
             follows[to as usize] |= !directed;
         }
         for node in (0..nodes).filter(|&node| !follows[node]) {
-            edges.extend(others(rng, nodes, node, followees).map(|to| (node as u32, to)));
+            others(rng, nodes, node, followees, |to| edges.push((node as u32, to)));
         }
     }
     Network::from_edges(nodes, edges, directed)

@@ -55,7 +55,7 @@ impl Generate for PowerLaw {
                 let other = rng.random_range(0..n as u32 - 1);
                 edges.push((other + u32::from(other >= node as u32), node as u32));
             } else {
-                edges.extend(others(rng, n, node, degree).map(|follower| (follower, node as u32)));
+                others(rng, n, node, degree, |follower| edges.push((follower, node as u32)));
             }
         }
         finish(rng, n, edges, true, self.followees_if_none)

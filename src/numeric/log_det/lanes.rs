@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::{Add, AddAssign, Mul, Sub};
 
-use crate::numeric::simd::vectorised;
+use crate::numeric::simd::{prefetch, vectorised};
 use crate::numeric::sparse::Sparse;
 
 pub const LANES: usize = 8;
@@ -83,11 +83,29 @@ impl<'a> Rows<'a> {
         })
     }
 
+    /// Like `iter`, but calls `soon` with the columns of a row a little further on, if the matrix is so
+    /// large that what they index must be fetched from memory.
+    #[inline(always)]
+    pub fn iter_ahead(
+        self,
+        soon: impl Fn(usize) + 'a,
+    ) -> impl Iterator<Item = (usize, impl Iterator<Item = (usize, f64)> + 'a)> + 'a {
+        const CACHED_ROWS: usize = 50_000;
+        const AHEAD: usize = 8;
+        let mut later =
+            self.order[if self.order.len() > CACHED_ROWS { AHEAD } else { self.order.len() }..].iter();
+        self.iter().inspect(move |_| {
+            if let Some(&row) = later.next() {
+                self.matrix.columns(row as usize).iter().for_each(|&column| soon(column as usize));
+            }
+        })
+    }
+
     fn multiply_into(self, x: &[Lanes], product: &mut [Lanes]) {
         vectorised(
             #[inline(always)]
             move || {
-                for (i, row) in self.iter() {
+                for (i, row) in self.iter_ahead(|j| prefetch(x.as_ptr(), j)) {
                     let mut sum = Lanes::default();
                     for (j, value) in row {
                         sum += x[j] * value;
@@ -107,7 +125,8 @@ impl<'a> Rows<'a> {
     /// The transposed matrix times `x`.
     pub fn scatter<T: Copy + Default + AddAssign + Mul<f64, Output = T>>(self, x: &[T]) -> Vec<T> {
         let mut product = vec![T::default(); x.len()];
-        for (i, row) in self.iter() {
+        let first = product.as_ptr();
+        for (i, row) in self.iter_ahead(move |j| prefetch(first, j)) {
             let x = x[i];
             row.for_each(|(j, value)| product[j] += x * value);
         }

@@ -17,7 +17,7 @@ pub fn radius_bound(weights: &Sparse) -> f64 {
     for _ in 0..(4_000_000 / weights.entry_count()).clamp(20, 300) {
         let (mut largest, mut before, mut after) = (0.0f64, 0.0, 0.0);
         for &i in &live {
-            image[i] = weights.row(i).map(|(j, weight)| weight * x[j]).sum();
+            image[i] = weights.row_times(i, &x);
             (largest, before, after) = (largest.max(image[i] / x[i]), before + x[i], after + image[i]);
         }
         bound = bound.min(largest);

@@ -8,7 +8,7 @@ use rand::Rng;
 use super::lanes::{LANES, Lanes, Rows, Series};
 use super::{Evaluation, LogDet, Route, Scales};
 use crate::numeric::random::stream;
-use crate::numeric::simd::vectorised;
+use crate::numeric::simd::{prefetch, vectorised};
 use crate::numeric::sparse::Sparse;
 
 /// The probes in a block. Lane 0 is kept for the residuals.
@@ -36,6 +36,14 @@ impl Directions {
     #[inline(always)]
     fn of(&self, node: usize) -> &[f64] {
         &self.slopes[node * self.count..][..self.count]
+    }
+
+    #[inline(always)]
+    fn prefetch_column(&self, node: usize) {
+        if self.on_rows < self.count {
+            prefetch(self.slopes.as_ptr(), node * self.count + self.on_rows);
+            prefetch(self.slopes.as_ptr(), (node + 1) * self.count - 1);
+        }
     }
 
     /// The derivatives of the log of one entry of B.
@@ -119,7 +127,12 @@ impl<'a> Tracer<'a> {
         let mut add = |k: usize, scale: f64, values: &[f64]| {
             grams[k * d..][..d].iter_mut().zip(values).skip(k).for_each(|(sum, value)| *sum += scale * value);
         };
-        for (i, entries) in self.rows().iter() {
+        let first = columns.as_ptr();
+        let soon = |j: usize| {
+            prefetch(first, j);
+            self.directions.prefetch_column(j);
+        };
+        for (i, entries) in self.rows().iter_ahead(soon) {
             let (own, mut total) = (self.directions.of(i), 0.0);
             row.fill(0.0);
             for (j, b) in entries {
@@ -189,7 +202,12 @@ impl<'a> Tracer<'a> {
         let (d, on_rows, zero) = (self.directions.count, self.directions.on_rows, Lanes::default());
         // Row i of G_k z and of A_k z.
         let (mut grams, mut images) = (vec![zero; d * d], vec![(zero, zero); d]);
-        for (i, entries) in self.rows().iter() {
+        let soon = |j: usize| {
+            prefetch(x.as_ptr(), j);
+            prefetch(z.as_ptr(), j);
+            self.directions.prefetch_column(j);
+        };
+        for (i, entries) in self.rows().iter_ahead(soon) {
             let (mut bx, mut bz) = (zero, zero);
             images[on_rows..].fill((zero, zero));
             for (j, b) in entries {

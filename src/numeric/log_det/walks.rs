@@ -34,7 +34,7 @@ struct Search<'a> {
 impl Walks {
     /// Walks of up to `longest` steps, or fewer if that many would be slow to list or to sum.
     pub fn affordable(weights: &Sparse, longest: usize) -> Self {
-        let backward = weights.transposed();
+        let backward = weights.transposed_pattern();
         (2..=longest)
             .rev()
             .find_map(|longest| Self::list(weights, &backward, longest))
@@ -50,6 +50,8 @@ impl Walks {
         let mut search = Search { forward, distance, radius, path: Vec::new(), work: 0, most_work, walks };
         let mut marked = Vec::new();
         for start in 0..n as u32 {
+            prefetch_neighbours(forward, start as usize);
+            prefetch_neighbours(backward, start as usize);
             search.mark_ways_back(backward, start, &mut marked);
             if marked.len() > 1 {
                 search.extend(start, start, 1.0);
@@ -93,6 +95,14 @@ impl Walks {
             }
         });
         (diagonals, Mat::from_fn(d, d, |k, l| squares[k * d + l] + squares[l * d + k]))
+    }
+}
+
+/// The searches from the next few nodes will read their neighbours' rows.
+fn prefetch_neighbours(matrix: &Sparse, start: usize) {
+    if start + 4 < matrix.size() {
+        matrix.columns(start + 4).iter().for_each(|&node| matrix.prefetch_bounds(node));
+        matrix.columns(start + 2).iter().for_each(|&node| matrix.prefetch_columns(node));
     }
 }
 
