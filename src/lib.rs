@@ -12,6 +12,7 @@ mod limits;
 mod models;
 mod network;
 mod numeric;
+mod parallel;
 mod plot;
 mod report;
 mod run;

@@ -31,8 +31,11 @@ fn leading_number(text: &[u8]) -> (&[u8], &[u8]) {
 
 /// The number that a label spells, if any. `007` is a name, not a number.
 pub fn label_number(label: &str) -> Option<f64> {
-    let zero_padded = matches!(label.as_bytes(), [b'0', b'0'..=b'9', ..]);
-    label.parse::<f64>().ok().filter(|number| number.is_finite() && !zero_padded)
+    label.parse::<f64>().ok().filter(|number| number.is_finite() && !is_zero_padded(label))
+}
+
+pub fn is_zero_padded(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..])
 }
 
 /// Whether two labels are the same text or the same number.

@@ -3,13 +3,14 @@
 use std::any::{Any, TypeId};
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use indexmap::IndexMap;
 
 use super::Table;
 use crate::error::{Error, Result};
 use crate::network::Network;
+use crate::parallel::lock;
 
 /// The table, the network and the panel all list the nodes in the same order.
 #[derive(Debug, Clone, Default)]
@@ -57,13 +58,24 @@ impl Dataset {
     }
 
     pub fn network(&self) -> Result<&Network> {
+        self.shared_network().map(Arc::as_ref)
+    }
+
+    /// As a handle that can outlive the dataset.
+    pub fn shared_network(&self) -> Result<&Arc<Network>> {
         let missing =
             || Error::input("a network is needed").hint("give `network` under `data` or `simulate`");
-        self.network.as_deref().ok_or_else(missing)
+        self.network.as_ref().ok_or_else(missing)
     }
 
     pub fn panel(&self) -> Result<&Panel> {
-        self.panel.as_ref().ok_or_else(|| Error::input("a panel is needed").hint("give `panel` under `data`"))
+        let hint = "give `panel` under `data`, or simulate with a process that has `periods`";
+        self.panel.as_ref().ok_or_else(|| Error::input("a panel is needed").hint(hint))
+    }
+
+    /// A table with the one column `id`.
+    pub fn id_table(&self) -> Table {
+        Table::default().with("id", Vec::from_iter((0..self.nodes()).map(|node| self.id(node).into_owned())))
     }
 }
 
@@ -82,7 +94,7 @@ impl Shared {
         compute: impl FnOnce() -> Result<T>,
     ) -> Result<Arc<T>> {
         let key = (TypeId::of::<T>(), key.to_owned());
-        let results = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let results = || lock(&self.0);
         if let Some(found) = results().get(&key).and_then(|found| found.clone().downcast().ok()) {
             return Ok(found);
         }

@@ -65,6 +65,11 @@ impl Term {
     pub fn normal(name: impl Into<String>, estimate: f64, std_error: f64) -> Self {
         Self::student(name, estimate, std_error, f64::INFINITY)
     }
+
+    /// For a quantity that cannot be zero.
+    pub fn untested(self) -> Self {
+        Self { statistic: f64::NAN, p_value: f64::NAN, ..self }
+    }
 }
 
 /// A reason to doubt a fit.
@@ -115,6 +120,14 @@ impl Fit {
 
     pub fn add_figure(&mut self, name: &str, figure: Figure) {
         self.figures.insert(name.to_owned(), figure);
+    }
+
+    /// Gives each term its true value, if one of `truths` has its name.
+    pub fn set_truths<S: AsRef<str>>(&mut self, truths: &[(S, f64)]) {
+        for term in &mut self.terms {
+            let known = truths.iter().find(|(name, _)| name.as_ref() == term.name);
+            term.truth = known.map_or(f64::NAN, |(_, truth)| *truth);
+        }
     }
 
     pub fn term(&self, name: &str) -> Option<&Term> {

@@ -1,6 +1,8 @@
 //! A folder per family: its settings, its fit, its simulated process and its scores.
 
+pub mod checks;
 mod fit;
+mod memo;
 mod record;
 mod registry;
 pub mod simulate;

@@ -41,10 +41,38 @@ pub fn chi_square_p(statistic: f64, degrees: f64) -> f64 {
     ChiSquared::new(degrees).map_or(f64::NAN, |chi| chi.sf(statistic.max(0.0)))
 }
 
+/// P(sum of w_l chi-square(1) > statistic), as a mixture of chi-squares (Ruben, 1962).
+pub fn weighted_chi_square_p(statistic: f64, weights: &[f64]) -> f64 {
+    // The series is as long as the weights are unequal, and a negligible weight may as well be small.
+    let floor = 1e-4 * weights.iter().copied().fold(0.0, f64::max);
+    let weights: Vec<f64> = weights.iter().map(|weight| weight.max(floor)).collect();
+    let base = weights.iter().copied().fold(f64::INFINITY, f64::min);
+    let mut share: f64 = weights.iter().map(|weight| (base / weight).sqrt()).product();
+    let (mut sums, mut covered, mut p_value) = (vec![0.0; weights.len()], 0.0, 0.0);
+    for term in 0..1_000_000 {
+        p_value += share * chi_square_p(statistic / base, (weights.len() + 2 * term) as f64);
+        covered += share;
+        if covered > 0.5 && share < 1e-18 || p_value.is_nan() {
+            break;
+        }
+        sums.iter_mut().zip(&weights).for_each(|(sum, weight)| *sum = (1.0 - base / weight) * (*sum + share));
+        share = sums.iter().sum::<f64>() / (2 * (term + 1)) as f64;
+    }
+    p_value.clamp(0.0, 1.0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::testing::assert_close;
+
+    #[test]
+    fn paired_weights_give_a_sum_of_exponentials() {
+        let (a, b, x) = (3.0, 0.4, 7.0);
+        let expected = (a * f64::exp(-x / (2.0 * a)) - b * f64::exp(-x / (2.0 * b))) / (a - b);
+        assert_close(weighted_chi_square_p(x, &[a, b, a, b]), expected, 1e-10);
+        assert_close(weighted_chi_square_p(x, &[2.0; 3]), chi_square_p(x / 2.0, 3.0), 1e-14);
+    }
 
     #[test]
     fn quantiles_invert_tail_areas() {

@@ -37,8 +37,12 @@ impl Collinear {
             [] => "is zero in every row used".to_owned(),
             repeats => format!("is a linear combination of {}", examples(repeats.iter().map(quoted), 8)),
         };
+        let hint = match self.repeats.as_slice() {
+            [_] => "leave it out of the formula, or centre it if it varies only in its last digits",
+            _ => "leave it out of the formula",
+        };
         Error::unfit(format!("{} {problem}, so its effect cannot be estimated", quoted(&self.column)))
-            .hint("leave it out of the formula")
+            .hint(hint)
             .about("formula")
     }
 }
@@ -56,38 +60,63 @@ impl LeastSquares {
         let factor = Self { r };
         for j in 0..width {
             let column = &factor.r.col_as_slice(j)[..=j];
-            factor.check(j, column[j].powi(2), QR_TOLERANCE * dot(column, column))?;
+            let is_new = column[j].powi(2) > QR_TOLERANCE * dot(column, column);
+            if !is_new {
+                return Err(factor.collinear(column[..j].to_vec()));
+            }
         }
         Ok(factor)
     }
 
     /// By Cholesky, from the upper triangle of X'X or any other positive definite matrix.
     pub fn from_gram(gram: MatRef<'_, f64>) -> Result<Self, Collinear> {
-        let size = gram.ncols();
-        let mut factor = Self { r: Mat::zeros(size, size) };
-        let mut column = Vec::with_capacity(size);
-        for j in 0..size {
+        let mut factor = Self { r: Mat::zeros(gram.ncols(), gram.ncols()) };
+        let mut column = Vec::with_capacity(gram.ncols());
+        for j in 0..gram.ncols() {
             column.clear();
             column.extend((0..j).map(|i| gram[(i, j)]));
-            factor.forward(&mut column);
-            factor.r.col_as_slice_mut(j)[..j].copy_from_slice(&column);
-            let left = gram[(j, j)] - dot(&column, &column);
-            factor.check(j, left, GRAM_TOLERANCE * gram[(j, j)].abs())?;
-            factor.r[(j, j)] = left.sqrt();
+            if !factor.append(&mut column, gram[(j, j)]) {
+                return Err(factor.collinear(column));
+            }
         }
         Ok(factor)
     }
 
-    fn check(&self, column: usize, left: f64, floor: f64) -> Result<(), Collinear> {
-        if left > floor {
-            return Ok(());
+    /// Like `from_gram`, but of only the columns that add something to earlier ones, which it lists.
+    pub fn from_gram_skipping(gram: MatRef<'_, f64>) -> (Self, Vec<usize>) {
+        let mut factor = Self { r: Mat::zeros(gram.ncols(), gram.ncols()) };
+        let (mut kept, mut column) = (Vec::with_capacity(gram.ncols()), Vec::with_capacity(gram.ncols()));
+        for j in 0..gram.ncols() {
+            column.clear();
+            column.extend(kept.iter().map(|&i| gram[(i, j)]));
+            if factor.append(&mut column, gram[(j, j)]) {
+                kept.push(j);
+            }
         }
-        let mut weights = self.r.col_as_slice(column)[..column].to_vec();
-        let size = dot(&weights, &weights).sqrt();
+        factor.r.truncate(kept.len(), kept.len());
+        (factor, kept)
+    }
+
+    /// Takes in a column, given its products with those so far and with itself, unless it repeats them.
+    /// Either way, `products` become its entries above the diagonal.
+    fn append(&mut self, products: &mut [f64], square: f64) -> bool {
+        self.forward(products);
+        let (at, left) = (products.len(), square - dot(products, products));
+        let is_new = left > GRAM_TOLERANCE * square.abs();
+        if is_new {
+            self.r.col_as_slice_mut(at)[..at].copy_from_slice(products);
+            self.r[(at, at)] = left.sqrt();
+        }
+        is_new
+    }
+
+    /// From the entries above the diagonal of the column at fault.
+    fn collinear(&self, mut weights: Vec<f64>) -> Collinear {
+        let (column, size) = (weights.len(), dot(&weights, &weights).sqrt());
         self.backward(&mut weights);
         let repeats =
             (0..column).filter(|&i| weights[i].abs() * self.r.col(i).norm_l2() > 1e-6 * size).collect();
-        Err(Collinear { column, repeats })
+        Collinear { column, repeats }
     }
 
     /// Replaces b by the solution of R'z = b, on as many leading columns as b has entries.
@@ -114,6 +143,12 @@ impl LeastSquares {
         self.forward(&mut solution);
         self.backward(&mut solution);
         solution
+    }
+
+    /// b'(X'X)^-1 b.
+    pub fn inverse_form(&self, mut b: Vec<f64>) -> f64 {
+        self.forward(&mut b);
+        dot(&b, &b)
     }
 
     /// (X'X)^-1.
@@ -166,5 +201,14 @@ mod tests {
         assert_eq!(LeastSquares::from_design(x.as_ref()).unwrap_err(), expected);
         assert_eq!(LeastSquares::from_gram((x.transpose() * &x).as_ref()).unwrap_err(), expected);
         assert_eq!(LeastSquares::from_design(x.subrows(0, 2)).unwrap_err().column, 2);
+    }
+
+    #[test]
+    fn skipping_leaves_the_fit_of_the_other_columns() {
+        let x = Mat::from_fn(4, 4, |i, j| [1.0, 0.0, 3.0, i as f64][j]);
+        let (factor, kept) = LeastSquares::from_gram_skipping((x.transpose() * &x).as_ref());
+        assert_eq!(kept, [0, 3]);
+        assert_close(factor.inverse()[(1, 1)], 0.2, 1e-12);
+        assert_close(factor.inverse_form(vec![0.0, 2.0]), 0.8, 1e-12);
     }
 }

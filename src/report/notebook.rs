@@ -1,6 +1,6 @@
 //! The parts that a report's text can place or quote, and a note of which it did.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use indexmap::{IndexMap, IndexSet};
 use minijinja::value::Kwargs;
@@ -9,6 +9,7 @@ use super::markdown::{blocks, escape, link, prose};
 use super::template::{self, Called};
 use super::{chart, figure, sections, table, verdicts};
 use crate::error::{Error, Result};
+use crate::parallel::lock;
 use crate::plot::Figure;
 use crate::study::{Filter, Labels, Template, describe};
 use crate::summary::{Judgement, Outcome, Summary, judge, restrict, verdict_table};
@@ -28,10 +29,6 @@ pub struct Notebook {
     placed: Mutex<IndexMap<Part, String>>,
     /// Each figure's path in the report and its SVG, by the figure's name.
     drawn: Mutex<IndexMap<String, (String, String)>>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Notebook {

@@ -12,7 +12,6 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
-use rayon::prelude::*;
 
 pub use entry::{Entry, hash_file};
 pub use replicate::{draw_sample, replicate_key};
@@ -22,6 +21,7 @@ pub use store::Store;
 use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::models::{Fit, Record};
+use crate::parallel::in_order;
 use crate::study::{Cell, NamedModel, Study};
 use schedule::{Queue, Task};
 
@@ -132,8 +132,7 @@ impl Runner {
             advance(1);
             self.entries[cell][model].put_fit(&fit)
         };
-        // Collected in order, so that the error shown does not depend on the threads.
-        fits.par_iter().map(fit).collect::<Vec<_>>().into_iter().collect()
+        in_order(&fits, fit).map(drop)
     }
 
     fn simulate(&self, task: &Task, queue: &Queue, advance: &(dyn Fn(usize) + Sync)) -> Result<()> {

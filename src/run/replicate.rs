@@ -4,6 +4,7 @@ use blake3::Hash;
 
 use crate::data::Dataset;
 use crate::error::{Error, Fault, Result};
+use crate::models::checks::require_distinct_terms;
 use crate::models::{Context, Fit, Record, Sample};
 use crate::numeric::random::{digest, stream};
 use crate::study::{Cell, NamedModel, Simulation, Study};
@@ -38,7 +39,8 @@ pub fn draw_sample(simulation: &Simulation, real: &Dataset, key: &Hash) -> Resul
 
 fn fit(study: &Study, named: &NamedModel, data: &Dataset, key: &Hash, detailed: bool) -> Result<Fit> {
     let rng = stream(&[key.as_bytes(), b"model", named.name.as_bytes()]);
-    named.model.fit(data, &mut Context { rng, detailed, folder: study.folder() })
+    let fit = named.model.fit(data, &mut Context { rng, detailed, folder: study.folder() })?;
+    require_distinct_terms(&fit).map(|()| fit)
 }
 
 fn blame(named: &NamedModel, error: Error) -> Error {

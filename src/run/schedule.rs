@@ -1,10 +1,11 @@
 //! Dividing replicates among shards and threads. Replicates are counted from 0 here.
 
+use crate::parallel::lock;
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::str::FromStr;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 /// Bounds the results that a thread holds in memory.
 const MAX_BATCH: usize = 1_000;
@@ -73,7 +74,7 @@ impl Queue {
     }
 
     pub fn next(&self) -> Option<Task> {
-        let (tasks, left) = &mut *self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        let (tasks, left) = &mut *lock(&self.waiting);
         let mut task = tasks.pop_front().filter(|_| !self.is_stopped())?;
         let share = if self.threads == 1 { *left } else { *left / (3 * self.threads) };
         let end = task.replicates.start + share.clamp(1, MAX_BATCH);

@@ -8,10 +8,9 @@ mod quantity;
 mod tally;
 mod verdict;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use indexmap::{IndexMap, IndexSet};
-use rayon::prelude::*;
 
 pub use estimate::Estimate;
 pub use frame::{check_selection, is_constant, restrict, stack};
@@ -23,6 +22,7 @@ use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::formula::Expr;
 use crate::models::{Fit, Record};
+use crate::parallel::{in_order, lock};
 use crate::study::{Labels, Study};
 use estimate::Accumulator;
 use measure::Measure;
@@ -94,7 +94,7 @@ impl Summary {
     }
 
     fn asked(&self) -> MutexGuard<'_, IndexMap<String, Arc<Vec<Estimate>>>> {
-        self.asked.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.asked)
     }
 
     /// A measure, or for real data an expression of stats and terms, for each outcome.
@@ -245,9 +245,4 @@ impl Outcome {
 
 fn succeeded(batch: &[Record]) -> Vec<&Record> {
     batch.iter().filter(|record| record.failure.is_none()).collect()
-}
-
-/// A parallel map whose error, if any, is the first in order.
-fn in_order<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> Result<U> + Sync + Send) -> Result<Vec<U>> {
-    items.par_iter().map(work).collect::<Vec<_>>().into_iter().collect()
 }

@@ -3,6 +3,7 @@
 //! Scalars stay text until a setting's type says otherwise, so `no` and `007` can be names, and
 //! any number can be arithmetic.
 
+pub mod defaults;
 mod number_or;
 mod parse;
 mod read;

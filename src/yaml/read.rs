@@ -7,6 +7,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
 
 use super::{Content, Node, Scalar};
 use crate::error::{Error, Result};
+use crate::text::is_zero_padded;
 
 impl de::Error for Error {
     fn custom<T: std::fmt::Display>(cause: T) -> Self {
@@ -99,8 +100,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
             Content::Scalar(scalar) if scalar.is_null() => return visitor.visit_unit(),
             Content::Scalar(scalar) => scalar,
         };
-        let zero_padded = matches!(scalar.text.as_bytes(), [b'0', b'0'..=b'9', ..]);
-        if scalar.quoted || zero_padded {
+        if scalar.quoted || is_zero_padded(&scalar.text) {
             return visitor.visit_str(&scalar.text);
         }
         if let Ok(truth) = scalar.text.parse() {

@@ -1,7 +1,5 @@
 //! Terms, stats, per-node columns, notes and warnings.
 
-use std::f64::consts::TAU;
-
 use super::dynamics::{Dynamics, Recursion};
 use super::em::Progress;
 use super::estimate::Problem;
@@ -19,6 +17,7 @@ use crate::limits::require_memory;
 use crate::models::{Fit, Term};
 use crate::numeric::describe::mean;
 use crate::numeric::distributions::t_quantile;
+use crate::numeric::likelihood::{bic, normal_log_lik};
 use crate::text::{count, examples, significant};
 
 /// Groups with their names, and how they were come by.
@@ -31,7 +30,7 @@ pub struct Found {
 
 impl Found {
     pub fn bic(&self, transitions: f64) -> f64 {
-        self.grouping.parameters(self.labels_known) * transitions.ln() - 2.0 * self.grouping.log_lik
+        bic(self.grouping.parameters(self.labels_known), transitions, self.grouping.log_lik)
     }
 
     /// The names of the groups for which `holds` does, if there are any.
@@ -211,12 +210,12 @@ pub fn separate_nodes(problem: &Problem<'_>, dynamics: &Dynamics, fit: &mut Fit)
     };
     match observed.iter().filter(|node| exact(node)).count() {
         0 => {
-            let log_lik = |&node: &usize| -0.5 * moments.counts[node] * ((TAU * variances[node]).ln() + 1.0);
+            let log_lik = |&node: &usize| normal_log_lik(moments.counts[node], variances[node]);
             let log_lik: f64 = observed.iter().map(log_lik).sum();
             fit.set_stat("log_lik", log_lik);
             fit.set_stat(
                 "bic",
-                (observed.len() * (response + 2)) as f64 * moments.transitions().ln() - 2.0 * log_lik,
+                bic((observed.len() * (response + 2)) as f64, moments.transitions(), log_lik),
             );
         }
         exact => {

@@ -77,14 +77,6 @@ fn per_node(problem: &Problem<'_>, design: &Design, fit: &mut Fit) -> Result<Dyn
 
 fn grouped(problem: &Problem<'_>, design: &Design, rng: &mut Stream, fit: &mut Fit) -> Result<Dynamics> {
     let Problem { settings, series, .. } = problem;
-    let reserved: Vec<String> = series.lags.names().chain(["share", "sigma2"].map(String::from)).collect();
-    if let Some(name) = design.names.iter().find(|name| reserved.contains(name)) {
-        return Err(Error::setting(
-            "formula",
-            format_args!("has a covariate `{name}`, which is the name of another term"),
-        )
-        .hint(format!("write it as `I({name})`")));
-    }
     let regressors = Regressors::new(problem.moments, design, series.lags)?;
     let mixture = Mixture { harden: settings.harden, ..Mixture::new(&regressors)? };
     let search = Search { settings, mixture: &mixture, slopes: NodeSlopes::new(problem.moments) };

@@ -5,14 +5,15 @@
 
 use faer::Mat;
 
-use super::minimum_norm::{Solutions, restricted};
 use super::mixture::{EMPTY, Group, Grouping, Mixture};
 use super::pooling::{Pool, Regressors};
 use super::series::Series;
 use crate::error::Result;
 use crate::limits::require_memory;
+use crate::numeric::dense::restricted;
 use crate::numeric::describe::dot;
 use crate::numeric::least_squares::LeastSquares;
+use crate::numeric::minimum_norm::Solutions;
 
 /// One group's sampling variances. NaN stands for what cannot be estimated.
 pub struct Spread {
@@ -74,9 +75,7 @@ fn combination(regressors: &Regressors<'_>, coefficient: usize) -> Vec<f64> {
 
 /// c' M^-1 c, where `factor` is of M's rows and columns at `kept`.
 fn inverse_form(factor: &LeastSquares, kept: &[usize], combination: &[f64]) -> f64 {
-    let mut solved: Vec<f64> = kept.iter().map(|&at| combination[at]).collect();
-    factor.forward(&mut solved);
-    dot(&solved, &solved)
+    factor.inverse_form(kept.iter().map(|&at| combination[at]).collect())
 }
 
 impl<'a> Block<'a> {

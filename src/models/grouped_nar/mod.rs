@@ -9,7 +9,6 @@ mod em;
 mod estimate;
 mod figures;
 mod inference;
-mod minimum_norm;
 mod mixture;
 mod moments;
 mod outlook;

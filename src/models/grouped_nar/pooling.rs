@@ -2,13 +2,13 @@
 
 use faer::Mat;
 
-use super::minimum_norm::Solutions;
 use super::moments::{Moments, pairs};
 use super::series::Lags;
 use crate::error::{Error, Result};
 use crate::formula::Design;
 use crate::limits::require_memory;
 use crate::numeric::describe::{add_scaled, dot};
+use crate::numeric::minimum_norm::Solutions;
 use crate::numeric::simd::vectorised;
 
 /// Coefficients are those of the design's columns and then of the lags. The variables are the same,

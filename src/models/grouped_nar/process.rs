@@ -16,6 +16,7 @@ use crate::models::{Process, Sample};
 use crate::numeric::normal::fill_normal;
 use crate::numeric::random::Stream;
 use crate::numeric::simd::vectorised;
+use crate::yaml::defaults::{one, whole};
 
 pub const RESPONSE: &str = "value";
 
@@ -26,7 +27,7 @@ pub struct GroupedProcess {
     /// How many periods are kept.
     periods: usize,
     /// How many periods are simulated from zero, and dropped, before those.
-    #[serde(default = "fifty")]
+    #[serde(default = "whole::<50>")]
     burn_in: usize,
     pub groups: Vec<TrueGroup>,
     /// How nodes are put into groups.
@@ -82,14 +83,6 @@ pub enum Matching {
     Overlap,
     /// In order of their shares, as in Zhu and Pan's code.
     Share,
-}
-
-fn fifty() -> usize {
-    50
-}
-
-fn one() -> f64 {
-    1.0
 }
 
 /// Effects that a group does not list are zero.

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::series::Lags;
 use crate::data::{Dataset, Needs, PeriodRange};
-use crate::error::{Result, require};
+use crate::error::{Result, require, require_between};
 use crate::formula::Formula;
 use crate::models::{Context, Fit, Model};
 use crate::yaml::NumberOr;
@@ -135,21 +135,17 @@ impl GroupedNar {
     }
 }
 
-fn between(key: &str, value: usize, least: usize, most: usize) -> Result<()> {
-    require((least..=most).contains(&value), key, format_args!("must lie between {least} and {most}"))
-}
-
 impl Model for GroupedNar {
     fn check(&self) -> Result<()> {
         require(self.labels.is_none() || self.groups.is_none(), "labels", "cannot be given with `groups`")?;
         if let Some(NumberOr::Number(groups)) = self.groups {
-            between("groups", groups, 1, MOST_GROUPS)?;
+            require_between("groups", groups, 1, MOST_GROUPS)?;
         }
-        between("max_groups", self.max_groups, 1, MOST_GROUPS)?;
-        between("starts", self.starts, 1, 10_000)?;
-        between("network_lags", self.network_lags, 0, MOST_LAGS)?;
-        between("momentum_lags", self.momentum_lags, 0, MOST_LAGS)?;
-        between("forecast", self.forecast, 0, 10_000)?;
+        require_between("max_groups", self.max_groups, 1, MOST_GROUPS)?;
+        require_between("starts", self.starts, 1, 10_000)?;
+        require_between("network_lags", self.network_lags, 0, MOST_LAGS)?;
+        require_between("momentum_lags", self.momentum_lags, 0, MOST_LAGS)?;
+        require_between("forecast", self.forecast, 0, 10_000)?;
         require(self.lags().count() > 0, "momentum_lags", "and `network_lags` cannot both be 0")?;
         let two_step = self.method == Method::TwoStep;
         require(two_step || self.clustering == Clustering::KMeans, "clustering", "needs `method: two_step`")?;

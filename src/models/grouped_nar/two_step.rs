@@ -4,12 +4,12 @@ use std::cell::OnceCell;
 
 use faer::Mat;
 
-use super::minimum_norm::Solutions;
 use super::moments::Moments;
 use super::settings::Clustering;
 use crate::error::Result;
 use crate::numeric::cluster::{Linkage, Points, Search, agglomerate, k_means};
 use crate::numeric::least_squares::LeastSquares;
+use crate::numeric::minimum_norm::Solutions;
 use crate::numeric::random::Stream;
 
 /// Computed when first needed, and then kept for every number of groups that is tried.

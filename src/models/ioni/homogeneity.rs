@@ -15,8 +15,9 @@ use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result};
 use crate::formula::{Formula, Predictors};
 use crate::models::{Context, Fit, Model};
+use crate::numeric::dense::restricted;
 use crate::numeric::describe::dot;
-use crate::numeric::distributions::chi_square_p;
+use crate::numeric::distributions::weighted_chi_square_p;
 use crate::numeric::log_det::{Accuracy, LogDet, Method, with_ridge};
 
 /// One test of homogeneity. It fits only the null model, so it suits studies of size and power.
@@ -158,7 +159,7 @@ impl Test {
     pub fn warn(&self, constant: Constant, fit: &mut Fit) {
         if self.null_status != Status::Converged {
             let text = format!(
-                "Under the hypothesis that {}, the likelihood has no finite maximum: influence is negative, or \
+                "Under the hypothesis that {}, the search found no finite maximum, as when influence is negative, or \
                  stronger than a constant index allows. That test's p-value is approximate. Compare with `sar`, or \
                  try another link.",
                 constant.hypothesis()
@@ -180,7 +181,7 @@ fn efficient_score(
     tested: &[usize],
     free: &[usize],
 ) -> Option<(f64, Vec<f64>)> {
-    let nuisance = with_ridge(&Mat::from_fn(free.len(), free.len(), |k, l| fisher[(free[k], free[l])]))?;
+    let nuisance = with_ridge(&restricted(fisher.as_ref(), free))?;
     let mut contrasts = Mat::<f64>::zeros(tested.len(), score.len());
     for (row, &k) in tested.iter().enumerate() {
         contrasts[(row, k)] = 1.0;
@@ -194,38 +195,4 @@ fn efficient_score(
         .collect();
     let weights = (&contrasts * spread * contrasts.transpose()).self_adjoint_eigenvalues(Side::Lower).ok()?;
     Some((dot(&whitened, &whitened), weights))
-}
-
-/// P(sum of w_l chi-square(1) > statistic), as a mixture of chi-squares (Ruben, 1962).
-fn weighted_chi_square_p(statistic: f64, weights: &[f64]) -> f64 {
-    // The series is as long as the weights are unequal, and a negligible weight may as well be small.
-    let floor = 1e-4 * weights.iter().copied().fold(0.0, f64::max);
-    let weights: Vec<f64> = weights.iter().map(|weight| weight.max(floor)).collect();
-    let base = weights.iter().copied().fold(f64::INFINITY, f64::min);
-    let mut share: f64 = weights.iter().map(|weight| (base / weight).sqrt()).product();
-    let (mut sums, mut covered, mut p_value) = (vec![0.0; weights.len()], 0.0, 0.0);
-    for term in 0..1_000_000 {
-        p_value += share * chi_square_p(statistic / base, (weights.len() + 2 * term) as f64);
-        covered += share;
-        if covered > 0.5 && share < 1e-18 || p_value.is_nan() {
-            break;
-        }
-        sums.iter_mut().zip(&weights).for_each(|(sum, weight)| *sum = (1.0 - base / weight) * (*sum + share));
-        share = sums.iter().sum::<f64>() / (2 * (term + 1)) as f64;
-    }
-    p_value.clamp(0.0, 1.0)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::assert_close;
-
-    #[test]
-    fn paired_weights_give_a_sum_of_exponentials() {
-        let (a, b, x) = (3.0, 0.4, 7.0);
-        let expected = (a * f64::exp(-x / (2.0 * a)) - b * f64::exp(-x / (2.0 * b))) / (a - b);
-        assert_close(weighted_chi_square_p(x, &[a, b, a, b]), expected, 1e-10);
-        assert_close(weighted_chi_square_p(x, &[2.0; 3]), chi_square_p(x / 2.0, 3.0), 1e-14);
-    }
 }

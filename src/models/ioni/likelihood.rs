@@ -1,12 +1,12 @@
 //! The log-likelihood with eta and the variance concentrated out, and its derivatives.
 
-use std::f64::consts::TAU;
-
 use faer::Mat;
 
 use super::link::{Curve, Link};
-use super::problem::{Choice, Covariates, Problem, take_columns};
+use super::problem::{Choice, Covariates, Problem};
+use crate::numeric::dense::{restricted, take_columns};
 use crate::numeric::describe::{add_scaled, dot};
+use crate::numeric::likelihood::residual_log_lik;
 use crate::numeric::log_det::lanes::{LANES, Lanes};
 use crate::numeric::log_det::{Directions, Evaluation, LogDet, Scales};
 
@@ -88,7 +88,7 @@ impl<'a> Likelihood<'a> {
             link: choice.link,
             attributes: take_columns(&problem.attributes, chosen),
             inward: chosen.partition_point(|&k| k < problem.inward),
-            moments: Mat::from_fn(chosen.len(), chosen.len(), |k, l| problem.moments[(chosen[k], chosen[l])]),
+            moments: restricted(problem.moments.as_ref(), chosen),
         }
     }
 
@@ -124,8 +124,7 @@ impl<'a> Likelihood<'a> {
             let along = dot(direction, &point.residuals);
             add_scaled(&mut point.residuals, -along, direction);
         }
-        point.log_lik =
-            point.evaluation.log_det - y.len() as f64 / 2.0 * ((TAU * point.variance()).ln() + 1.0);
+        point.log_lik = point.evaluation.log_det + residual_log_lik(&point.residuals);
         point.log_lik.is_finite().then_some(point)
     }
 

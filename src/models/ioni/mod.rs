@@ -29,6 +29,7 @@ use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result, require};
 use crate::formula::{Formula, Predictors};
 use crate::numeric::log_det::{Accuracy, LogDet, Method};
+use crate::yaml::defaults::yes;
 
 pub static FAMILY: Family = Family {
     name: "ioni",
@@ -87,10 +88,6 @@ enum LinkSetting {
     Cloglog,
     /// Whichever has the least BIC.
     Auto,
-}
-
-fn yes() -> bool {
-    true
 }
 
 fn needs(formula: &Formula, sides: [Option<&Predictors>; 2]) -> Needs {

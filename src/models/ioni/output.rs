@@ -12,6 +12,7 @@ use super::selection::Step;
 use crate::data::Table;
 use crate::models::{Fit, Term};
 use crate::numeric::describe::{centred_squares, dot};
+use crate::numeric::likelihood::aic;
 use crate::numeric::log_det::LogDet;
 use crate::text::examples;
 
@@ -32,11 +33,10 @@ pub fn summary(problem: &Problem, estimate: &Estimate) -> Fit {
     let names = problem.term_names(&estimate.choice).into_iter().chain(["sigma2".to_owned()]);
     fit.terms =
         names.enumerate().map(|(k, name)| Term::normal(name, estimate.values[k], std_errors[k])).collect();
-    if let Some(variance) = fit.terms.last_mut() {
-        (variance.statistic, variance.p_value) = (f64::NAN, f64::NAN);
-    }
+    let variance = fit.terms.pop();
+    fit.terms.extend(variance.map(Term::untested));
     fit.set_stat("log_lik", estimate.log_lik);
-    fit.set_stat("aic", 2.0 * (estimate.choice.parameters() as f64 - estimate.log_lik));
+    fit.set_stat("aic", aic(estimate.choice.parameters() as f64, estimate.log_lik));
     fit.set_stat("bic", problem.bic(&estimate.choice, estimate.log_lik));
     fit.set_stat(
         "r_squared",

@@ -8,8 +8,11 @@ use super::link::Link;
 use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::formula::{Design, Formula, INTERCEPT, Predictors};
-use crate::numeric::describe::{add_scaled, centred_squares, dot};
+use crate::models::checks::{require_edges, require_noise, require_response};
+use crate::numeric::dense::take_columns;
+use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::LeastSquares;
+use crate::numeric::likelihood::bic;
 use crate::numeric::log_det::{LogDet, Method};
 use crate::text::count;
 
@@ -61,11 +64,8 @@ impl Choice {
 
 impl Weights {
     fn new(data: &Dataset, method: Method) -> Result<Self> {
-        let network = data.network()?;
-        if network.parts().2.iter().all(|&weight| weight == 0.0) {
-            return Err(Error::unfit("the network has no edges, so influence cannot be estimated"));
-        }
-        let w = network.row_standardised();
+        require_edges(data.network()?)?;
+        let w = data.network()?.row_standardised();
         let pairs = w.with_opposites().map(|(i, j, weight, opposite)| (i, j, weight * opposite));
         let mutual = pairs.filter(|&(i, j, product)| product > 0.0 && i < j).collect();
         Ok(Self { engine: Arc::new(LogDet::new(w, method)?), mutual })
@@ -81,6 +81,7 @@ impl Problem {
     ) -> Result<Self> {
         let weights = data.shared.get(&format!("{method:?}"), || Weights::new(data, method))?;
         let (response, x) = (formula.response(&data.table)?, formula.design(&data.table)?);
+        require_response(formula.response_name(), &response)?;
         let side = |predictors, key| side(data, formula, predictors, key);
         let ((z_names, z), (v_names, v)) = (side(inward, "inward")?, side(outward, "outward")?);
         let alphas = z_names[1..].iter().map(|name| format!("alpha[{name}]"));
@@ -91,15 +92,7 @@ impl Problem {
             return Err(Error::unfit(format!("{nodes} cannot fit {wanted}")).about("formula"));
         }
         let left = x.least_squares()?.regress(&x.matrix, &response).residuals;
-        let noise =
-            dot(&left, &left) - 1e-20 * centred_squares(&response) - 1e-28 * dot(&response, &response);
-        if noise.is_nan() || noise <= 0.0 {
-            return Err(Error::unfit(
-                "the covariates fit the response exactly, so the likelihood has no maximum",
-            )
-            .hint("check that the response varies, and that no covariate is a copy of it")
-            .about("formula"));
-        }
+        require_noise(dot(&left, &left), &response)?;
         let mut attributes = Mat::zeros(n, d);
         attributes.subcols_mut(0, inward).copy_from(z.subcols(1, inward));
         attributes.subcols_mut(inward, d - inward).copy_from(&v);
@@ -124,7 +117,7 @@ impl Problem {
     }
 
     pub fn bic(&self, choice: &Choice, log_lik: f64) -> f64 {
-        choice.parameters() as f64 * (self.response.len() as f64).ln() - 2.0 * log_lik
+        bic(choice.parameters() as f64, self.response.len() as f64, log_lik)
     }
 
     pub fn covariates(&self, choice: &Choice) -> Covariates {
@@ -139,14 +132,6 @@ impl Problem {
         }
         Covariates { matrix, least_squares, basis }
     }
-}
-
-pub fn take_columns(matrix: &Mat<f64>, columns: &[usize]) -> Mat<f64> {
-    let mut taken = Mat::zeros(matrix.nrows(), columns.len());
-    for (to, &from) in columns.iter().enumerate() {
-        taken.col_as_slice_mut(to).copy_from_slice(matrix.col_as_slice(from));
-    }
-    taken
 }
 
 /// One side's attributes after an intercept. Z has none, but must not be able to imitate one, since

@@ -6,13 +6,14 @@ use serde::Deserialize;
 
 use super::link::Link;
 use crate::data::Dataset;
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, require, require_positive};
 use crate::formula::INTERCEPT;
 use crate::models::simulate::correlated_normals;
 use crate::models::{Fit, Process, Sample, Truth};
 use crate::numeric::describe::{add_scaled, dot, mean};
 use crate::numeric::log_det::equilibrium;
 use crate::numeric::random::{Stream, normals};
+use crate::yaml::defaults::one;
 
 /// Draws standard normal columns `x1`, ..., `z1`, ... and `v1`, ..., and the response `y`.
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -46,10 +47,6 @@ enum Errors {
     Mixture,
 }
 
-fn one() -> f64 {
-    1.0
-}
-
 struct Known {
     terms: Vec<(String, f64)>,
     gamma: Vec<f64>,
@@ -60,7 +57,7 @@ impl Process for Influence {
     fn check(&self) -> Result<()> {
         require(!self.eta.is_empty(), "eta", "needs at least the intercept")?;
         require(!self.beta.is_empty(), "beta", "needs at least the intercept")?;
-        require(self.sigma > 0.0, "sigma", "must be positive")
+        require_positive("sigma", self.sigma)
     }
 
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
@@ -108,10 +105,7 @@ impl Errors {
 
 impl Truth for Known {
     fn score(&self, _: &Dataset, fit: &mut Fit) {
-        for term in &mut fit.terms {
-            term.truth =
-                self.terms.iter().find(|(name, _)| *name == term.name).map_or(f64::NAN, |known| known.1);
-        }
+        fit.set_truths(&self.terms);
         for (name, symbol, truth) in [("gamma", "alpha", &self.gamma), ("lambda", "beta", &self.lambda)] {
             let table = &fit.per_node;
             let (Ok(values), Ok(errors)) = (table.numbers(name), table.numbers(&format!("{name}_std_error")))

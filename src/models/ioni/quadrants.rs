@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::estimate::{Index, Inference};
 use crate::data::Table;
-use crate::error::{Result, require};
+use crate::error::{Result, require, require_fraction};
 use crate::models::Fit;
 use crate::numeric::describe::{quantile, sorted};
 use crate::numeric::distributions::normal_cdf;
@@ -111,7 +111,7 @@ impl Quadrants {
             )?;
         }
         let rate = self.false_discovery_rate;
-        require(rate > 0.0 && rate < 1.0, "false_discovery_rate", "must lie strictly between 0 and 1")
+        require_fraction("false_discovery_rate", rate)
     }
 
     pub fn add(&self, inference: &Inference, fit: &mut Fit) {

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::data::Dataset;
 use crate::error::{Error, Result, require};
 use crate::models::Fit;
 use crate::network::Network;
@@ -20,12 +19,6 @@ pub struct Graph {
     pub eligible: Vec<usize>,
     /// M_k: whether a node is next to two or more eligible nodes.
     pub shared: Vec<bool>,
-}
-
-/// The dataset's network, as a handle that can outlive the dataset.
-pub fn network_of(data: &Dataset) -> Result<Arc<Network>> {
-    let network = data.network()?;
-    Ok(data.network.clone().unwrap_or_else(|| Arc::new(network.clone())))
 }
 
 pub fn check_k(k: usize) -> Result<()> {
@@ -118,10 +111,6 @@ impl Graph {
 /// An edge in either direction is a tie, with the larger weight. A weight of zero is no tie.
 fn undirected(network: &Arc<Network>) -> Result<Arc<Network>> {
     let weights = network.parts().2;
-    if weights.iter().any(|&weight| weight < 0.0) {
-        return Err(Error::input("peer effects need edge weights that are not negative")
-            .hint("leave out `weight` to count every edge as 1"));
-    }
     if !network.is_directed() && !weights.contains(&0.0) {
         return Ok(network.clone());
     }

@@ -8,7 +8,6 @@ mod estimands;
 mod exposure;
 mod graph;
 mod linear;
-mod memo;
 mod model;
 mod plan;
 mod process;

@@ -9,13 +9,14 @@ use super::chances::Chances;
 use super::contrast::Estimator;
 use super::design::{Design, Draws};
 use super::exposure::Exposure;
-use super::graph::{Graph, check_k, network_of};
+use super::graph::{Graph, check_k};
 use super::linear::Linear;
-use super::memo::Memo;
 use super::response::Response;
 use super::{analysis, plan};
 use crate::data::{Column, Dataset, Needs};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, require, require_between};
+use crate::models::checks::require_response;
+use crate::models::memo::Memo;
 use crate::models::{Context, Fit, Model};
 use crate::yaml::NumberOr;
 
@@ -123,7 +124,7 @@ impl Model for PeerEffects {
         self.check_question()?;
         match self.draws(0.0) {
             Draws::Sampled(draws) => {
-                require((2..=100_000_000).contains(&draws), "draws", "must lie between 2 and 100 million")?;
+                require_between("draws", draws, 2, 100_000_000)?;
             }
             Draws::Exact => require(self.model.is_none(), "draws", "cannot be `exact` for the linear model")?,
         }
@@ -138,8 +139,8 @@ impl Model for PeerEffects {
     }
 
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
-        let network = network_of(data)?;
-        let graph = self.graph.get(&network, || Graph::new(&network, self.k))?;
+        let network = data.shared_network()?;
+        let graph = self.graph.get(network, || Graph::new(network, self.k))?;
         self.design.as_ref().map_or(Ok(()), |design| design.check_on(&graph))?;
         let treated = self.treatment.as_ref().map(|name| read_treatment(data, name)).transpose()?;
         let outcome = self.outcome.as_ref().map(|name| read_outcome(data, name)).transpose()?;
@@ -196,16 +197,6 @@ fn read_treatment(data: &Dataset, name: &str) -> Result<Vec<bool>> {
 
 fn read_outcome<'a>(data: &'a Dataset, name: &str) -> Result<&'a [f64]> {
     let outcome = data.table.numbers(name).map_err(|error| error.about("outcome"))?;
-    if outcome.iter().all(|&y| y == outcome[0]) {
-        return Err(Error::unfit(format!("the outcome `{name}` is the same at every node")).about("outcome"));
-    }
-    // Degrees of freedom take fourth powers.
-    match outcome.iter().position(|y| y.is_nan() || y.abs() > 1e60) {
-        None => Ok(outcome),
-        Some(node) => Err(Error::unfit(format!(
-            "the outcome `{name}` is missing or too large at node {}",
-            data.id(node)
-        ))
-        .about("outcome")),
-    }
+    require_response(name, outcome).map_err(|error| Error::unfit(error.cause()).about("outcome"))?;
+    Ok(outcome)
 }

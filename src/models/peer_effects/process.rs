@@ -7,11 +7,11 @@ use serde::Deserialize;
 
 use super::design::Design;
 use super::estimands::Estimands;
-use super::graph::{Graph, check_k, network_of};
-use super::memo::Memo;
+use super::graph::{Graph, check_k};
 use super::response::{Outcomes, Response};
 use crate::data::{Dataset, Needs};
 use crate::error::Result;
+use crate::models::memo::Memo;
 use crate::models::{Fit, Process, Sample, Truth};
 use crate::numeric::random::Stream;
 
@@ -49,7 +49,7 @@ impl Process for Experiment {
     }
 
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
-        let network = network_of(&data)?;
+        let network = data.shared_network()?.clone();
         let setting = self.setting.get(&network, || {
             let graph = Graph::new(&network, self.k)?;
             self.design.check_on(&graph)?;
@@ -79,13 +79,7 @@ impl Truth for Arc<Setting> {
         let k = fit.stats.get("k").map_or(self.graph.k, |&k| (k as usize).max(1));
         let Some(estimands) = self.estimands_at(k) else { return };
         let effects = [("primary", estimands.primary), ("peer", estimands.peer)];
-        for term in &mut fit.terms {
-            if let Some((_, truth)) =
-                effects.iter().chain(&self.parameters).find(|(name, _)| *name == term.name)
-            {
-                term.truth = *truth;
-            }
-        }
+        fit.set_truths(&[&effects, self.parameters.as_slice()].concat());
         // A plan has estimands of its own, from the response that it assumes.
         if !fit.stats.contains_key("delta") {
             estimands.describe(fit);

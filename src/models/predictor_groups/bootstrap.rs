@@ -7,9 +7,9 @@ use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, Par};
 use rand::Rng;
 
-use super::network::covariance;
 use crate::error::{Error, Result};
 use crate::limits::require_memory;
+use crate::numeric::dense::covariance;
 use crate::numeric::least_squares::GRAM_TOLERANCE;
 use crate::numeric::random::Stream;
 use crate::numeric::simd::vectorised;

@@ -7,11 +7,13 @@
 use faer::Mat;
 
 use super::bootstrap::{draw_counts, summarise};
-use super::network::{Network, centre, degrees, gram};
-use super::predictors::{Levels, Predictors, independent};
+use super::network::{Network, degrees};
+use super::predictors::{Levels, Predictors};
 use super::settings::{Covariance, Settings};
 use crate::error::{Error, Result};
+use crate::numeric::dense::{centre, gram};
 use crate::numeric::describe::{add_scaled, dot};
+use crate::numeric::least_squares::LeastSquares;
 use crate::numeric::random::Stream;
 
 /// A row of a sample or resample.
@@ -66,7 +68,7 @@ impl<'a> TwoWay<'a> {
             }
         }
         // The last level is the baseline. Empty and confounded levels have no effect of their own.
-        let (kept, factor) = independent(&normal, width - 1);
+        let (factor, kept) = LeastSquares::from_gram_skipping(normal.submatrix(0, 0, width - 1, width - 1));
         let mut effects = vec![0.0; width];
         let solved = factor.solve(&Vec::from_iter(kept.iter().map(|&k| target[k])));
         kept.iter().zip(solved).for_each(|(&k, effect)| effects[k] = effect);

@@ -6,14 +6,17 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::bootstrap::{Moments, resample, summarise};
-use super::network::{Weight, covariance, gram, product};
-use super::predictors::{Predictors, independent};
-use super::settings::{Covariance, check_resamples, whole};
+use super::network::Weight;
+use super::predictors::Predictors;
+use super::settings::{Covariance, check_resamples};
 use crate::data::{Dataset, Needs, Table};
 use crate::error::{Result, require};
 use crate::formula::Formula;
 use crate::models::{Context, Fit, Model};
+use crate::numeric::dense::{covariance, gram, product};
+use crate::numeric::least_squares::LeastSquares;
 use crate::numeric::random::Stream;
+use crate::yaml::defaults::whole;
 
 /// The tables have a row and a column for every pair of predictors.
 const MOST_PREDICTORS: usize = 30;
@@ -78,7 +81,7 @@ impl Model for MomentCovariance {
 
 /// A row z moves the covariance by zz', and the precision G by -(Gz)(Gz)'.
 fn plug_in(z: &Mat<f64>, pairs: &[(usize, usize)]) -> [Mat<f64>; 2] {
-    let precision = independent(&gram(1.0 / z.nrows() as f64, z), z.ncols()).1.inverse();
+    let precision = LeastSquares::from_gram_skipping(gram(1.0 / z.nrows() as f64, z).as_ref()).0.inverse();
     [z, &product(1.0, z.as_ref(), precision.as_ref())].map(|z| {
         covariance(Mat::from_fn(z.nrows(), pairs.len(), |t, k| z[(t, pairs[k].0)] * z[(t, pairs[k].1)]))
     })

@@ -5,10 +5,12 @@ use std::sync::Arc;
 
 use faer::Mat;
 
-use super::network::{Weight, centre, gram};
+use super::network::Weight;
 use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::formula::{Design, Formula};
+use crate::models::checks::{is_constant, require_moderate};
+use crate::numeric::dense::{centre, gram};
 use crate::numeric::least_squares::LeastSquares;
 use crate::text::{count, examples};
 
@@ -140,35 +142,8 @@ impl Predictors {
     }
 }
 
-/// The covariances multiply up to four values together, which must stay within a float's range.
-fn require_moderate(name: &str, values: &[f64]) -> Result<()> {
-    let size = values.iter().fold(0.0, |size, value| value.abs().max(size));
-    if size == 0.0 || (1e-60..1e60).contains(&size) {
-        return Ok(());
-    }
-    Err(Error::unfit(format!("`{name}` has values of size {size:.0e}, too extreme to compute with"))
-        .hint("change its units")
-        .about("formula"))
-}
-
-pub fn is_constant(values: &[f64]) -> bool {
-    values.iter().all(|&value| value == values[0])
-}
-
 /// A factor's columns are named by the term and then the level.
 fn is_factor(design: &Design, (name, columns): &(String, Range<usize>)) -> bool {
     let indicates = |j: usize| design.matrix.col_as_slice(j).iter().all(|&x| x == 0.0 || x == 1.0);
     design.names[columns.start] != *name && columns.clone().all(indicates)
-}
-
-/// Those of the first `count` variables that do not repeat earlier ones, and their factorisation.
-pub fn independent(gram: &Mat<f64>, count: usize) -> (Vec<usize>, LeastSquares) {
-    let mut kept: Vec<usize> = (0..count).filter(|&j| gram[(j, j)] > 0.0).collect();
-    loop {
-        let part = Mat::from_fn(kept.len(), kept.len(), |i, j| gram[(kept[i], kept[j])]);
-        match LeastSquares::from_gram(part.as_ref()) {
-            Ok(factor) => return (kept, factor),
-            Err(fault) => kept.remove(fault.column),
-        };
-    }
 }

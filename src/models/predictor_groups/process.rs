@@ -76,8 +76,8 @@ impl Process for LinearModel {
             require(groups.iter().all(|&group| group <= given), "groups", "has more groups than predictors")?;
         }
         require((0.0..1.0).contains(&self.within), "within", "must be at least 0 and below 1")?;
-        require((0.0..=self.within).contains(&self.between), "between", "must be from 0 to `within`")?;
-        require(self.noise.is_none_or(|noise| noise > 0.0), "noise", "must be positive")?;
+        require((0.0..=self.within).contains(&self.between), "between", "must lie between 0 and `within`")?;
+        require(self.noise.is_none_or(|noise| noise > 0.0), "noise", "must be above 0")?;
         require(
             self.weight.link().is_some(),
             "weight",

@@ -3,10 +3,11 @@
 use faer::Mat;
 
 use super::bootstrap::{self, Moments};
-use super::network::{Link, Network, Score, gram, product};
-use super::predictors::{Predictors, independent};
+use super::network::{Link, Network, Score};
+use super::predictors::Predictors;
 use super::settings::{Covariance, Settings};
 use crate::error::{Error, Result};
+use crate::numeric::dense::{gram, product};
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::{GRAM_TOLERANCE, LeastSquares};
 use crate::numeric::random::Stream;
@@ -25,7 +26,7 @@ impl Regression {
     /// Also returns the predictors kept.
     pub fn from_gram(gram: &Mat<f64>) -> (Self, Vec<usize>) {
         let response = gram.ncols() - 1;
-        let (kept, factor): (_, LeastSquares) = independent(gram, response);
+        let (factor, kept) = LeastSquares::from_gram_skipping(gram.submatrix(0, 0, response, response));
         let cross: Vec<f64> = kept.iter().map(|&j| gram[(j, response)]).collect();
         let coefficients = factor.solve(&cross);
         let residual = (gram[(response, response)] - dot(&coefficients, &cross)).max(0.0);

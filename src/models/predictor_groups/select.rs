@@ -1,14 +1,13 @@
 //! Choosing predictors on one half of the rows: screens, a penalised fit, then tests.
 
-use faer::Mat;
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use super::network::{centre, gram};
 use super::predictors::Predictors;
 use super::regression::Regression;
 use super::settings::{Selection, Settings, TTests};
 use crate::error::Result;
 use crate::limits::require_memory;
+use crate::numeric::dense::{centre, gram, restricted};
 use crate::numeric::describe::{centred_squares, dot, largest};
 use crate::numeric::least_squares::LeastSquares;
 use crate::numeric::penalised::{Penalty, Rows, cross_validate};
@@ -114,20 +113,21 @@ impl<'a> Selector<'a> {
 
 /// Of the hypothesis that these coefficients are all zero. It is 1 if there are none to test.
 fn p_value(regression: &Regression, tested: &[usize], degrees: f64) -> f64 {
-    let block = Mat::from_fn(tested.len(), tested.len(), |i, j| regression.inverse[(tested[i], tested[j])]);
+    let block = restricted(regression.inverse.as_ref(), tested);
     let (Ok(factor), Ok(null)) =
         (LeastSquares::from_gram(block.as_ref()), FisherSnedecor::new(tested.len() as f64, degrees))
     else {
         return 1.0;
     };
-    let mut whitened: Vec<f64> = tested.iter().map(|&k| regression.coefficients[k]).collect();
-    factor.forward(&mut whitened);
-    let statistic = dot(&whitened, &whitened) / tested.len() as f64 / (regression.residual / degrees);
+    let wald = factor.inverse_form(tested.iter().map(|&k| regression.coefficients[k]).collect());
+    let statistic = wald / tested.len() as f64 / (regression.residual / degrees);
     if statistic.is_nan() { 1.0 } else { null.sf(statistic.min(1e100)) }
 }
 
 #[cfg(test)]
 mod tests {
+    use faer::Mat;
+
     use super::*;
     use crate::numeric::distributions::two_sided_p;
     use crate::testing::assert_close;

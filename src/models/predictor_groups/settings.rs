@@ -4,9 +4,10 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::network::{Metric, Score, Weight};
-use crate::error::{Result, require};
+use crate::error::{Result, require, require_between, require_fraction};
 use crate::formula::Formula;
 use crate::yaml::NumberOr;
+use crate::yaml::defaults::{percent, whole, yes};
 
 /// Groups the predictors that have a like association with the response.
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -130,20 +131,8 @@ fn auto() -> NumberOr<Auto, usize> {
     NumberOr::Other(Auto::Auto)
 }
 
-fn yes() -> bool {
-    true
-}
-
-pub fn whole<const N: usize>() -> usize {
-    N
-}
-
-fn percent<const N: u8>() -> f64 {
-    f64::from(N) / 100.0
-}
-
 pub fn check_resamples(resamples: usize) -> Result<()> {
-    require((20..=100_000).contains(&resamples), "resamples", "must be from 20 to 100,000")
+    require_between("resamples", resamples, 20, 100_000)
 }
 
 impl Settings {
@@ -163,7 +152,7 @@ impl Settings {
     pub fn check_ranges(&self) -> Result<()> {
         require(self.groups != NumberOr::Number(0), "groups", "must be at least 1")?;
         require(self.folds >= 2, "folds", "must be at least 2")?;
-        require((1..=10_000).contains(&self.splits()), "splits", "must be from 1 to 10,000")?;
+        require_between("splits", self.splits(), 1, 10_000)?;
         require(
             self.selection != Selection::None || self.splits() == 1,
             "splits",
@@ -179,7 +168,7 @@ impl Settings {
         }
         require((0.0..1.0).contains(&self.threshold), "threshold", "must be at least 0 and below 1")?;
         require(self.tau >= 0.0, "tau", "must not be negative")?;
-        require(self.alpha > 0.0 && self.alpha < 1.0, "alpha", "must lie strictly between 0 and 1")?;
+        require_fraction("alpha", self.alpha)?;
         require(
             self.covariance != Covariance::Homoscedastic || self.score == Score::Coefficient,
             "covariance",

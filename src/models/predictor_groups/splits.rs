@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use rand::seq::SliceRandom;
 
 use super::network::{FEWEST_NODES, Network};
-use super::predictors::{Predictors, is_constant};
+use super::predictors::Predictors;
 use super::select::Selector;
 use super::settings::{Covariance, Selection, Settings};
 use super::{interaction, regression, sequential};
 use crate::error::{Error, Fault, Result};
 use crate::limits::require_memory;
+use crate::models::checks::require_response;
 use crate::numeric::random::Stream;
 use crate::text::count;
 
@@ -109,10 +110,7 @@ fn check(settings: &Settings, predictors: &Predictors) -> Result<()> {
             Error::unfit(format!("the data have {given}, and at least {fewest} are needed")).hint(hint)
         );
     }
-    if is_constant(&predictors.response) {
-        let name = settings.formula.response_name();
-        return Err(Error::unfit(format!("the response `{name}` is constant")).about("formula"));
-    }
+    require_response(settings.formula.response_name(), &predictors.response)?;
     if numeric && !settings.selects() {
         predictors.require_varying()?;
         predictors.require_independent()?;

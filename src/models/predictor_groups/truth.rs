@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use faer::Mat;
 
 use super::network::{FEWEST_NODES, Metric, Score, Weight, degrees};
-use super::predictors::independent;
 use super::regression::Regression;
 use crate::data::{Column, Dataset, Table};
 use crate::models::{Fit, Term, Truth};
 use crate::numeric::describe::mean;
+use crate::numeric::least_squares::LeastSquares;
 
 pub struct Population {
     pub coefficients: Vec<f64>,
@@ -143,7 +143,7 @@ impl Population {
             first.iter().zip(&second).map(|(a, b)| place(a).zip(place(b))).collect::<Option<_>>()?;
         let mut s = self.covariance(&members);
         if inverted {
-            s = independent(&s, members.len()).1.inverse();
+            s = LeastSquares::from_gram_skipping(s.submatrix(0, 0, members.len(), members.len())).0.inverse();
         }
         let copies = |i: usize, j: usize| if i == j { 1.0 } else { 2.0 };
         let mut squares = 0.0;

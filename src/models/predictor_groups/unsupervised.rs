@@ -4,16 +4,17 @@ use faer::{Mat, Side};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::network::{Weight, degrees, gram};
+use super::network::{Weight, degrees};
 use super::predictors::Predictors;
 use super::present::add_groups;
-use super::settings::whole;
 use crate::data::{Dataset, Needs};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, require, require_between};
 use crate::formula::Formula;
 use crate::limits::require_memory;
 use crate::models::{Context, Fit, Model};
 use crate::numeric::cluster::{Points, Search, k_means};
+use crate::numeric::dense::gram;
+use crate::yaml::defaults::whole;
 
 /// Clusters the predictors by their likeness to each other. The response plays no part.
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -44,7 +45,7 @@ enum Method {
 impl Model for Unsupervised {
     fn check(&self) -> Result<()> {
         require(self.groups >= 1, "groups", "must be at least 1")?;
-        require((1..=10_000).contains(&self.starts), "starts", "must be from 1 to 10,000")
+        require_between("starts", self.starts, 1, 10_000)
     }
 
     fn needs(&self) -> Needs {

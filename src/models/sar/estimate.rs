@@ -6,7 +6,8 @@ use super::impacts::Multipliers;
 use super::weights::Weights;
 use crate::error::{Error, Result};
 use crate::formula::Design;
-use crate::numeric::describe::{centred_squares, dot};
+use crate::models::checks::require_noise;
+use crate::numeric::describe::dot;
 use crate::numeric::least_squares::{LeastSquares, Regression};
 use crate::numeric::log_det::{Accuracy, Directions, Evaluation, Fitted, Information, LogDet, Scales};
 use crate::text::count;
@@ -38,7 +39,7 @@ pub struct Estimate {
     pub regression: Regression,
     pub log_det: f64,
     pub range: [f64; 2],
-    /// Absent when rho is on a bound.
+    /// Absent when rho is on a bound, or its information is singular.
     pub inference: Option<Inference>,
     pub accuracy: Accuracy,
 }
@@ -116,18 +117,7 @@ impl<'a> Problem<'a> {
     }
 
     fn require_noise(&self, rho: f64) -> Result<()> {
-        let (spread, size) = (centred_squares(&self.response), dot(&self.response, &self.response));
-        if !size.is_finite() {
-            return Err(Error::unfit("the response is too large to square")
-                .hint("rescale it")
-                .about("formula"));
-        }
-        if self.squares(rho) > 1e-20 * spread + 1e-28 * size {
-            return Ok(());
-        }
-        Err(Error::unfit("the model fits the response exactly, so the likelihood has no maximum")
-            .hint("check that the response varies, and that no covariate is a copy of it")
-            .about("formula"))
+        require_noise(self.squares(rho), &self.response)
     }
 
     pub fn estimate(&self) -> Result<Estimate> {

@@ -15,6 +15,7 @@ use serde::Deserialize;
 
 use self::estimate::Problem;
 use self::weights::{Standardise, Weights};
+use super::checks::require_response;
 use super::{Context, Family, Fit, Kind, Model, Starter};
 use crate::data::{Dataset, Needs};
 use crate::error::Result;
@@ -64,6 +65,7 @@ impl Model for Sar {
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
         let weights = Weights::shared(data, self.standardise, self.log_determinant)?;
         let response = self.formula.response(&data.table)?;
+        require_response(self.formula.response_name(), &response)?;
         let (design, covariates) = self.design(data, weights.engine.weights())?;
         let problem = Problem::new(&weights, response, design)?;
         let estimate = problem.estimate()?;

@@ -1,7 +1,5 @@
 //! An estimate as terms, stats, notes and warnings.
 
-use std::f64::consts::TAU;
-
 use super::estimate::{Estimate, Inference, Problem};
 use super::weights::Standardise;
 use super::{Covariate, diagnostics};
@@ -9,6 +7,7 @@ use crate::data::{Dataset, Table};
 use crate::models::{Fit, Term};
 use crate::numeric::describe::{centred_squares, dot};
 use crate::numeric::distributions::chi_square_p;
+use crate::numeric::likelihood::{aic, bic, residual_log_lik};
 use crate::text::{count, examples, significant};
 
 /// An estimate within this share of a bound is flagged, however small its standard error.
@@ -59,7 +58,7 @@ fn terms(problem: &Problem<'_>, covariates: &[Covariate], estimate: &Estimate) -
     let mut terms = vec![term("rho", estimate.rho, p)];
     terms.extend((0..p).map(|at| term(&problem.design.names[at], coefficients[at], at)));
     let variance = dot(&regression.residuals, &regression.residuals) / regression.residuals.len() as f64;
-    terms.push(Term { statistic: f64::NAN, p_value: f64::NAN, ..term("sigma2", variance, p + 1) });
+    terms.push(term("sigma2", variance, p + 1).untested());
     let Some(Inference { covariance, multipliers }) = inference else { return terms };
     for Covariate { name, own, lag } in covariates {
         let [own_value, lag_value] = [own, lag].map(|at| at.map_or(0.0, |at| coefficients[at]));
@@ -77,17 +76,17 @@ fn terms(problem: &Problem<'_>, covariates: &[Covariate], estimate: &Estimate) -
 
 fn add_stats(problem: &Problem<'_>, estimate: &Estimate, fit: &mut Fit) {
     let (n, p) = (problem.response.len() as f64, problem.design.names.len() as f64);
-    let normal = |residuals: &[f64]| -n / 2.0 * ((TAU * dot(residuals, residuals) / n).ln() + 1.0);
     let residuals = &estimate.regression.residuals;
-    let (log_lik, plain) = (normal(residuals) + estimate.log_det, normal(&problem.plain.residuals));
+    let (log_lik, plain) =
+        (residual_log_lik(residuals) + estimate.log_det, residual_log_lik(&problem.plain.residuals));
     let unexplained = dot(residuals, residuals) / centred_squares(&problem.response);
     let ratio = (2.0 * (log_lik - plain)).max(0.0);
     for (name, value) in [
         ("n", n),
         ("log_lik", log_lik),
-        ("aic", 2.0 * (p + 2.0 - log_lik)),
-        ("bic", n.ln() * (p + 2.0) - 2.0 * log_lik),
-        ("least_squares_aic", 2.0 * (p + 1.0 - plain)),
+        ("aic", aic(p + 2.0, log_lik)),
+        ("bic", bic(p + 2.0, n, log_lik)),
+        ("least_squares_aic", aic(p + 1.0, plain)),
         ("r_squared", 1.0 - unexplained),
         ("adj_r_squared", if n > p + 1.0 { 1.0 - unexplained * (n - 1.0) / (n - p - 1.0) } else { f64::NAN }),
         ("likelihood_ratio", ratio),

@@ -7,7 +7,7 @@ use super::estimate::Uniform;
 use super::impacts::Multipliers;
 use super::weights::{Standardise, Weights};
 use crate::data::Dataset;
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, require, require_positive};
 use crate::formula::INTERCEPT;
 use crate::models::simulate::correlated_normals;
 use crate::models::{Fit, Process, Sample, Truth};
@@ -15,6 +15,7 @@ use crate::numeric::describe::add_scaled;
 use crate::numeric::log_det::{Method, equilibrium};
 use crate::numeric::random::{Stream, normals};
 use crate::text::significant;
+use crate::yaml::defaults::one;
 
 /// Draws standard normal covariates `x1`, `x2`, ... and the response `y`.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
@@ -37,13 +38,9 @@ pub struct Autoregression {
     standardise: Standardise,
 }
 
-fn one() -> f64 {
-    1.0
-}
-
 impl Process for Autoregression {
     fn check(&self) -> Result<()> {
-        require(self.sigma > 0.0, "sigma", "must be positive")?;
+        require_positive("sigma", self.sigma)?;
         require(
             self.lagged.len() <= self.coefficients.len(),
             "lagged",
@@ -106,8 +103,6 @@ impl Truth for Autoregression {
             truths.extend(impacts.map(|impact| (format!("{}[{name}]", impact.name), impact.value)));
             truths.extend([(format!("lag[{name}]"), lag), (name, own)]);
         }
-        for term in &mut fit.terms {
-            term.truth = truths.iter().find(|(name, _)| *name == term.name).map_or(f64::NAN, |truth| truth.1);
-        }
+        fit.set_truths(&truths);
     }
 }

@@ -6,7 +6,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::data::Dataset;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::models::checks::require_edges;
 use crate::network::Network;
 use crate::numeric::log_det::{LogDet, Method, radius_bound};
 use crate::numeric::sparse::Sparse;
@@ -31,15 +32,12 @@ pub struct Weights {
 
 impl Weights {
     pub fn shared(data: &Dataset, standardise: Standardise, method: Method) -> Result<Arc<Self>> {
-        data.network()?;
-        let network = data.network.clone().expect("checked above");
+        let network = data.shared_network()?.clone();
         data.shared.get(&format!("{standardise:?} {method:?}"), || Self::new(network, standardise, method))
     }
 
     fn new(network: Arc<Network>, standardise: Standardise, method: Method) -> Result<Self> {
-        if network.parts().2.iter().all(|&weight| weight == 0.0) {
-            return Err(Error::unfit("the network has no edges, so rho cannot be estimated"));
-        }
+        require_edges(&network)?;
         let matrix = match standardise {
             Standardise::Row => network.row_standardised(),
             Standardise::None => Sparse::clone(&network),

@@ -105,9 +105,7 @@ impl Arrow {
         if (0..size).any(|j| block[j * size + j] <= 1e-6 * diagonal[j]) {
             return None;
         }
-        LeastSquares::from_gram(Mat::from_fn(size, size, |j, k| block[k * size + j]).as_ref())
-            .ok()?
-            .forward(&mut in_block);
-        Some(1.001 * (gain + dot(&in_block, &in_block)))
+        let factor = LeastSquares::from_gram(Mat::from_fn(size, size, |j, k| block[k * size + j]).as_ref());
+        Some(1.001 * (gain + factor.ok()?.inverse_form(in_block)))
     }
 }

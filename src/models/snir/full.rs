@@ -6,11 +6,12 @@ use faer::linalg::solvers::Solve;
 
 use super::degrees_of_freedom;
 use super::design::Problem;
-use super::refit::{Identified, Refit, identify, profile_log_lik};
+use super::refit::{Identified, Refit, identify};
 use crate::error::{Error, Result};
 use crate::network::Network;
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::LeastSquares;
+use crate::numeric::likelihood::residual_log_lik;
 
 const MAX_ITERATIONS: usize = 100;
 
@@ -97,7 +98,7 @@ impl Likelihood<'_> {
     fn value(&self, theta: &[f64]) -> f64 {
         let determinant =
             if theta.len() == self.p { 1.0 } else { system(&self.among, &theta[self.p..]).determinant() };
-        profile_log_lik(&self.found.design.residuals(theta)) + determinant.ln()
+        residual_log_lik(&self.found.design.residuals(theta)) + determinant.ln()
     }
 
     fn variance(&self, theta: &[f64]) -> f64 {

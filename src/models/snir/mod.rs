@@ -16,6 +16,7 @@ mod tests;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::checks::require_response;
 use super::{Context, Family, Fit, Kind, Model, Starter, Term};
 use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result, require};
@@ -169,6 +170,7 @@ impl Model for Snir {
 
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
         let observed = self.formula.response(&data.table)?;
+        require_response(self.formula.response_name(), &observed)?;
         let mut covariates = self.formula.design(&data.table)?;
         let mut fit = Fit::default();
         let mut y = observed.clone();

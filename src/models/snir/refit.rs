@@ -6,8 +6,10 @@ use super::design::{Problem, Regressors};
 use super::{Errors, degrees_of_freedom};
 use crate::error::Result;
 use crate::limits::require_memory;
+use crate::numeric::dense::restricted;
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::LeastSquares;
+use crate::numeric::likelihood::residual_log_lik;
 
 pub struct Refit {
     /// The covariates' names. Their coefficients come first, then the influences of `nodes`.
@@ -40,30 +42,16 @@ pub fn identify(problem: &Problem<'_>, is_row: &[bool], support: &[usize]) -> Re
     let mut nodes = support.to_vec();
     nodes.sort_unstable();
     let design = problem.regressors(is_row, &nodes);
-    let whole = design.gram();
-    let mut kept: Vec<usize> = (0..design.columns()).collect();
-    let mut unidentified = Vec::new();
-    loop {
-        let gram = Mat::from_fn(kept.len(), kept.len(), |j, k| whole[(kept[j], kept[k])]);
-        match LeastSquares::from_gram(gram.as_ref()) {
-            Ok(factor) => {
-                let design =
-                    if unidentified.is_empty() { design } else { problem.regressors(is_row, &nodes) };
-                return Ok(Identified { nodes, unidentified, design, gram, factor });
-            }
-            Err(fault) if fault.column < names.len() => return Err(fault.explain(names)),
-            Err(fault) => {
-                kept.remove(fault.column);
-                unidentified.push(nodes.remove(fault.column - names.len()));
-            }
-        }
-    }
-}
-
-/// The Gaussian log-likelihood of residuals, at the variance that maximises it.
-pub fn profile_log_lik(residuals: &[f64]) -> f64 {
-    let n = residuals.len() as f64;
-    -0.5 * n * ((std::f64::consts::TAU * dot(residuals, residuals) / n).ln() + 1.0)
+    let (whole, p) = (design.gram(), names.len());
+    LeastSquares::from_gram(whole.submatrix(0, 0, p, p)).map_err(|fault| fault.explain(names))?;
+    let (factor, kept) = LeastSquares::from_gram_skipping(whole.as_ref());
+    let gram = restricted(whole.as_ref(), &kept);
+    let (nodes, unidentified): (Vec<usize>, Vec<usize>) = nodes.iter().partition(|&node| {
+        let column = p + nodes.partition_point(|other| other < node);
+        kept.binary_search(&column).is_ok()
+    });
+    let design = if unidentified.is_empty() { design } else { problem.regressors(is_row, &nodes) };
+    Ok(Identified { nodes, unidentified, design, gram, factor })
 }
 
 /// One regression for each period, on its nodes that were not selected.
@@ -87,7 +75,7 @@ pub fn conditional(
             }
             Errors::Robust => robust_errors(&design, &inverse, &residuals, variance),
         };
-        let (names, log_lik) = (problem.covariates.names.clone(), profile_log_lik(&residuals));
+        let (names, log_lik) = (problem.covariates.names.clone(), residual_log_lik(&residuals));
         Ok(Refit { names, nodes, unidentified, coefficients, errors, degrees, design, residuals, log_lik })
     };
     periods.iter().zip(supports).map(refit).collect()

@@ -159,7 +159,7 @@ fn the_full_likelihood_is_at_the_maximum_of_the_dense_one() {
         let h = Mat::from_fn(40, 40, |i, j| f64::from(i == j) - network.get(i, j) * rho(j));
         let residuals: Vec<f64> =
             (0..40).map(|i| (0..40).map(|j| h[(i, j)] * y[j]).sum::<f64>() - theta[4] * marks[i]).collect();
-        (refit::profile_log_lik(&residuals) + h.determinant().ln(), h.determinant())
+        (crate::numeric::likelihood::residual_log_lik(&residuals) + h.determinant().ln(), h.determinant())
     };
     let theta: Vec<f64> = fit.terms.iter().map(|term| term.estimate).collect();
     let (log_lik, determinant) = dense(&theta);

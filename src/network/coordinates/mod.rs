@@ -7,10 +7,11 @@ use serde::Deserialize;
 
 use self::tree::{Point, Tree};
 use super::Network;
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, require, require_positive};
 use crate::limits::require_memory;
 use crate::numeric::sparse::Sparse;
 use crate::text::count;
+use crate::yaml::defaults::one;
 
 /// The Earth's mean radius.
 const EARTH_KM: f64 = 6371.0088;
@@ -54,15 +55,11 @@ pub enum Distance {
     GreatCircle,
 }
 
-fn one() -> f64 {
-    1.0
-}
-
 impl Neighbours {
     pub fn build(&self, x: &[f64], y: &[f64]) -> Result<Network> {
         match *self {
             Self::InverseDistance { power, within, distance } => {
-                require(power > 0.0, "power", "must be above 0")?;
+                require_positive("power", power)?;
                 let weight = |gap: f64| libm::pow(gap, -power);
                 let network = ties(&distance.points(x, y)?, distance, within, weight)?;
                 let unusable = network.entries().find(|(_, _, weight)| !weight.is_normal());

@@ -7,10 +7,11 @@ use rand_distr::Exp1;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Generate, check_probability, check_size, finish, yes};
-use crate::error::{Result, require};
+use super::{Generate, check_size, finish};
+use crate::error::{Result, require, require_probability};
 use crate::network::Network;
 use crate::numeric::random::Stream;
+use crate::yaml::defaults::yes;
 
 /// Every edge has the same probability.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
@@ -58,7 +59,7 @@ enum Sizes {
 
 impl Generate for ErdosRenyi {
     fn check(&self) -> Result<()> {
-        check_probability("probability", self.probability)?;
+        require_probability("probability", self.probability)?;
         let n = self.nodes as f64;
         check_size(self.nodes, n * (n * self.probability + self.followees_if_none as f64))
     }
@@ -76,8 +77,8 @@ impl Generate for ErdosRenyi {
 
 impl Generate for Block {
     fn check(&self) -> Result<()> {
-        check_probability("within", self.within)?;
-        check_probability("between", self.between)?;
+        require_probability("within", self.within)?;
+        require_probability("between", self.between)?;
         require((1..=self.nodes).contains(&self.blocks), "blocks", "must lie between 1 and `nodes`")?;
         require(self.directed || !self.mirrored, "mirrored", "needs a directed network")?;
         let n = self.nodes as f64;

@@ -60,14 +60,6 @@ fn check_size(nodes: usize, expected_edges: f64) -> Result<()> {
     require_memory(64.0 * nodes as f64 + 32.0 * expected_edges, "this network")
 }
 
-fn check_probability(key: &str, probability: f64) -> Result<()> {
-    require(
-        (0.0..=1.0).contains(&probability),
-        key,
-        format_args!("is {probability}, but must lie between 0 and 1"),
-    )
-}
-
 /// Visits `count` distinct nodes other than `node`, or all of them if there are fewer.
 fn others(rng: &mut Stream, nodes: usize, node: usize, count: usize, mut visit: impl FnMut(u32)) {
     const FEW: usize = 11;
@@ -106,10 +98,6 @@ fn finish(
         }
     }
     Network::from_edges(nodes, edges, directed)
-}
-
-fn yes() -> bool {
-    true
 }
 
 #[cfg(test)]

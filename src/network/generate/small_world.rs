@@ -5,8 +5,8 @@ use rand::RngExt;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Generate, check_probability, check_size};
-use crate::error::{Result, require};
+use super::{Generate, check_size};
+use crate::error::{Result, require, require_probability};
 use crate::network::Network;
 use crate::numeric::random::Stream;
 
@@ -23,7 +23,7 @@ pub struct SmallWorld {
 
 impl Generate for SmallWorld {
     fn check(&self) -> Result<()> {
-        check_probability("rewiring", self.rewiring)?;
+        require_probability("rewiring", self.rewiring)?;
         require(
             self.degree.is_multiple_of(2) && self.degree < self.nodes,
             "degree",

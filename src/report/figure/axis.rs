@@ -2,7 +2,7 @@
 
 use super::lettering::{LINE_HEIGHT, shorten, widest, wrap};
 use super::rows::Scale;
-use crate::text::{count, fixed, significant};
+use crate::text::{fixed, grouped, significant};
 
 /// The most room that the name of a level may take.
 const LEVEL_ROOM: f64 = 230.0;
@@ -197,7 +197,7 @@ fn label(value: f64, step: f64, size: f64) -> String {
         let power = (libm::log10(value.abs()) + 1e-12).floor();
         scientific(value.abs() / libm::exp10(power), power as i32)
     } else if step >= 1.0 && size >= 1e4 {
-        count(value.abs().round() as usize, "").trim_end_matches([' ', 's']).to_owned()
+        grouped(value.abs().round() as usize)
     } else {
         fixed(value.abs(), (-libm::log10(step) - 1e-9).ceil().max(0.0) as usize)
     };

@@ -13,7 +13,7 @@ use serde::Deserialize;
 
 use super::exposure::Exposure;
 use super::graph::Graph;
-use crate::error::{Result, require};
+use crate::error::{Result, require, require_fraction, require_probability};
 use crate::numeric::random::Stream;
 use crate::text::count;
 use sequential::{Order, Sequential};
@@ -60,15 +60,9 @@ impl Design {
     pub fn check(&self) -> Result<()> {
         match self {
             Self::Ssr { .. } => Ok(()),
-            Self::Inr { fraction, .. } => {
-                require((0.0..=1.0).contains(fraction), "fraction", "must lie between 0 and 1")
-            }
+            Self::Inr { fraction, .. } => require_probability("fraction", *fraction),
             Self::Complete { treated } => require(*treated > 0, "treated", "must be at least 1"),
-            Self::Bernoulli { probability } => require(
-                *probability > 0.0 && *probability < 1.0,
-                "probability",
-                "must lie strictly between 0 and 1",
-            ),
+            Self::Bernoulli { probability } => require_fraction("probability", *probability),
             Self::Optimal(search) => search.check(),
         }
     }

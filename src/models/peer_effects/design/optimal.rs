@@ -4,7 +4,7 @@ use rand::RngExt;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::error::{Result, require};
+use crate::error::{Result, require, require_positive};
 use crate::models::peer_effects::graph::{Graph, check_rate};
 use crate::numeric::random::Stream;
 
@@ -32,7 +32,7 @@ impl Default for Search {
 impl Search {
     pub fn check(&self) -> Result<()> {
         require(self.treated > 0, "treated", "must be given, and be at least 1")?;
-        require(self.sigma > 0.0, "sigma", "must be above 0")?;
+        require_positive("sigma", self.sigma)?;
         require((self.gamma / self.sigma).abs() <= 1e6, "gamma", "must be at most a million times `sigma`")?;
         require(self.swaps.is_none_or(|swaps| swaps <= 100_000_000), "swaps", "must be at most 100 million")?;
         check_rate(self.rate)

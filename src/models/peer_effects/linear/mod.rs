@@ -14,7 +14,7 @@ use serde::Deserialize;
 
 use super::exposure::Exposure;
 use super::graph::{Graph, check_rate};
-use crate::error::{Result, require};
+use crate::error::{Result, require, require_between};
 use crate::models::{Context, Fit};
 use crate::numeric::describe::mean;
 use crate::numeric::random::Stream;
@@ -54,8 +54,8 @@ impl Default for Linear {
 impl Linear {
     pub fn check(&self) -> Result<()> {
         check_rate(self.rate)?;
-        require((1..=64).contains(&self.chains), "chains", "must lie between 1 and 64")?;
-        require((10..=100_000).contains(&self.sweeps), "sweeps", "must lie between 10 and 100,000")?;
+        require_between("chains", self.chains, 1, 64)?;
+        require_between("sweeps", self.sweeps, 10, 100_000)?;
         require(self.warmup <= 100_000, "warmup", "must be at most 100,000")?;
         let marginal = self.sampler == Sampler::Marginal;
         require(!marginal || self.warmup >= 100, "warmup", "must be at least 100 for the marginal sampler")?;

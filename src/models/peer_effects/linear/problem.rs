@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::error::{Error, Result};
+use crate::models::checks::require_moderate;
 use crate::numeric::describe::{dot, mean};
 
 /// sigma^2 is inverse gamma. Given it, tau, gamma and mu are independent normals about 0.
@@ -52,6 +53,7 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(outcome: &[f64], treated: &[bool], kappa: Vec<f64>, prior: Prior) -> Result<Self> {
+        require_moderate("outcome", outcome)?;
         if !treated.contains(&true) || !treated.contains(&false) {
             return Err(
                 Error::unfit("the linear model needs both treated and untreated nodes").about("treatment")

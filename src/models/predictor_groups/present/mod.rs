@@ -51,11 +51,7 @@ pub fn fit(settings: &Settings, predictors: &Predictors, outcome: &Outcome, deta
 
 fn add_metric(fit: &mut Fit, predictors: &Predictors, network: &Network, metric: Metric) {
     // A sum of weights is never zero, so a test of zero would say nothing.
-    let term = |name, estimate, std_error| Term {
-        statistic: f64::NAN,
-        p_value: f64::NAN,
-        ..Term::normal(name, estimate, std_error)
-    };
+    let term = |name, estimate, std_error| Term::normal(name, estimate, std_error).untested();
     let (estimates, metric) = (network.estimates(metric), metric.name());
     for (node, &predictor) in network.members.iter().enumerate() {
         let name = format!("{metric}[{}]", predictors.name(predictor));

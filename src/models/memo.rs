@@ -1,12 +1,19 @@
 //! Keeping a result between replicates that have the same network.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use crate::error::Result;
 use crate::network::Network;
+use crate::parallel::lock;
 
 /// The last value computed, with the network that it is for.
 pub struct Memo<T>(Mutex<Option<(Arc<Network>, Arc<T>)>>);
+
+impl<T> std::fmt::Debug for Memo<T> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Memo")
+    }
+}
 
 impl<T> Default for Memo<T> {
     fn default() -> Self {
@@ -17,7 +24,7 @@ impl<T> Default for Memo<T> {
 impl<T> Memo<T> {
     /// `compute` must not use a replicate's stream, or results would depend on which one came first.
     pub fn get(&self, network: &Arc<Network>, compute: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
-        let slot = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let slot = || lock(&self.0);
         let last = slot().clone();
         if let Some((known, value)) = last
             && (Arc::ptr_eq(&known, network) || known == *network)

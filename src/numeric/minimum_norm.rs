@@ -1,9 +1,9 @@
-//! Least squares that survives collinearity, as a group with fewer nodes than covariates must.
+//! Every least-squares solution of a collinear design, and the shortest of them.
 
 use faer::{Mat, MatRef};
 
-use crate::numeric::describe::{add_scaled, dot};
-use crate::numeric::least_squares::{GRAM_TOLERANCE, LeastSquares};
+use super::describe::{add_scaled, dot};
+use super::least_squares::LeastSquares;
 
 /// Every solution of the normal equations: `basic` plus any combination of `free`.
 pub struct Solutions {
@@ -21,16 +21,7 @@ impl Solutions {
     /// From the symmetric matrix of products of the predictors and, last, the response.
     pub fn new(gram: MatRef<'_, f64>) -> Self {
         let size = gram.ncols() - 1;
-        let mut kept: Vec<usize> = (0..size).collect();
-        let mut attempt = LeastSquares::from_gram(gram.submatrix(0, 0, size, size));
-        let factor = loop {
-            match attempt {
-                Ok(factor) => break factor,
-                Err(collinear) if kept.len() == size => kept = independent_columns(gram, collinear.column),
-                Err(collinear) => drop(kept.remove(collinear.column)),
-            }
-            attempt = LeastSquares::from_gram(restricted(gram, &kept).as_ref());
-        };
+        let (factor, kept) = LeastSquares::from_gram_skipping(gram.submatrix(0, 0, size, size));
         let regress = |target: usize, sign: f64| {
             let cross: Vec<f64> = kept.iter().map(|&column| sign * gram[(column, target)]).collect();
             let mut all = vec![0.0; size];
@@ -61,32 +52,6 @@ impl Solutions {
         }
         basic
     }
-}
-
-/// The predictors that add something to the earlier ones, given one that does not. One elimination
-/// finds them all, where factorising again after each would cost a further factor of their number.
-fn independent_columns(gram: MatRef<'_, f64>, dependent: usize) -> Vec<usize> {
-    let size = gram.ncols() - 1;
-    let (mut rest, mut kept) = (gram.to_owned(), Vec::new());
-    for pivot in (0..size).filter(|&pivot| pivot != dependent) {
-        if rest[(pivot, pivot)] > GRAM_TOLERANCE * gram[(pivot, pivot)].abs() {
-            let column = rest.col_as_slice(pivot)[..size].to_vec();
-            for later in pivot + 1..size {
-                add_scaled(
-                    &mut rest.col_as_slice_mut(later)[later..],
-                    -column[later] / column[pivot],
-                    &column[later..],
-                );
-            }
-            kept.push(pivot);
-        }
-    }
-    kept
-}
-
-/// The rows and columns of a square matrix at `positions`.
-pub fn restricted(matrix: MatRef<'_, f64>, positions: &[usize]) -> Mat<f64> {
-    Mat::from_fn(positions.len(), positions.len(), |a, b| matrix[(positions[a], positions[b])])
 }
 
 #[cfg(test)]
