@@ -18,7 +18,7 @@ simulate:
   process: {kind: snir, influential: 3, rho: {uniform: [0.5, 1]}, mean: 5}
 models:
   - {kind: snir, name: a}
-  - {kind: snir, name: b, select: in_degree, size: 3}
+  - {kind: snir, name: b, selection: in_degree, size: 3}
 ";
 
 /// A model that draws random numbers: its one stat is the seed that it was given.
@@ -143,7 +143,7 @@ fn only_what_changed_is_computed_and_the_run_says_why() {
 #[test]
 fn a_changed_data_value_is_never_answered_from_the_store() {
     let sandbox = sandbox(
-        "data: {table: nodes.csv, network: edges.csv}\nmodels: [{kind: snir, select: in_degree, size: 1}]",
+        "data: {table: nodes.csv, network: edges.csv}\nmodels: [{kind: snir, selection: in_degree, size: 1}]",
     );
     sandbox.write("edges.csv", "from,to\n2,1\n3,1\n").write("nodes.csv", "id,y\n1,2\n2,1\n3,3\n");
     work(&sandbox, "");

@@ -14,5 +14,5 @@ simulate:
       - {share: 0.3, intercept: 0.2, network: -0.3, momentum: 0.2, covariates: [0.1, 0.9, 0.4, -0.2, -1.5]}
       - {share: 0.5, intercept: 0.5, network: 0.2, momentum: 0.7, covariates: [0.2, -0.2, 1.4, -0.8, 0.5]}
 models:
-  - &model {name: em, kind: grouped_nar, formula: value ~ x1 + x2 + x3 + x4 + x5, groups: 3, start: pooled, starts: 1}
-  - {<<: *model, name: two_step, method: two_step, clustering: average, start: partitions}
+  - &model {name: em, kind: grouped_nar, formula: value ~ x1 + x2 + x3 + x4 + x5, groups: 3, start_from: pooled, starts: 1}
+  - {<<: *model, name: two_step, method: two_step, clustering: average, start_from: partitions}

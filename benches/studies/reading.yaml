@@ -6,4 +6,4 @@ simulate:
   network: {kind: erdos_renyi, nodes: $n, probability: 10 / $n}
   process: {kind: snir, influential: 1, rho: 0.5, mean: 5}
 models:
-  - {kind: snir, select: in_degree, size: 1}
+  - {kind: snir, selection: in_degree, size: 1}

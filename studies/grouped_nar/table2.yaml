@@ -27,7 +27,7 @@ simulate:
 models:
   - &em {name: em, kind: grouped_nar, formula: &formula value ~ x1 + x2 + x3 + x4 + x5, groups: 3}
   - {<<: *em, name: em_30_starts, starts: 30, where: {t: 50}}
-  - {<<: *em, name: em_one_start, start: pooled, starts: 1}
+  - {<<: *em, name: em_one_start, start_from: pooled, starts: 1}
   - {<<: *em, name: two_step_complete, method: two_step, clustering: complete}
   - {<<: *em, name: two_step_average, method: two_step, clustering: average}
   - {<<: *em, name: two_step_k_means, method: two_step}

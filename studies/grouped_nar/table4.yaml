@@ -13,13 +13,13 @@ simulate:
     correlation: 0.5
     sizes: exact
     groups:
-      - {share: 0.2, intercept: 5, network: 0.2, momentum: 0.1, covariates: [0.5, 0.7, 1, 1.5, -1], sd: 2}
-      - {share: 0.3, intercept: -5, network: -0.4, momentum: 0.2, covariates: [0.1, 0.9, 0.4, -0.2, -1.5], sd: 2}
-      - {share: 0.5, intercept: 0, network: 0.2, momentum: 0.4, covariates: [0.2, -1, 2, 3, -2], sd: 2}
+      - {share: 0.2, intercept: 5, network: 0.2, momentum: 0.1, covariates: [0.5, 0.7, 1, 1.5, -1], noise_sd: 2}
+      - {share: 0.3, intercept: -5, network: -0.4, momentum: 0.2, covariates: [0.1, 0.9, 0.4, -0.2, -1.5], noise_sd: 2}
+      - {share: 0.5, intercept: 0, network: 0.2, momentum: 0.4, covariates: [0.2, -1, 2, 3, -2], noise_sd: 2}
 models:
   - &em {name: em, kind: grouped_nar, formula: value ~ x1 + x2 + x3 + x4 + x5, groups: $k, holdout: 20}
-  - {<<: *em, name: em_one_start, start: pooled, starts: 1}
-  - {<<: *em, name: em_hardened, start: pooled, starts: 1, harden: true, where: {k: [5, 7]}}
+  - {<<: *em, name: em_one_start, start_from: pooled, starts: 1}
+  - {<<: *em, name: em_hardened, start_from: pooled, starts: 1, harden: true, where: {k: [5, 7]}}
   - {<<: *em, name: two_step_average, method: two_step, clustering: average}
 tables:
   estimation:
@@ -27,7 +27,7 @@ tables:
     rows: [n, t, model]
     columns: [k]
     decimals: 1
-    show: {estimation: &estimation 100 * median(estimation_error)}
+    show: {estimation: &estimation 100 * median(fitted_rmse)}
   prediction:
     caption: The median error of one-step predictions of the next 20 periods. The noise alone gives 2.
     rows: [n, t, model]
@@ -78,8 +78,8 @@ published:
 report: |
   Too few groups cost a great deal, and too many cost little. With the right number, 100 nodes and 200 periods,
   the paper's single start of EM has an error of
-  {{ value("100 * median(estimation_error)", 1, t=200, k=3, model="em_one_start") }}, and ten starts have
-  {{ value("100 * median(estimation_error)", 1, t=200, k=3, model="em") }}. With too many groups, more starts
+  {{ value("100 * median(fitted_rmse)", 1, t=200, k=3, model="em_one_start") }}, and ten starts have
+  {{ value("100 * median(fitted_rmse)", 1, t=200, k=3, model="em") }}. With too many groups, more starts
   fit more of the noise, and usually do a little worse.
 
   Zhu and Pan simulate three groups and fit `k` of them, to `n` nodes over `t` periods. The printed rows are

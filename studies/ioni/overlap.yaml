@@ -55,12 +55,12 @@ tables:
     where: {model: qmle}
     rows: [link, n]
     show:
-      gamma bias: mean(gamma_error)
+      gamma bias: mean(gamma_mean_error)
       gamma standard error: mean(gamma_std_error)
-      gamma variance: mean(gamma_variance)
-      lambda bias: mean(lambda_error)
+      gamma variance: mean(gamma_squared_std_error)
+      lambda bias: mean(lambda_mean_error)
       lambda standard error: mean(lambda_std_error)
-      lambda variance: mean(lambda_variance)
+      lambda variance: mean(lambda_squared_std_error)
     decimals: 4
     mcse: false
   typical:
@@ -101,25 +101,25 @@ published:
   terms: *terms
   measures:
     <<: *printed
-    gamma BIAS: mean(gamma_error)
+    gamma BIAS: mean(gamma_mean_error)
     gamma SD: mean(gamma_std_error)
-    gamma RMSE: sqrt(mean(gamma_std_error)^2 + mean(gamma_error)^2)
-    lambda BIAS: mean(lambda_error)
+    gamma RMSE: sqrt(mean(gamma_std_error)^2 + mean(gamma_mean_error)^2)
+    lambda BIAS: mean(lambda_mean_error)
     lambda SD: mean(lambda_std_error)
-    lambda RMSE: sqrt(mean(lambda_std_error)^2 + mean(lambda_error)^2)
+    lambda RMSE: sqrt(mean(lambda_std_error)^2 + mean(lambda_mean_error)^2)
   readings:
     - use: {model: qmle}
     - where: {measure: gamma SD}
-      use: {model: qmle, measure: mean(gamma_variance)}
+      use: {model: qmle, measure: mean(gamma_squared_std_error)}
       inferred: &variance The printed SD of an index is its mean variance, not its mean standard error.
     - where: {measure: lambda SD}
-      use: {model: qmle, measure: mean(lambda_variance)}
+      use: {model: qmle, measure: mean(lambda_squared_std_error)}
       inferred: *variance
     - where: {measure: gamma RMSE}
-      use: {model: qmle, measure: sqrt(mean(gamma_variance)^2 + mean(gamma_error)^2)}
+      use: {model: qmle, measure: sqrt(mean(gamma_squared_std_error)^2 + mean(gamma_mean_error)^2)}
       inferred: *variance
     - where: {measure: lambda RMSE}
-      use: {model: qmle, measure: sqrt(mean(lambda_variance)^2 + mean(lambda_error)^2)}
+      use: {model: qmle, measure: sqrt(mean(lambda_squared_std_error)^2 + mean(lambda_mean_error)^2)}
       inferred: *variance
   notes:
     - where: {term: [beta1, beta2, beta3, beta4], measure: BIAS}

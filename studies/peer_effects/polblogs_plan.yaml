@@ -27,8 +27,8 @@ tables:
       Exposed: mean_exposed
       Non-exposed: mean_non_exposed
       Never exposed: never_exposed
-      Bias: bias
-      SD: sd
+      Bias: peer_bias
+      SD: peer_sd
   treated:
     caption: The best-linked blogs that SSR's assignment treats.
     from: nodes

@@ -6,7 +6,7 @@ grid:
   sigma, rate: [[0.5, 1.6], [1, 1.6], [3, 1.6], [1, 5.6]]
 simulate:
   network: {kind: small_world, nodes: 100, degree: 6, rewiring: 0.5}
-  process: {kind: peer_effects, k: 4, design: {kind: complete, treated: 15}, response: {rate: $rate, sigma: $sigma}}
+  process: {kind: peer_effects, k: 4, design: {kind: complete, treated: 15}, response: {rate: $rate, noise_sd: $sigma}}
 models:
   - &fit
     name: gibbs

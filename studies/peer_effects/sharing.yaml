@@ -19,22 +19,22 @@ tables:
     caption: Bias of the difference in means.
     rows: [influence, shared]
     columns: [design]
-    show: mean(bias)
+    show: mean(peer_bias)
   theorem:
     caption: The bias of INR(1), and what each form of the theorem predicts.
     where: {design: INR(1)}
     rows: [influence, shared]
     show: &forms
-      Found: mean(bias)
-      Appendix: mean((1 - insulated_share) * (delta_insulated - delta_non_insulated))
-      Main text: mean(sharing_index * (delta_insulated - delta_non_insulated))
+      Found: mean(peer_bias)
+      Appendix: mean((1 - insulated_share) * (true_peer_insulated - true_peer_non_insulated))
+      Main text: mean(sharing_index * (true_peer_insulated - true_peer_non_insulated))
     mcse: false
 figures:
   bias:
     caption: The bias grows as more of the ways to expose a hub involve a shared node, and far faster under INR(1).
     kind: line
     x: mean(1 - insulated_share)
-    y: mean(bias)
+    y: mean(peer_bias)
     colour: influence
     panels: [design]
     x_label: Share of exposures that treat a shared node

@@ -13,10 +13,10 @@ simulate:
     within: 0.5
     between: $r_b
 models:
-  - {name: kmeans, kind: predictor_clusters, formula: y ~ ., groups: 3, method: kmeans, starts: 1}
+  - {name: kmeans, kind: predictor_clusters, formula: y ~ ., groups: 3, method: k_means, starts: 1}
   - {name: spectral, kind: predictor_clusters, formula: y ~ ., groups: 3, method: spectral, starts: 5}
   - {name: sequential, kind: predictor_groups, formula: y ~ ., groups: 3, selection: none, tau: 0.1}
-  - {name: kmeans_10_starts, kind: predictor_clusters, formula: y ~ ., groups: 3, method: kmeans}
+  - {name: kmeans_10_starts, kind: predictor_clusters, formula: y ~ ., groups: 3, method: k_means}
   - {name: sequential_tau_0, kind: predictor_groups, formula: y ~ ., groups: 3, selection: none}
 tables:
   recovery:

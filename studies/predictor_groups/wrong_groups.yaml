@@ -14,7 +14,7 @@ simulate:
     within: 0.5
     between: $r_b
 models:
-  - {name: kmeans, kind: predictor_clusters, formula: y ~ ., groups: $k, method: kmeans, starts: 1}
+  - {name: kmeans, kind: predictor_clusters, formula: y ~ ., groups: $k, method: k_means, starts: 1}
   - {name: spectral, kind: predictor_clusters, formula: y ~ ., groups: $k, method: spectral, starts: 5}
   - {name: sequential, kind: predictor_groups, formula: y ~ ., groups: $k, selection: none, tau: 0.1}
 tables:

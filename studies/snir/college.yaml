@@ -7,15 +7,15 @@ grid:
   response: {sent: log_sent_after, received: log1p(received_after)}
 models:
   - &paper {kind: snir, formula: $response ~ 0, response_scale: log1p}
-  - {<<: *paper, name: snir_intercept, formula: $response ~ 1, errors: robust}
-  - {<<: *paper, name: snir_covariates, formula: $response ~ log1p(sent_before) + log1p(received_before), errors: robust}
+  - {<<: *paper, name: snir_intercept, formula: $response ~ 1, std_errors: robust}
+  - {<<: *paper, name: snir_covariates, formula: $response ~ log1p(sent_before) + log1p(received_before), std_errors: robust}
   - {kind: sar, formula: $response ~ 0}
   - {kind: sar, name: sar_intercept, formula: $response ~ 1}
   - {<<: *paper, name: full_likelihood, likelihood: full}
-  - {<<: *paper, name: in_degree, select: in_degree}
-  - {<<: *paper, name: largest_response, select: response}
-  - {<<: *paper, name: betweenness, select: betweenness}
-  - {<<: *paper, name: harmonic, select: harmonic}
+  - {<<: *paper, name: in_degree, selection: in_degree}
+  - {<<: *paper, name: largest_response, selection: response}
+  - {<<: *paper, name: betweenness, selection: betweenness}
+  - {<<: *paper, name: harmonic, selection: harmonic}
 tables:
   selected:
     from: terms

@@ -8,10 +8,10 @@ grid:
 models:
   - &majority {kind: snir, name: majority, formula: $response ~ 0, response_scale: log1p, candidates: [85, 102, 117]}
   - &union {<<: *majority, name: union, combine: union}
-  - {<<: *union, name: in_degree, select: in_degree}
-  - {<<: *union, name: largest_response, select: response}
-  - {<<: *union, name: betweenness, select: betweenness}
-  - {<<: *union, name: harmonic, select: harmonic}
+  - {<<: *union, name: in_degree, selection: in_degree}
+  - {<<: *union, name: largest_response, selection: response}
+  - {<<: *union, name: betweenness, selection: betweenness}
+  - {<<: *union, name: harmonic, selection: harmonic}
 tables:
   searches: {from: searches, where: {model: union}}
   union:

@@ -8,17 +8,17 @@ grid:
 models:
   - {kind: snir, name: one_period, formula: $response ~ 0, response_scale: log1p}
   - &dynamic {kind: snir, name: two_periods, formula: $response ~ 0, response_scale: log1p, period: tenure_days < 18}
-  - {<<: *dynamic, name: in_degree, select: in_degree}
-  - {<<: *dynamic, name: largest_response, select: response}
-  - {<<: *dynamic, name: betweenness, select: betweenness}
-  - {<<: *dynamic, name: harmonic, select: harmonic}
+  - {<<: *dynamic, name: in_degree, selection: in_degree}
+  - {<<: *dynamic, name: largest_response, selection: response}
+  - {<<: *dynamic, name: betweenness, selection: betweenness}
+  - {<<: *dynamic, name: harmonic, selection: harmonic}
 tables:
   influences:
     caption: Each selected student's influence in each period, with 0 where they were not selected.
     from: nodes
     where: {model: two_periods}
     filter: selected == 1
-    show: {response: response, id: id, in-degree: in_degree, first period: "rho[1]", second period: "rho[2]"}
+    show: {response: response, id: id, in-degree: in_degree, first period: rho_1, second period: rho_2}
     decimals: 3
   overlap:
     caption: The in-degree of each student whom a model selects.

@@ -17,8 +17,8 @@ simulate:
   process: {kind: snir, response: $response, influential: 8, choose: $influential.choose, rho: $influential.rho}
 models:
   - {kind: snir, allow_empty: false}
-  - {kind: snir, name: largest_response, select: response, size: 8}
-  - {kind: snir, name: in_degree, select: in_degree, size: 8}
+  - {kind: snir, name: largest_response, selection: response, size: 8}
+  - {kind: snir, name: in_degree, selection: in_degree, size: 8}
 tables:
   selection:
     rows: [influential, response, model]

@@ -28,7 +28,7 @@ simulate:
     covariates: {count: 3, correlation: 0.5, coefficient: 1, after_influence: $generator}
 models:
   - {kind: snir, name: profiled, formula: y ~ 0 + x1 + x2 + x3, covariates: profile, allow_empty: false}
-  - {kind: snir, name: joint, formula: y ~ 0 + x1 + x2 + x3, errors: robust, where: {generator: stated}}
+  - {kind: snir, name: joint, formula: y ~ 0 + x1 + x2 + x3, std_errors: robust, where: {generator: stated}}
 tables:
   profiled:
     rows: [network, n, size]

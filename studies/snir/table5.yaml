@@ -43,7 +43,7 @@ figures:
     y_label: Median error
 published:
   path: table5.csv
-  measures: {TPR: mean(tpr), FPR: mean(fpr), CFP: proportion(exact), Err: median(error)}
+  measures: {TPR: mean(tpr), FPR: mean(candidate_fpr), CFP: proportion(exact), Err: median(error)}
   readings:
     - where: {measure: [TPR, FPR, CFP]}
       use: {generator: stated}

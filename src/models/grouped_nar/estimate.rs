@@ -134,7 +134,7 @@ impl Search<'_> {
             }
             Method::Em => {
                 let (grouping, progress) =
-                    em::search(mixture, slopes, groups, (settings.start, settings.starts), rng)?;
+                    em::search(mixture, slopes, groups, (settings.start_from, settings.starts), rng)?;
                 (grouping, Some(progress))
             }
         })

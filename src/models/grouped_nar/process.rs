@@ -62,7 +62,7 @@ pub struct TrueGroup {
     pub covariates: Vec<f64>,
     /// The standard deviation of the noise.
     #[serde(default = "one")]
-    pub sd: f64,
+    pub noise_sd: f64,
 }
 
 #[derive(Debug, Clone, Copy, Default, Deserialize, JsonSchema)]
@@ -110,7 +110,11 @@ impl Process for GroupedProcess {
             "groups",
             "must each have a `share` above 0",
         )?;
-        require(self.groups.iter().all(|group| group.sd > 0.0), "groups", "must each have an `sd` above 0")?;
+        require(
+            self.groups.iter().all(|group| group.noise_sd > 0.0),
+            "groups",
+            "must each have a `noise_sd` above 0",
+        )?;
         require(
             self.lags().order() <= MOST_LAGS,
             "groups",
@@ -196,7 +200,7 @@ impl GroupedProcess {
         let (nodes, order) = (labels.len(), dynamics.lags.order());
         require_memory(8.0 * (nodes as f64 + 4.0) * (self.periods as f64 + order as f64), "this panel")?;
         let recursion = dynamics.recursion(&*weights(data, dynamics.lags)?)?;
-        let sds: Vec<f64> = labels.iter().map(|&label| self.groups[label].sd).collect();
+        let sds: Vec<f64> = labels.iter().map(|&label| self.groups[label].noise_sd).collect();
         let (own, common) = ((1.0 - self.noise_correlation).sqrt(), self.noise_correlation.sqrt());
         let mut values = Vec::with_capacity(nodes * self.periods.max(order + 1));
         values.resize(nodes * order, 0.0);

@@ -23,7 +23,7 @@ pub struct GroupedTruth {
 impl Truth for GroupedTruth {
     fn score(&self, data: &Dataset, fit: &mut Fit) {
         fit.set_stat("density", data.network().map_or(f64::NAN, |network| network.density()));
-        fit.set_stat("estimation_error", self.estimation_error(data, fit).unwrap_or(f64::NAN));
+        fit.set_stat("fitted_rmse", self.fitted_rmse(data, fit).unwrap_or(f64::NAN));
         let (misclassified, errors) = self.score_groups(fit).unwrap_or((f64::NAN, Default::default()));
         fit.set_stat("misclassified", misclassified);
         for (kind, squares) in KINDS.iter().zip(errors) {
@@ -82,7 +82,7 @@ impl GroupedTruth {
 
     /// The root mean squared gap between the fitted and the true conditional means, over the first
     /// `periods` periods. It compares fits with any number of groups.
-    fn estimation_error(&self, data: &Dataset, fit: &Fit) -> Option<f64> {
+    fn fitted_rmse(&self, data: &Dataset, fit: &Fit) -> Option<f64> {
         let (fitted, truth) = (Dynamics::read(&fit.per_node)?, &self.dynamics);
         let lags = Lags {
             network: fitted.lags.network.max(truth.lags.network),
@@ -115,7 +115,7 @@ fn true_value(group: &TrueGroup, name: &str) -> (&'static str, f64) {
     let lag = |effect: &str| if name == effect { Some(0) } else { numbered(&format!("{effect}_lag")) };
     match (name, lag("network"), lag("momentum"), numbered("x")) {
         ("share", ..) => ("share", group.share),
-        ("sigma2", ..) => ("sigma2", group.sd * group.sd),
+        ("sigma2", ..) => ("sigma2", group.noise_sd * group.noise_sd),
         (INTERCEPT, ..) => ("intercept", group.intercept),
         (_, Some(at), ..) => ("network", effect(&group.network, at)),
         (_, _, Some(at), _) => ("momentum", effect(&group.momentum, at)),

@@ -30,7 +30,7 @@ pub struct GroupedNar {
     /// How many times EM or k-means starts afresh. The best result is kept.
     pub starts: usize,
     /// Where EM starts.
-    pub start: Start,
+    pub start_from: Start,
     /// As in Zhu and Pan's code, EM puts a node wholly in its best group once that is far ahead of the
     /// groups' average, even if a second group is close.
     pub harden: bool,
@@ -110,7 +110,7 @@ impl Default for GroupedNar {
             labels: None,
             method: Method::Em,
             starts: 10,
-            start: Start::Partitions,
+            start_from: Start::Partitions,
             harden: false,
             clustering: Clustering::KMeans,
             network_lags: 1,
@@ -149,7 +149,7 @@ impl Model for GroupedNar {
         require(self.lags().count() > 0, "momentum_lags", "and `network_lags` cannot both be 0")?;
         let two_step = self.method == Method::TwoStep;
         require(two_step || self.clustering == Clustering::KMeans, "clustering", "needs `method: two_step`")?;
-        require(!two_step || self.start == Start::Partitions, "start", "needs `method: em`")?;
+        require(!two_step || self.start_from == Start::Partitions, "start_from", "needs `method: em`")?;
         require(!two_step || !self.harden, "harden", "needs `method: em`")?;
         let searches = self.labels.is_none() && !self.is_per_node();
         require(searches || !two_step, "method", "has no use with `labels` or `groups: per_node`")?;

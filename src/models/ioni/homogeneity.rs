@@ -81,7 +81,7 @@ impl Model for IoniTest {
         let mut fit = Fit::default();
         fit.set_stat("n", data.nodes() as f64);
         fit.set_stat("statistic", test.statistic);
-        fit.set_stat("degrees", test.degrees as f64);
+        fit.set_stat("df", test.degrees as f64);
         fit.set_stat("p_value", test.p_value);
         test.warn(self.constant, &mut fit);
         let hypothesis = format!("The null hypothesis is that {}.", self.constant.hypothesis());

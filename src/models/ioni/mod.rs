@@ -38,7 +38,7 @@ pub static FAMILY: Family = Family {
     starter: Some(Starter {
         study: include_str!("starter.yaml"),
         simulate: "{network: {kind: erdos_renyi, nodes: 800, probability: 0.005}, \
-                   process: {kind: ioni, eta: [1, 2, 3], alpha: [1, 0], beta: [0.5, 1, 0], sigma: 0.5}}",
+                   process: {kind: ioni, eta: [1, 2, 3], alpha: [1, 0], beta: [0.5, 1, 0], noise_sd: 0.5}}",
     }),
 };
 

@@ -100,7 +100,7 @@ pub fn add_tests(problem: &Problem, engine: &Arc<LogDet>, choice: &Choice, fit: 
         let [statistics, degrees, p_values] = columns;
         let table = Table::default().with("hypothesis", hypotheses).with("statistic", statistics);
         let caption = "Score tests of homogeneity, with p-values from weighted chi-squares.";
-        fit.add_detail("homogeneity", caption, table.with("degrees", degrees).with("p_value", p_values));
+        fit.add_detail("homogeneity", caption, table.with("df", degrees).with("p_value", p_values));
     }
 }
 

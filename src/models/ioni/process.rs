@@ -32,7 +32,7 @@ pub struct Influence {
     errors: Errors,
     /// The standard deviation of the errors.
     #[serde(default = "one")]
-    sigma: f64,
+    noise_sd: f64,
     /// Makes `x1`, `z1` and `v1` the same column, and so on.
     #[serde(default)]
     overlap: bool,
@@ -57,7 +57,7 @@ impl Process for Influence {
     fn check(&self) -> Result<()> {
         require(!self.eta.is_empty(), "eta", "needs at least the intercept")?;
         require(!self.beta.is_empty(), "beta", "needs at least the intercept")?;
-        require_positive("sigma", self.sigma)
+        require_positive("noise_sd", self.noise_sd)
     }
 
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
@@ -69,7 +69,7 @@ impl Process for Influence {
         ];
         let widest = parts.iter().map(|part| part.3.len()).max().unwrap_or(0);
         let common = correlated_normals(rng, n, if self.overlap { widest } else { 0 }, 0.0)?;
-        let mut terms = vec![("sigma2".to_owned(), self.sigma * self.sigma)];
+        let mut terms = vec![("sigma2".to_owned(), self.noise_sd * self.noise_sd)];
         let mut sums = parts.map(|(_, _, intercept, _)| vec![intercept.unwrap_or(0.0); n]);
         for ((symbol, letter, intercept, slopes), sum) in parts.into_iter().zip(&mut sums) {
             terms.extend(intercept.map(|value| (format!("{symbol}[{INTERCEPT}]"), value)));
@@ -82,7 +82,7 @@ impl Process for Influence {
             }
         }
         let [mut shocks, inward, outward] = sums;
-        add_scaled(&mut shocks, self.sigma, &self.errors.draw(rng, n));
+        add_scaled(&mut shocks, self.noise_sd, &self.errors.draw(rng, n));
         let (gamma, lambda) = (self.link.at(inward).value, self.link.at(outward).value);
         let y = equilibrium(&weights.map(|i, j, weight| gamma[i] * weight * lambda[j]), &shocks);
         let unstable =
@@ -113,9 +113,9 @@ impl Truth for Known {
                 continue;
             };
             let scores = [
-                ("error", mean(values) - mean(truth)),
+                ("mean_error", mean(values) - mean(truth)),
                 ("std_error", mean(errors)),
-                ("variance", dot(errors, errors) / errors.len() as f64),
+                ("squared_std_error", dot(errors, errors) / errors.len() as f64),
             ];
             scores.into_iter().for_each(|(score, value)| fit.set_stat(format!("{name}_{score}"), value));
             self.score_selection(symbol, fit);

@@ -130,7 +130,7 @@ fn testing_moves_nodes_only_towards_inactive() {
 #[test]
 fn a_maximum_at_infinity_gives_no_estimates() {
     let network = awkward_network(0, 150, &mut stream(1));
-    let data = simulate("{eta: [1, 2, 3], beta: [0, 1000], sigma: 0.05}", network, 1).data;
+    let data = simulate("{eta: [1, 2, 3], beta: [0, 1000], noise_sd: 0.05}", network, 1).data;
     let fit = fit("outward: v1, tests: false", &data);
     assert!(fit.terms.is_empty());
     assert!(fit.failure.as_ref().unwrap().contains("lies at infinity"), "{:?}", fit.failure);
@@ -157,14 +157,14 @@ fn units_change_only_the_coefficients() {
 #[test]
 fn the_process_scores_a_selection() {
     let network = awkward_network(0, 300, &mut stream(1));
-    let sample = simulate("{eta: [1, 2, 3], alpha: [1, 0], beta: [1, 1, 0], sigma: 0.1}", network, 1);
+    let sample = simulate("{eta: [1, 2, 3], alpha: [1, 0], beta: [1, 1, 0], noise_sd: 0.1}", network, 1);
     let mut fit = fit("inward: z1 + z2, outward: v1, tests: false", &sample.data);
     sample.truth.score(&sample.data, &mut fit);
     assert!(fit.terms.iter().all(|term| (term.estimate - term.truth).abs() < 4.0 * term.std_error));
     let scores =
         ["alpha_exact", "alpha_tpr", "alpha_fpr", "beta_exact", "beta_fpr"].map(|name| fit.stats[name]);
     assert_eq!(scores, [0.0, 1.0, 1.0, 1.0, 0.0]);
-    assert_close(fit.stats["gamma_error"], 0.0, 0.01);
+    assert_close(fit.stats["gamma_mean_error"], 0.0, 0.01);
 }
 
 proptest! {

@@ -46,10 +46,10 @@ impl Estimands {
     /// Adds those that are defined as stats.
     pub fn describe(&self, fit: &mut Fit) {
         let named = [
-            ("xi", self.primary),
-            ("delta", self.peer),
-            ("delta_insulated", self.insulated),
-            ("delta_non_insulated", self.non_insulated),
+            ("true_primary", self.primary),
+            ("true_peer", self.peer),
+            ("true_peer_insulated", self.insulated),
+            ("true_peer_non_insulated", self.non_insulated),
         ];
         named
             .into_iter()

@@ -132,7 +132,7 @@ impl Spread {
     }
 }
 
-const SUMMARY: [&str; 4] = ["mean_estimate", "bias", "sd", "rmse"];
+const SUMMARY: [&str; 4] = ["mean", "bias", "sd", "rmse"];
 
 impl Rehearsal<'_> {
     fn run(&self, rng: &mut Stream) -> Result<Tally> {
@@ -213,10 +213,10 @@ impl Tally {
             SUMMARY
                 .into_iter()
                 .zip(spread.summary(truth))
-                .for_each(|(stat, value)| fit.set_stat(stat, value));
+                .for_each(|(stat, value)| fit.set_stat(format!("peer_{stat}"), value));
             if let Draws::Sampled(draws) = draws {
                 let error = (spread.squares / draws as f64).sqrt() / spread.weight;
-                fit.set_stat("bias_mcse", spread.beyond_rounding(error));
+                fit.set_stat("peer_bias_mcse", spread.beyond_rounding(error));
             }
             fit.notes.push(format!(
                 "Bias and spread are those of the {name} estimate of the peer effect, over the draws that give one."

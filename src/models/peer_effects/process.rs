@@ -81,7 +81,7 @@ impl Truth for Arc<Setting> {
         let effects = [("primary", estimands.primary), ("peer", estimands.peer)];
         fit.set_truths(&[&effects, self.parameters.as_slice()].concat());
         // A plan has estimands of its own, from the response that it assumes.
-        if !fit.stats.contains_key("delta") {
+        if !fit.stats.contains_key("true_peer") {
             estimands.describe(fit);
         }
     }

@@ -33,7 +33,7 @@ pub struct Response {
     quadratic: f64,
     threshold: Option<Threshold>,
     /// The noise's standard deviation.
-    sigma: f64,
+    noise_sd: f64,
     /// Makes each edge's weight a Poisson count, with this rate times the network's weight.
     rate: Option<f64>,
     /// A shared node's influence is this many times another's.
@@ -58,7 +58,7 @@ impl Default for Response {
             gamma,
             quadratic: 0.0,
             threshold: None,
-            sigma: 1.0,
+            noise_sd: 1.0,
             rate: None,
             shared_influence: 1.0,
         }
@@ -77,7 +77,7 @@ impl Response {
 
     pub fn check(&self) -> Result<()> {
         self.expressions().try_for_each(|expr| expr.map(drop))?;
-        require(self.sigma >= 0.0, "sigma", "must not be negative")?;
+        require(self.noise_sd >= 0.0, "noise_sd", "must not be negative")?;
         require(self.shared_influence >= 0.0, "shared_influence", "must not be negative")?;
         require(self.threshold.is_none_or(|threshold| threshold.at > 0.0), "at", "must be above 0")?;
         self.rate.map_or(Ok(()), check_rate)
@@ -92,7 +92,7 @@ impl Response {
         let straight = self.quadratic == 0.0 && self.threshold.is_none_or(|threshold| threshold.jump == 0.0);
         match (&self.mu, &self.gamma) {
             (NumberOr::Number(mu), NumberOr::Number(gamma)) if straight && self.shared_influence == 1.0 => {
-                vec![("mu", *mu), ("gamma", *gamma), ("sigma2", self.sigma.powi(2))]
+                vec![("mu", *mu), ("gamma", *gamma), ("sigma2", self.noise_sd.powi(2))]
             }
             _ => Vec::new(),
         }
@@ -175,7 +175,7 @@ impl Outcomes {
         let spread = if self.response.rate.is_some() { self.poisson_variance(node, kappa) } else { 0.0 };
         (
             self.mu[node] + self.tau[node] * f64::from(treated[node]) + effect,
-            self.response.sigma.powi(2) + spread,
+            self.response.noise_sd.powi(2) + spread,
         )
     }
 
@@ -190,7 +190,7 @@ impl Outcomes {
     }
 
     pub fn draw(&self, treated: &[bool], rng: &mut Stream) -> Vec<f64> {
-        let Response { quadratic, threshold, sigma, rate, .. } = self.response;
+        let Response { quadratic, threshold, noise_sd, rate, .. } = self.response;
         let influences = match rate {
             Some(_) => self.draw_influences(treated, rng),
             None => (0..treated.len()).map(|node| self.kappa(node, treated)).collect(),
@@ -198,7 +198,9 @@ impl Outcomes {
         let outcome = |(node, s): (usize, f64)| {
             let own = self.mu[node] + self.tau[node] * f64::from(treated[node]);
             let jump = threshold.map_or(0.0, |threshold| threshold.jump_at(s));
-            own + (self.gamma[node] + quadratic * s) * s + jump + sigma * rng.sample::<f64, _>(StandardNormal)
+            own + (self.gamma[node] + quadratic * s) * s
+                + jump
+                + noise_sd * rng.sample::<f64, _>(StandardNormal)
         };
         influences.into_iter().enumerate().map(outcome).collect()
     }

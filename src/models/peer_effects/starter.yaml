@@ -9,7 +9,7 @@ models:
     kind: peer_effects
     k: 2 # the effect of having exactly this many treated neighbours
     design: ssr # or {kind: inr, fraction: 0.6}, or {kind: complete, treated: 45}
-    response: {gamma: 0.5, rate: 1.6, sigma: 1} # a guess, to see the bias and the spread
+    response: {gamma: 0.5, rate: 1.6, noise_sd: 1} # a guess, to see the bias and the spread
   # After it: weighted by each node's chance of exposure under the design that was used.
   - name: weighted
     kind: peer_effects

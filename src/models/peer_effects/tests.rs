@@ -75,11 +75,11 @@ fn ring_plan(design: &str, estimator: &str) -> Fit {
 fn enumeration_gives_the_appendix_form_of_theorem_1() {
     let stats = ring_plan("{kind: inr, fraction: 1}", "difference").stats;
     for (stat, value) in [
-        ("delta", 7.64),
-        ("delta_insulated", 5.4),
-        ("delta_non_insulated", 8.2),
-        ("mean_estimate", 5.4),
-        ("bias", (1.0 - 0.2) * (5.4 - 8.2)),
+        ("true_peer", 7.64),
+        ("true_peer_insulated", 5.4),
+        ("true_peer_non_insulated", 8.2),
+        ("peer_mean", 5.4),
+        ("peer_bias", (1.0 - 0.2) * (5.4 - 8.2)),
         ("insulated_share", 0.2),
         ("sharing_index", 1.0 / 3.0),
         ("valid_share", 0.75),
@@ -98,7 +98,7 @@ fn enumeration_matches_python() {
     ] {
         let stats = ring_plan(design, "difference").stats;
         assert_close(stats["valid_share"], valid, 1e-10);
-        assert_close(stats["mean_estimate"], estimate, 1e-9);
+        assert_close(stats["peer_mean"], estimate, 1e-9);
     }
 }
 
@@ -111,10 +111,10 @@ fn simulation_agrees_with_enumeration() {
         let estimates: Vec<f64> = fits.iter().map(|fit| fit.term("peer").unwrap().estimate).collect();
         assert_close(
             mean(&estimates),
-            exact["mean_estimate"],
-            3.0 * exact["sd"] / (fits.len() as f64).sqrt(),
+            exact["peer_mean"],
+            3.0 * exact["peer_sd"] / (fits.len() as f64).sqrt(),
         );
-        assert_close(std_dev(&estimates) / exact["sd"], 1.0, 0.04);
+        assert_close(std_dev(&estimates) / exact["peer_sd"], 1.0, 0.04);
         assert_close(fits[0].term("peer").unwrap().truth, 7.64, 1e-10);
     }
 }
@@ -128,8 +128,8 @@ fn horvitz_thompson_is_unbiased_where_the_difference_is_not() {
         fit(&yaml, &dataset("{kind: lattice, rows: 2, columns: 5}")).stats
     };
     assert_eq!(plan("difference")["never_exposed"], 0.0);
-    assert!(plan("difference")["bias"].abs() > 0.1);
-    assert_close(plan("horvitz_thompson")["bias"], 0.0, 1e-9);
+    assert!(plan("difference")["peer_bias"].abs() > 0.1);
+    assert_close(plan("horvitz_thompson")["peer_bias"], 0.0, 1e-9);
 }
 
 #[test]
@@ -222,7 +222,7 @@ fn estimates_match_hand_sums_and_welch() {
 fn weighted_intervals_cover_when_neighbours_are_alike() {
     let data = dataset("{kind: small_world, nodes: 400, degree: 4, rewiring: 0.1}");
     let design = "k: 1, design: {kind: bernoulli, probability: 0.2}";
-    let process = format!("{{{design}, response: {{mu: degree + node / 50, sigma: 0.5}}}}");
+    let process = format!("{{{design}, response: {{mu: degree + node / 50, noise_sd: 0.5}}}}");
     for estimator in ["hajek", "horvitz_thompson"] {
         let fits = replicates(&process, &format!("{design}, estimator: {estimator}"), &data, 400);
         for name in ["primary", "peer"] {

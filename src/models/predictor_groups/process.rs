@@ -34,7 +34,7 @@ pub struct LinearModel {
     #[serde(default)]
     between: f64,
     /// The standard deviation of the errors. 1 by default.
-    noise: Option<f64>,
+    noise_sd: Option<f64>,
     /// The standard deviation of each predictor beyond the coefficients. 1 by default.
     other_sd: Option<Draw>,
     /// The score behind the true metrics. It must be the model's for `bias` and `coverage` to make sense.
@@ -77,7 +77,7 @@ impl Process for LinearModel {
         }
         require((0.0..1.0).contains(&self.within), "within", "must be at least 0 and below 1")?;
         require((0.0..=self.within).contains(&self.between), "between", "must lie between 0 and `within`")?;
-        require(self.noise.is_none_or(|noise| noise > 0.0), "noise", "must be above 0")?;
+        require(self.noise_sd.is_none_or(|noise| noise > 0.0), "noise_sd", "must be above 0")?;
         require(
             self.weight.link().is_some(),
             "weight",
@@ -96,7 +96,7 @@ impl Process for LinearModel {
             return Err(Error::input("the process `predictor_groups` draws its own rows")
                 .hint("remove `network` and `data` from this study"));
         }
-        let (groups, noise) = (self.true_groups(), self.noise.unwrap_or(1.0));
+        let (groups, noise) = (self.true_groups(), self.noise_sd.unwrap_or(1.0));
         // One factor that all groups share, then one for each.
         let factors = if self.within > 0.0 { 1 + groups.iter().max().unwrap_or(&0) } else { 0 };
         let factors: Vec<Vec<f64>> = (0..factors).map(|_| normals(rng, self.rows)).collect();

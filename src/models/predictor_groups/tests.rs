@@ -175,7 +175,7 @@ fn factors_that_interact_form_the_first_group() {
 #[test]
 fn baselines_find_correlated_blocks() {
     let sample = simulate(&format!("rows: 100, {THREE_GROUPS}, within: 0.6"), 1);
-    for method in ["kmeans", "spectral"] {
+    for method in ["k_means", "spectral"] {
         let correct =
             |groups| scored::<Unsupervised>(&sample, &format!("method: {method}, groups: {groups}"));
         assert_eq!([correct(3).stats["all_correct"], correct(2).stats["all_correct"]], [1.0, 0.0]);

@@ -39,7 +39,7 @@ enum Method {
     #[default]
     Spectral,
     /// The columns as they are.
-    Kmeans,
+    KMeans,
 }
 
 impl Model for Unsupervised {
@@ -58,7 +58,7 @@ impl Model for Unsupervised {
         predictors.require_varying()?;
         let (values, dimension) = match self.method {
             Method::Spectral => (embed(&predictors, self.groups)?, self.groups),
-            Method::Kmeans => (
+            Method::KMeans => (
                 (0..predictors.count()).flat_map(|j| predictors.column(j)).copied().collect(),
                 predictors.rows(),
             ),

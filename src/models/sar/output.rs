@@ -35,9 +35,7 @@ pub fn report(
     diagnostics::add(problem, &mut fit);
     warn(&estimate, range, near_bound, &mut fit);
     if detailed {
-        for (name, end) in
-            ["rho_lower", "rho_upper"].into_iter().zip(range).filter(|(_, end)| end.is_finite())
-        {
+        for (name, end) in ["rho_min", "rho_max"].into_iter().zip(range).filter(|(_, end)| end.is_finite()) {
             fit.set_stat(name, end);
         }
         fit.notes = notes(data, problem, &estimate, range);

@@ -32,7 +32,7 @@ pub struct Autoregression {
     lagged: Vec<f64>,
     /// The standard deviation of the errors.
     #[serde(default = "one")]
-    sigma: f64,
+    noise_sd: f64,
     /// How the edges' weights become W.
     #[serde(default, alias = "standardize")]
     standardise: Standardise,
@@ -40,7 +40,7 @@ pub struct Autoregression {
 
 impl Process for Autoregression {
     fn check(&self) -> Result<()> {
-        require_positive("sigma", self.sigma)?;
+        require_positive("noise_sd", self.noise_sd)?;
         require(
             self.lagged.len() <= self.coefficients.len(),
             "lagged",
@@ -61,7 +61,8 @@ impl Process for Autoregression {
         if self.rho.abs() >= weights.stable_below {
             return Err(unstable());
         }
-        let mut shocks: Vec<f64> = normals(rng, n).iter().map(|e| self.intercept + self.sigma * e).collect();
+        let mut shocks: Vec<f64> =
+            normals(rng, n).iter().map(|e| self.intercept + self.noise_sd * e).collect();
         for (k, x) in correlated_normals(rng, n, self.coefficients.len(), 0.0)?.into_iter().enumerate() {
             add_scaled(&mut shocks, self.coefficients[k], &x);
             if let Some(&lagged) = self.lagged.get(k) {
@@ -93,7 +94,7 @@ impl Truth for Autoregression {
         let mut truths = vec![
             ("rho".to_owned(), self.rho),
             (INTERCEPT.to_owned(), self.intercept),
-            ("sigma2".to_owned(), self.sigma * self.sigma),
+            ("sigma2".to_owned(), self.noise_sd * self.noise_sd),
         ];
         let has_impacts = fit.terms.iter().any(|term| term.name.ends_with(']'));
         let multipliers = has_impacts.then(|| self.multipliers(data)).flatten();

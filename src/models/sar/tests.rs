@@ -52,8 +52,8 @@ fn columbus_is_as_in_spatialreg() {
         ("aic", 376.336_560),
         ("least_squares_aic", 382.754_478),
         ("likelihood_ratio", 8.417_918),
-        ("rho_lower", -1.533_849),
-        ("rho_upper", 1.0),
+        ("rho_min", -1.533_849),
+        ("rho_max", 1.0),
         ("near_bound", 0.0),
         ("moran_i", 0.212_374),
         ("moran_z", 2.681_000),
@@ -83,8 +83,8 @@ fn a_lagged_covariate_with_binary_weights_is_as_in_spatialreg() {
             ("total[INC]", -2.089_216_335, 0.606_893_852),
         ],
     );
-    assert_close(fit.stats["rho_lower"], -0.335_156_9, 1e-6);
-    assert_close(fit.stats["rho_upper"], 0.167_238_5, 1e-6);
+    assert_close(fit.stats["rho_min"], -0.335_156_9, 1e-6);
+    assert_close(fit.stats["rho_max"], 0.167_238_5, 1e-6);
 }
 
 #[test]

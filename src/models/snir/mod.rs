@@ -42,7 +42,7 @@ struct Snir {
     /// `y ~ 0`, the default, is the paper's model. Real data usually need an intercept: `y ~ 1`.
     formula: Formula,
     /// How the influential nodes are chosen.
-    select: Select,
+    selection: Select,
     /// How many nodes a ranking takes. Default: as many as forward addition selects.
     size: Option<usize>,
     /// How many nodes of largest in-degree are searched; several sizes are combined. Default: n^(2/3).
@@ -53,7 +53,7 @@ struct Snir {
     /// Whether selecting nobody is an option. The paper always selects one node at least.
     allow_empty: bool,
     covariates: Covariates,
-    errors: Errors,
+    std_errors: StdErrors,
     likelihood: Likelihood,
     /// A column, or a comparison, with two values: the period in which each node responded.
     period: Option<String>,
@@ -96,7 +96,7 @@ enum Covariates {
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-enum Errors {
+enum StdErrors {
     Classical,
     /// Sandwich errors (HC2), for unequal variances.
     Robust,
@@ -123,14 +123,14 @@ impl Default for Snir {
     fn default() -> Self {
         Self {
             formula: Formula::built_in("y ~ 0"),
-            select: Select::Forward,
+            selection: Select::Forward,
             size: None,
             candidates: Vec::new(),
             combine: Combine::Majority,
             steps: None,
             allow_empty: true,
             covariates: Covariates::Joint,
-            errors: Errors::Classical,
+            std_errors: StdErrors::Classical,
             likelihood: Likelihood::Conditional,
             period: None,
             response_scale: Scale::Identity,
@@ -140,19 +140,19 @@ impl Default for Snir {
 
 impl Model for Snir {
     fn check(&self) -> Result<()> {
-        let is_ranking = !matches!(self.select, Select::Forward | Select::Nodes(_) | Select::Column(_));
+        let is_ranking = !matches!(self.selection, Select::Forward | Select::Nodes(_) | Select::Column(_));
         let is_full = self.likelihood == Likelihood::Full;
         require(
             self.size.is_none() || is_ranking,
             "size",
-            "applies to a ranking, such as `select: in_degree`",
+            "applies to a ranking, such as `selection: in_degree`",
         )?;
         require(!self.candidates.contains(&0), "candidates", "must be at least 1")?;
         require(self.steps != Some(0), "steps", "must be at least 1")?;
         require(!(is_full && self.period.is_some()), "period", "needs the conditional likelihood")?;
         require(
-            !(is_full && self.errors == Errors::Robust),
-            "errors",
+            !(is_full && self.std_errors == StdErrors::Robust),
+            "std_errors",
             "can be robust only for the conditional likelihood",
         )
     }
@@ -162,7 +162,7 @@ impl Model for Snir {
         if let Some(Ok(period)) = self.period.as_deref().map(Expr::parse) {
             needs = needs.with_columns(period.names());
         }
-        match &self.select {
+        match &self.selection {
             Select::Column(name) => needs.with_columns([name]),
             _ => needs,
         }
@@ -184,7 +184,7 @@ impl Model for Snir {
         let selection = select::select(self, data, &problem, &periods)?;
         let refits = match self.likelihood {
             Likelihood::Conditional => {
-                refit::conditional(&problem, &periods, &selection.supports, self.errors)?
+                refit::conditional(&problem, &periods, &selection.supports, self.std_errors)?
             }
             Likelihood::Full => vec![full::maximise(&problem, &selection.supports[0])?],
         };

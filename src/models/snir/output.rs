@@ -2,7 +2,7 @@
 
 use super::refit::Refit;
 use super::select::Selection;
-use super::{Covariates, Errors, Scale, Snir};
+use super::{Covariates, Scale, Snir, StdErrors};
 use crate::data::{Dataset, Table};
 use crate::models::{Fit, Term};
 use crate::numeric::describe::{centred_squares, dot, mean, std_dev};
@@ -161,8 +161,11 @@ impl Found<'_> {
     }
 
     fn add_notes(&self, fit: &mut Fit) {
-        let kind =
-            if self.settings.errors == Errors::Robust { "Robust standard errors" } else { "Standard errors" };
+        let kind = if self.settings.std_errors == StdErrors::Robust {
+            "Robust standard errors"
+        } else {
+            "Standard errors"
+        };
         fit.notes.push("Weights are used as given, without standardisation.".to_owned());
         fit.notes.push(format!("{kind}, intervals and p-values take the selected nodes as given."));
         if self.settings.covariates == Covariates::Profile {
@@ -247,7 +250,10 @@ impl Found<'_> {
                 .zip(&refit.coefficients[refit.names.len()..])
                 .for_each(|(&node, &value)| rho[node] = value);
             refit.unidentified.iter().for_each(|&node| rho[node] = f64::NAN);
-            table.set(format!("rho{}", self.period_suffix(period)), rho);
+            table.set(
+                if self.refits.len() == 1 { "rho".to_owned() } else { format!("rho_{}", period + 1) },
+                rho,
+            );
             refit
                 .design
                 .rows

@@ -15,7 +15,7 @@ use super::design::{Problem, edges_into};
 use super::full::{among, system};
 use super::output::term_name;
 use super::select::{default_candidates, select};
-use super::{Errors, Snir, refit};
+use super::{Snir, StdErrors, refit};
 use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result, require};
 use crate::formula::{Expr, INTERCEPT};
@@ -195,7 +195,7 @@ fn fit_real(data: &Dataset, y: &[f64]) -> Result<Vec<(usize, f64)>> {
     let (settings, periods) = (Snir::default(), [vec![true; y.len()]]);
     let problem = Problem { network: data.network()?, y, covariates: &settings.formula.design(&data.table)? };
     let supports = select(&settings, data, &problem, &periods)?.supports;
-    let refits = refit::conditional(&problem, &periods, &supports, Errors::Classical)?;
+    let refits = refit::conditional(&problem, &periods, &supports, StdErrors::Classical)?;
     Ok(refits.into_iter().flat_map(|refit| refit.nodes.into_iter().zip(refit.coefficients)).collect())
 }
 
@@ -278,7 +278,7 @@ impl Truth for TrueInfluence {
         let candidates =
             fit.stats.get("candidates").copied().unwrap_or(default_candidates(data.nodes()) as f64);
         fit.set_stat("tpr", true_nodes / size);
-        fit.set_stat("fpr", false_nodes / (candidates - size).max(1.0));
+        fit.set_stat("candidate_fpr", false_nodes / (candidates - size).max(1.0));
         fit.set_stat("fdp", false_nodes / (true_nodes + false_nodes).max(1.0));
         fit.set_stat("exact", f64::from(true_nodes == size && false_nodes == 0.0));
         fit.set_stat("error", squared_error.sqrt());

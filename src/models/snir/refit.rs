@@ -3,7 +3,7 @@
 use faer::Mat;
 
 use super::design::{Problem, Regressors};
-use super::{Errors, degrees_of_freedom};
+use super::{StdErrors, degrees_of_freedom};
 use crate::error::Result;
 use crate::limits::require_memory;
 use crate::numeric::dense::restricted;
@@ -59,7 +59,7 @@ pub fn conditional(
     problem: &Problem<'_>,
     periods: &[Vec<bool>],
     supports: &[Vec<usize>],
-    errors: Errors,
+    errors: StdErrors,
 ) -> Result<Vec<Refit>> {
     let refit = |(responds, support): (&Vec<bool>, &Vec<usize>)| {
         let mut is_row = responds.clone();
@@ -70,10 +70,10 @@ pub fn conditional(
         let residuals = design.residuals(&coefficients);
         let (inverse, variance) = (factor.inverse(), dot(&residuals, &residuals) / degrees);
         let errors = match errors {
-            Errors::Classical => {
+            StdErrors::Classical => {
                 (0..design.columns()).map(|j| ((variance * inverse[(j, j)]).sqrt(), degrees)).collect()
             }
-            Errors::Robust => robust_errors(&design, &inverse, &residuals, variance),
+            StdErrors::Robust => robust_errors(&design, &inverse, &residuals, variance),
         };
         let (names, log_lik) = (problem.covariates.names.clone(), residual_log_lik(&residuals));
         Ok(Refit { names, nodes, unidentified, coefficients, errors, degrees, design, residuals, log_lik })

@@ -75,12 +75,12 @@ pub fn select(
         let work = network.nodes() as f64 * network.entry_count() as f64;
         require(
             work <= MAX_PATH_WORK,
-            "select",
+            "selection",
             "needs a search from every node, and this network is too large for that",
         )?;
         data.shared.get("", || Ok(path_centralities(network)))
     };
-    let nodes = match &settings.select {
+    let nodes = match &settings.selection {
         Select::Forward => return search(settings, problem, periods),
         Select::InDegree => top(&network.in_degrees())?,
         Select::Response => top(problem.y)?,

@@ -6,11 +6,11 @@ data:
 models:
   - kind: snir
     formula: y ~ x1      # `y ~ 0`, with no intercept, is the paper's model
-    errors: robust       # allows unequal variances
+    std_errors: robust       # allows unequal variances
   - kind: snir
     name: most_followed  # a rival: as many nodes, chosen by in-degree
     formula: y ~ x1
-    select: in_degree
+    selection: in_degree
 tables:
   comparison:
     show: [selected, r_squared, response_lost, followers_lost]

@@ -117,7 +117,7 @@ fn intervals_cover_and_robust_ones_allow_for_unequal_variances() {
         let Sample { mut data, truth } =
             sample("{kind: erdos_renyi, nodes: 400, probability: 0.1}", process, seed);
         let mut record = |at: usize, errors: &str, data: &Dataset| {
-            let mut fit = fit(&format!("{{select: {{column: influential}}, errors: {errors}}}"), data);
+            let mut fit = fit(&format!("{{selection: {{column: influential}}, std_errors: {errors}}}"), data);
             truth.score(data, &mut fit);
             covered[at].extend(
                 fit.terms.iter().map(|term| f64::from((term.conf_low..term.conf_high).contains(&term.truth))),
@@ -147,7 +147,7 @@ fn the_full_likelihood_is_at_the_maximum_of_the_dense_one() {
     let data =
         sample("{kind: erdos_renyi, nodes: 40, probability: 0.5}", "{influential: 4, rho: 0.25, mean: 2}", 3)
             .data;
-    let fit = fit("{select: {column: influential}, likelihood: full}", &data);
+    let fit = fit("{selection: {column: influential}, likelihood: full}", &data);
     let (network, y, marks) = (
         data.network().unwrap(),
         data.table.numbers("y").unwrap(),
@@ -216,7 +216,7 @@ fn stars() -> Dataset {
 
 #[test]
 fn removal_counts_own_responses_influence_and_followers() {
-    let fit = fit("{select: in_degree, size: 1}", &stars());
+    let fit = fit("{selection: in_degree, size: 1}", &stars());
     assert_close(fit.term("rho[1]").unwrap().estimate, 1.0, 1e-12);
     assert_close(fit.stats["response_lost"], (4.0 + 16.0) / 25.0, 1e-12);
     assert_close(fit.stats["followers_lost"], 4.0 / 6.0, 1e-12);
@@ -224,7 +224,7 @@ fn removal_counts_own_responses_influence_and_followers() {
 
 #[test]
 fn an_early_node_has_an_influence_in_each_period() {
-    let fit = fit("{select: {nodes: [1, 2]}, period: late}", &stars());
+    let fit = fit("{selection: {nodes: [1, 2]}, period: late}", &stars());
     assert_eq!(
         Vec::from_iter(fit.terms.iter().map(|term| &term.name)),
         ["rho[1][1]", "rho[1][2]", "rho[2][2]"]
@@ -237,14 +237,14 @@ fn an_early_node_has_an_influence_in_each_period() {
 
 #[test]
 fn a_node_without_followers_is_selected_but_not_estimated() {
-    let fit = fit("{select: response, size: 1}", &stars());
+    let fit = fit("{selection: response, size: 1}", &stars());
     assert!(fit.term("rho[6]").unwrap().estimate.is_nan());
     assert!(fit.warnings.iter().any(|warning| warning.topic == "influence not identified"));
 }
 
 #[test]
 fn a_robust_interval_for_one_node_is_the_t_interval_of_its_followers() {
-    let term = fit("{select: {nodes: [1]}, errors: robust}", &stars()).terms.remove(0);
+    let term = fit("{selection: {nodes: [1]}, std_errors: robust}", &stars()).terms.remove(0);
     // t.test(c(1, 3, 5, 7) / 4) in R.
     assert_close(term.std_error, 0.322_748_6, 1e-7);
     assert_close(term.conf_high, 2.027_130_1, 1e-6);
@@ -254,7 +254,7 @@ fn a_robust_interval_for_one_node_is_the_t_interval_of_its_followers() {
 fn a_node_with_a_term_in_each_period_is_scored_once() {
     let Sample { data, truth } =
         sample("{kind: erdos_renyi, nodes: 200, probability: 0.1}", WITH_COVARIATE, 1);
-    let mut fit = fit("{select: {column: influential}, period: x1 > 1}", &data);
+    let mut fit = fit("{selection: {column: influential}, period: x1 > 1}", &data);
     truth.score(&data, &mut fit);
     assert!(fit.terms.len() > 3 && fit.stats["exact"] == 1.0);
 }

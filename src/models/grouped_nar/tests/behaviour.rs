@@ -19,7 +19,7 @@ fn bic_finds_the_groups_and_scoring_names_them_after_the_truth() {
 fn hardening_removes_the_doubt_between_two_halves_of_a_group() {
     let groups = "groups: [{share: 0.5, intercept: 9, momentum: 0.1}, {share: 0.5, momentum: 0.5}]";
     let data = simulate(60, &format!("periods: 200, {groups}")).data;
-    let model = "groups: 3, network_lags: 0, start: pooled";
+    let model = "groups: 3, network_lags: 0, start_from: pooled";
     assert!(fit(&data, model).stats["certainty"] < 1.0);
     assert_eq!(fit(&data, &format!("{model}, harden: true")).stats["certainty"], 1.0);
 }

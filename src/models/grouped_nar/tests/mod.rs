@@ -14,7 +14,7 @@ use crate::testing::{settings, stream};
 const THREE_GROUPS: &str = "groups: [
     {share: 0.2, network: 0.1, momentum: 0.3, covariates: 1},
     {share: 0.3, intercept: 0.2, network: -0.3, momentum: 0.2, covariates: -1},
-    {share: 0.5, intercept: 0.5, network: 0.2, momentum: 0.7, sd: 1.5}]";
+    {share: 0.5, intercept: 0.5, network: 0.2, momentum: 0.7, noise_sd: 1.5}]";
 
 fn simulate(nodes: usize, process: &str) -> Sample {
     let network: Generator =

@@ -134,7 +134,7 @@ fn separate_nodes_are_groups_of_one() {
 
 #[test]
 fn the_process_has_the_coefficients_and_noise_that_it_is_given() {
-    let groups = "groups: [{share: 1, intercept: 2, network: [0.2, -0.1], momentum: [0.3, 0.2], covariates: [1, -1], sd: 2}]";
+    let groups = "groups: [{share: 1, intercept: 2, network: [0.2, -0.1], momentum: [0.3, 0.2], covariates: [1, -1], noise_sd: 2}]";
     let Sample { data, truth } = simulate(30, &format!("periods: 600, noise_correlation: 0.3, {groups}"));
     let mut fit = fit(
         &data,
@@ -148,7 +148,7 @@ fn the_process_has_the_coefficients_and_noise_that_it_is_given() {
 }
 
 #[test]
-fn the_estimation_error_is_the_gap_between_conditional_means() {
+fn the_fitted_rmse_is_the_gap_between_conditional_means() {
     let Sample { data, truth } = three_groups(20, 30);
     let mut fit = fit(&data, "formula: value ~ x1, groups: 1, momentum_lags: 2, holdout: 5");
     truth.score(&data, &mut fit);
@@ -163,6 +163,6 @@ fn the_estimation_error_is_the_gap_between_conditional_means() {
         let rows = stacked(&data, nodes).into_iter().filter(|row| row.0 < 25);
         gaps.extend(rows.map(|(_, x, _)| (dot(&x, &ours) - dot(&x, &truth)).powi(2)));
     }
-    assert_close(fit.stats["estimation_error"], mean(&gaps).sqrt(), 1e-10);
+    assert_close(fit.stats["fitted_rmse"], mean(&gaps).sqrt(), 1e-10);
     assert!(fit.stats["misclassified"].is_nan());
 }

@@ -18,22 +18,26 @@ pub struct Search {
     /// A guess at gamma.
     gamma: f64,
     /// A guess at the noise's standard deviation.
-    sigma: f64,
+    noise_sd: f64,
     /// How many swaps of a treated for an untreated node to try. By default 30 per node, up to a million.
     swaps: Option<usize>,
 }
 
 impl Default for Search {
     fn default() -> Self {
-        Self { treated: 0, rate: 1.0, gamma: 0.5, sigma: 1.0, swaps: None }
+        Self { treated: 0, rate: 1.0, gamma: 0.5, noise_sd: 1.0, swaps: None }
     }
 }
 
 impl Search {
     pub fn check(&self) -> Result<()> {
         require(self.treated > 0, "treated", "must be given, and be at least 1")?;
-        require_positive("sigma", self.sigma)?;
-        require((self.gamma / self.sigma).abs() <= 1e6, "gamma", "must be at most a million times `sigma`")?;
+        require_positive("noise_sd", self.noise_sd)?;
+        require(
+            (self.gamma / self.noise_sd).abs() <= 1e6,
+            "gamma",
+            "must be at most a million times `noise_sd`",
+        )?;
         require(self.swaps.is_none_or(|swaps| swaps <= 100_000_000), "swaps", "must be at most 100 million")?;
         check_rate(self.rate)
     }
@@ -68,7 +72,7 @@ impl Search {
         let mut state = Information {
             graph,
             rate: self.rate,
-            signal: (self.gamma / self.sigma).powi(2),
+            signal: (self.gamma / self.noise_sd).powi(2),
             kappa: graph.network.multiply(&indicator),
             treated,
             sums: [[0.0; 3]; 3],

@@ -72,7 +72,7 @@ fn enumeration_refuses_what_is_too_large() {
 /// The figure is the gamma entry of the inverse of the full 4 by 4 information, from NumPy.
 #[test]
 fn profiled_information_matches_the_inverted_matrix() {
-    let search: Search = settings("{treated: 5, rate: 1.6, sigma: 2}");
+    let search: Search = settings("{treated: 5, rate: 1.6, noise_sd: 2}");
     let treated = (0..18).map(|node| [0, 3, 4, 7, 9].contains(&node)).collect();
     assert_close(4.0 / search.information(&graph(RING, 3), treated).precision(), 0.161_732_517_578, 1e-11);
 }

@@ -31,7 +31,7 @@ pub fn fit(settings: &Settings, predictors: &Predictors, outcome: &Outcome, deta
     fit.set_stat("selected", outcome.groups.len() as f64);
     fit.set_stat("placed", outcome.groups.values().filter(|&&group| group > 0).count() as f64);
     if settings.selects() {
-        fit.set_stat("lambda", mean(&outcome.lambdas));
+        fit.set_stat("penalty", mean(&outcome.lambdas));
     }
     warn_of_splits(&mut fit, settings, predictors, outcome);
     if detailed {
