@@ -1,4 +1,4 @@
-//! Files that appear whole or not at all.
+//! Listing and hashing files, and writing them whole or not at all.
 
 use std::io::Write;
 use std::path::Path;
@@ -26,4 +26,23 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
         file.persist(path).map(drop).map_err(io::Error::from)
     };
     write().map_err(|cause| Error::writing(path, cause).hint("finished work is kept; run again to go on"))
+}
+
+/// Writes all the files, or none if one would replace something different.
+pub fn write_new_files(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()> {
+    for (name, bytes) in files {
+        let path = folder.join(name);
+        if path.symlink_metadata().is_ok() && !fs::read(&path).is_ok_and(|old| old == *bytes) {
+            return Err(Error::input("this file exists already")
+                .hint("choose an empty folder")
+                .in_file(&path));
+        }
+    }
+    files.iter().try_for_each(|(name, bytes)| write_whole(&folder.join(name), bytes))
+}
+
+pub fn hash_file(path: &Path) -> Result<blake3::Hash> {
+    let hash =
+        || -> io::Result<_> { Ok(blake3::Hasher::new().update_reader(fs::File::open(path)?)?.finalize()) };
+    hash().map_err(|cause| Error::reading(path, cause))
 }

@@ -80,6 +80,15 @@ pub fn fixed(value: f64, decimals: usize) -> String {
     }
 }
 
+/// Like `fixed`, but for any place: `decimals` may be negative, or too many to write out.
+pub fn to_place(value: f64, decimals: i32) -> String {
+    if (0..=12).contains(&decimals) && value.abs() < 1e9 {
+        return fixed(value, decimals as usize);
+    }
+    let digits = value.abs().log10().floor() + 1.0 + f64::from(decimals);
+    significant(value, digits.clamp(1.0, 15.0) as usize)
+}
+
 /// `1 node`, `1,281 nodes`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
@@ -127,6 +136,7 @@ mod tests {
         assert_eq!(significant(-1.234_56e-20, 3), "-1.23e-20");
         let read = [0.306, 37.2, -8132.5316, 1281.0, 7.333e-7].map(readable);
         assert_eq!(read, ["0.3060", "37.20", "-8132.53", "1281", "7.33e-7"]);
+        assert_eq!([to_place(1234.0, -2), to_place(2.24e-30, 31)], ["1200", "2.2e-30"]);
         assert_eq!(fixed(-0.0004, 3), "0.000");
         assert_eq!(count(1_234_567, "node"), "1,234,567 nodes");
         assert_eq!(examples(["a", "b", "c"], 2), "a, b and 1 more");

@@ -41,7 +41,7 @@ fn one_process_serves_every_replicate_and_is_scored_like_any_model() {
     let request = sandbox.read("request");
     assert!(
         request
-            .contains(r#""settings":{"tolerance":0.001,"ids":["NO","007"],"n":2},"nodes":{"id":["1","2","#),
+            .contains(r#""settings":{"ids":["NO","007"],"n":2,"tolerance":0.001},"nodes":{"id":["1","2","#),
         "{request}"
     );
     assert!(request.contains(r#""edges":{"from":["1","1","2","#), "{request}");

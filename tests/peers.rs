@@ -34,3 +34,15 @@ fn spatialreg_numpy_and_sar_agree_on_the_same_simulated_data() {
         );
     }
 }
+
+#[test]
+fn the_starter_for_an_outside_method_runs() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.succeed("new external demo").stdout.contains("--allow-external"));
+    sandbox.succeed("run demo --allow-external --out report");
+    let terms = sandbox.read("report/terms.csv");
+    let row = terms.lines().find_map(|row| row.strip_prefix("least_squares,x1,")).unwrap();
+    let numbers: Vec<f64> = row.split(',').map(|cell| cell.parse().unwrap()).collect();
+    // The true slope is 2, and leaving out the network adds a little.
+    assert!((numbers[0] - 2.0).abs() < 4.0 * numbers[1] && numbers[1] < 0.2, "{row}");
+}

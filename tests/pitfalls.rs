@@ -203,8 +203,9 @@ fn rho_at_a_bound_is_flagged() {
     assert_eq!(values(&sandbox, "stats.csv")["near_bound"], 1.0);
     assert_says(&output(&sandbox, "report.md"), &["a bound of its valid range"]);
 
+    // An intercept in the fit would absorb the level, which is what shows how near the bound rho is.
     let simulated = "simulate:\n  network: {kind: lattice, rows: 4, columns: 4}\n  process: {kind: sar, rho: 0.999, intercept: 1, coefficients: [5]}\n\
-                     replicates: 5\nmodels: [{kind: sar, formula: y ~ x1}]\n";
+                     replicates: 5\nmodels: [{kind: sar, formula: y ~ 0 + x1}]\n";
     assert_says(&output(sandbox.write("study.yaml", simulated), "summary.csv"), &["mean(near_bound),1,"]);
 }
 

@@ -231,3 +231,15 @@ fn a_store_of_format_1_is_understood_and_left_whole() {
     let now = sandbox.files(".netstudy/v1");
     assert!(!fixture.is_empty() && fixture.iter().all(|(name, bytes)| now[name] == *bytes));
 }
+
+#[test]
+fn a_report_of_format_1_is_compared_and_replaced() {
+    let sandbox =
+        sandbox(&fs::read_to_string(common::repository("tests/fixtures/store/study.yaml")).unwrap());
+    for (name, bytes) in &common::files(&common::repository("tests/fixtures/store/report-v1")) {
+        sandbox.write(&format!("old/{name}"), bytes).write(&format!("report/{name}"), bytes);
+    }
+    work(&sandbox, "");
+    let compared = sandbox.run("diff old report");
+    assert!(compared.status < 2 && compared.stdout.contains("results in 1 report"), "{compared:?}");
+}

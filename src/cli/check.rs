@@ -8,7 +8,7 @@ use indicatif::HumanDuration;
 
 use super::console::Console;
 use super::options::{MachineOptions, OverrideOptions};
-use super::run::{describe_plan, read_studies};
+use super::steps::{describe_plan, read_studies};
 use crate::error::Result;
 use crate::run::Runner;
 use crate::text::count;
@@ -49,6 +49,7 @@ impl Check {
             describe_plan(&plan)
         )];
         lines.extend(runner.data.notes.iter().cloned());
+        lines.extend(runner.data.warnings.iter().map(|text| format!("warning: {text}")));
         for cell in study.cells.iter().take(MOST_CELLS_LISTED) {
             let models = Vec::from_iter(cell.models.iter().map(|named| named.name.as_str())).join(", ");
             let replicates = cell.simulation.as_ref().map(|_| count(cell.replicates, "replicate"));

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use super::console::Console;
 use super::options::OverrideOptions;
-use super::run::read_studies;
+use super::steps::read_studies;
 use crate::error::Result;
 use crate::run::{Entry, Runner, Store};
 use crate::text::count;

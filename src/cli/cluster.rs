@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::Console;
 use super::options::count_up_to;
-use super::run::describe_plan;
+use super::steps::describe_plan;
 use crate::disk::write_whole;
 use crate::error::{Error, Result};
 use crate::run::Runner;

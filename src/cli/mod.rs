@@ -9,6 +9,7 @@ mod new;
 mod options;
 mod replay;
 mod run;
+mod steps;
 mod verify;
 
 use std::ffi::OsString;

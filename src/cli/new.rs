@@ -6,8 +6,8 @@ use clap::Args;
 use clap::builder::PossibleValuesParser;
 
 use super::console::Console;
-use super::replay::write_new_files;
 use crate::data::{Dataset, export};
+use crate::disk::write_new_files;
 use crate::error::{Error, Result};
 use crate::models::{FAMILIES, Starter};
 use crate::run::{draw_sample, replicate_key};
@@ -43,11 +43,13 @@ impl New {
         let data = export(&sample.data).files;
         let names = examples(data.iter().map(|(name, _)| name), data.len());
         let files = [("study.yaml".to_owned(), study), (SCHEMA.to_owned(), schema())].into_iter().chain(data);
+        let files = files.chain(starter.script.map(|(name, text)| (name.to_owned(), text.to_owned())));
         write_new_files(&self.folder, &Vec::from_iter(files.map(|(name, text)| (name, text.into_bytes()))))?;
         let study = self.folder.join("study.yaml");
         console.result(format_args!(
-            "Wrote {0}, with simulated data in {names}.\nRun it with: netstudy run {0}",
-            study.display()
+            "Wrote {0}, with simulated data in {names}.\nRun it with: netstudy run {0}{1}",
+            study.display(),
+            if starter.script.is_some() { " --allow-external" } else { "" }
         ));
         Ok(())
     }

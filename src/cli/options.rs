@@ -6,10 +6,7 @@ use clap::Args;
 use clap::builder::RangedU64ValueParser;
 
 use crate::error::{Error, Result};
-use crate::models::{Fit, Record};
-use crate::run::Runner;
 use crate::study::{MAX_REPLICATES, Overrides, Study};
-use crate::summary::Results;
 
 /// Changes to a study, which its report states at the top.
 #[derive(Args, Clone, Default)]
@@ -73,28 +70,5 @@ impl MachineOptions {
                 .hint("read the study and its scripts, then pass --allow-external")),
             _ => Ok(()),
         }
-    }
-}
-
-impl Results for Runner {
-    fn study(&self) -> &Study {
-        &self.study
-    }
-
-    fn data(&self) -> &crate::data::Dataset {
-        &self.data
-    }
-
-    fn records(
-        &self,
-        cell: usize,
-        model: usize,
-        visit: &mut dyn FnMut(&[Record]) -> Result<()>,
-    ) -> Result<()> {
-        self.read_records(cell, model, visit)
-    }
-
-    fn fit(&self, cell: usize, model: usize) -> Result<Fit> {
-        self.read_fit(cell, model)
     }
 }

@@ -1,13 +1,13 @@
 //! `netstudy replay`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::console::Console;
 use super::options::{OverrideOptions, count_up_to};
 use crate::data::export;
-use crate::disk::write_whole;
+use crate::disk::write_new_files;
 use crate::error::{Error, Result};
 use crate::run::{draw_sample, replicate_key};
 use crate::study::{Cell, MAX_REPLICATES, Study};
@@ -94,17 +94,4 @@ fn scripts(study: &Study) -> Result<Vec<(String, Vec<u8>)>> {
         ))
     };
     names.filter(inside).map(read).collect()
-}
-
-/// Writes all the files, or none if one would replace something different.
-pub fn write_new_files(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()> {
-    for (name, bytes) in files {
-        let path = folder.join(name);
-        if path.symlink_metadata().is_ok() && !std::fs::read(&path).is_ok_and(|old| old == *bytes) {
-            return Err(Error::input("this file exists already")
-                .hint("choose an empty folder")
-                .in_file(&path));
-        }
-    }
-    files.iter().try_for_each(|(name, bytes)| write_whole(&folder.join(name), bytes))
 }

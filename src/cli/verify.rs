@@ -9,10 +9,10 @@ use indexmap::{IndexMap, IndexSet};
 use super::console::Console;
 use super::diff::{Compared, Review};
 use super::options::{MachineOptions, OverrideOptions, count_up_to};
-use super::run::{Destinations, compute, read_studies, write_report};
+use super::steps::{Destinations, compute, read_studies, write_report};
 use crate::error::{Error, Result};
 use crate::report::{self, Format, MANIFEST, Manifest, blocks};
-use crate::run::{Runner, hash_file};
+use crate::run::Runner;
 use crate::study::Study;
 use crate::summary::diff::first_difference;
 use crate::text::count;
@@ -94,10 +94,11 @@ fn tell(console: &Console, folder: &Path, faults: &[String], otherwise: &str) {
 /// Why the report is not one of this study and its files as they stand.
 fn stale_inputs(study: &Study, folder: &Path) -> Result<Vec<String>> {
     if !folder.join(MANIFEST).exists() {
-        return Ok(vec![format!("there is no report of {}", study.path.display())]);
+        let holds_reports = report::reports_below(folder).is_ok_and(|reports| !reports.is_empty());
+        let hint = if holds_reports { "; for one study, --out is its report's own folder" } else { "" };
+        return Ok(vec![format!("there is no report of {}{hint}", study.path.display())]);
     }
-    let hash = |name: PathBuf| hash_file(&study.folder().join(&name)).map(|hash| (name, hash));
-    let now = Manifest::new(study, &study.inputs().into_iter().map(hash).collect::<Result<_>>()?);
+    let now = Manifest::new(study, &study.hash_inputs()?);
     let then = Manifest::read(folder)?;
     let study_file = study.path.display().to_string();
     let inputs =
@@ -132,7 +133,7 @@ fn differences(runner: Runner, folder: &Path, fresh: &Path) -> Result<Vec<String
     let names: IndexSet<String> = kept.into_iter().chain(Manifest::read(fresh)?.files).collect();
     Ok(names
         .iter()
-        .filter(|name| !name.ends_with(".csv"))
+        .filter(|name| !name.ends_with(".csv") || *name == "verdicts.csv")
         .filter_map(|name| text_fault(folder, fresh, name.as_ref()))
         .collect())
 }

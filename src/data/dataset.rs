@@ -23,6 +23,8 @@ pub struct Dataset {
     pub panel: Option<Panel>,
     /// Plain sentences for the report on how the data were read.
     pub notes: Vec<String>,
+    /// Likewise, on values that look like slips.
+    pub warnings: Vec<String>,
     pub shared: Shared,
 }
 
@@ -117,7 +119,7 @@ impl std::fmt::Debug for Shared {
 }
 
 /// The columns that models read. Only these must be free of missing and stray values.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Needs {
     /// Of the table or the panel. A name in neither is left for the model to report.
     pub columns: BTreeSet<String>,

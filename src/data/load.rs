@@ -7,7 +7,7 @@ use super::file::{File, quoted};
 use super::join::Roster;
 use super::settings::{NetworkSource, Source};
 use super::sheet::{Sheet, has_name};
-use super::{Dataset, Needs, network, nodes, panel};
+use super::{Dataset, Needs, network, nodes, panel, slips};
 use crate::error::{Error, Result, require};
 
 impl Source {
@@ -43,6 +43,7 @@ impl Source {
         let mut data = Dataset { ids: order.ids.clone(), ..Dataset::numbered(order.rows.len()) };
         if let Some(table) = table {
             data.table = table.table.take(&order.rows);
+            data.warnings = slips::find(&data.table, &needs);
         }
         let network = match (edges, &self.network) {
             (Some((file, source, listed, rows)), _) => {

@@ -1,6 +1,8 @@
 //! Files to a dataset joined by id.
 
+mod csv;
 mod dataset;
+mod export;
 mod file;
 mod ids;
 mod join;
@@ -10,14 +12,15 @@ mod nodes;
 mod panel;
 mod settings;
 mod sheet;
+mod slips;
 mod table;
 #[cfg(test)]
 mod tests;
-mod write;
 
+pub use self::csv::{from_csv, to_csv};
 pub use dataset::{Dataset, Needs, Panel};
-pub use file::read_text;
+pub use export::export;
+pub use file::{read_text, reported_name};
 pub use settings::{PeriodRange, Source};
 pub use sheet::TextRows;
 pub use table::{Column, Factor, Table};
-pub use write::{export, to_csv};

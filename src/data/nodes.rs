@@ -30,6 +30,9 @@ pub fn read(
     notes: &mut Vec<String>,
 ) -> Result<Nodes> {
     let id = id_column(&sheet, source, joined, notes)?;
+    let hidden = |name: &String| sheet.require("hidden", name).map(|column| sheet.header[column].clone());
+    let hidden: Vec<String> = source.hidden.iter().map(hidden).collect::<Result<_>>()?;
+    let needs = &Needs { except: needs.except.iter().chain(&hidden).cloned().collect(), ..needs.clone() };
     let columns = value_columns(&sheet, id.as_slice(), needs)?;
     let mut scan = sheet.scan(id.as_slice(), &columns, notes)?;
     let ids = match scan.keys.pop() {
@@ -38,7 +41,8 @@ pub fn read(
     };
     let as_text: Vec<usize> =
         source.text.iter().map(|name| sheet.require("text", name)).collect::<Result<_>>()?;
-    let table = typed_table(&sheet, scan.columns, scan.rows, &as_text, needs)?;
+    let mut table = typed_table(&sheet, scan.columns, scan.rows, &as_text, needs)?;
+    hidden.iter().for_each(|name| table.hide(name));
     refuse_totals(&sheet, &ids, &table)?;
 
     let needed = Vec::from_iter(table.columns().filter(|(name, _)| needs.includes(name)));

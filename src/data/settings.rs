@@ -26,6 +26,10 @@ pub struct Source {
 }
 
 impl Source {
+    pub fn drops_missing(&self) -> bool {
+        self.missing == Policy::Drop
+    }
+
     /// The paths as written.
     pub fn files(&self) -> Vec<&Path> {
         let table = self.table.as_ref().map(|table| table.path.as_path());
@@ -114,6 +118,9 @@ file_settings! {
         /// Columns to keep as text, however many of their cells look like numbers.
         #[serde(default)]
         pub text: Vec<String>,
+        /// Columns that a model sees only if it names them: `.` and outside methods leave them out.
+        #[serde(default)]
+        pub hidden: Vec<String>,
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
@@ -12,21 +12,8 @@ use crate::text::{natural_order, significant};
 /// A missing value is NaN or the empty text.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Column {
-    Numbers(#[serde(with = "as_bits")] Vec<f64>),
+    Numbers(Vec<f64>),
     Text(Vec<String>),
-}
-
-/// Numbers are stored by their bits, as JSON has no NaN.
-mod as_bits {
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    pub fn serialize<S: Serializer>(values: &[f64], writer: S) -> Result<S::Ok, S::Error> {
-        writer.collect_seq(values.iter().map(|value| value.to_bits()))
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(reader: D) -> Result<Vec<f64>, D::Error> {
-        Ok(Vec::deserialize(reader)?.into_iter().map(f64::from_bits).collect())
-    }
 }
 
 /// A column's distinct values in order, and each row's position among them.
@@ -93,12 +80,15 @@ impl From<Vec<String>> for Column {
 pub struct Table {
     rows: usize,
     columns: IndexMap<String, Column>,
+    /// The columns that a model sees only if it names them.
+    #[serde(skip)]
+    hidden: Vec<String>,
 }
 
 impl Table {
     /// A table with rows and no columns yet, which is all that `y ~ 1` needs of its predictors.
     pub fn blank(rows: usize) -> Self {
-        Self { rows, columns: IndexMap::new() }
+        Self { rows, ..Self::default() }
     }
 
     /// Adds a column, or replaces the one of that name.
@@ -112,6 +102,17 @@ impl Table {
     pub fn with(mut self, name: impl Into<String>, column: impl Into<Column>) -> Self {
         self.set(name, column);
         self
+    }
+
+    /// Keeps a column from `.` and from outside methods, as one that marks the truth must be.
+    pub fn hide(&mut self, name: &str) {
+        if !self.is_hidden(name) {
+            self.hidden.push(name.to_owned());
+        }
+    }
+
+    pub fn is_hidden(&self, name: &str) -> bool {
+        self.hidden.iter().any(|hidden| hidden == name)
     }
 
     pub fn rows(&self) -> usize {
@@ -146,6 +147,38 @@ impl Table {
 
     pub fn take(&self, rows: &[usize]) -> Self {
         let columns = self.columns.iter().map(|(name, column)| (name.clone(), column.take(rows))).collect();
-        Self { rows: rows.len(), columns }
+        Self { rows: rows.len(), columns, hidden: self.hidden.clone() }
+    }
+
+    /// Tables one below another. A column that a table lacks is missing there.
+    pub fn stack(mut tables: Vec<Self>) -> Self {
+        if tables.len() == 1 {
+            return tables.remove(0);
+        }
+        let names: IndexSet<&str> = tables.iter().flat_map(Table::names).collect();
+        let mut stacked = Table::default();
+        for name in names {
+            if tables.iter().any(|table| matches!(table.get(name), Some(Column::Text(_)))) {
+                let label = |table: &Table, row| {
+                    table.get(name).map(|column| column.label(row).into_owned()).unwrap_or_default()
+                };
+                stacked.set(
+                    name,
+                    Vec::from_iter(
+                        tables.iter().flat_map(|table| (0..table.rows()).map(move |row| label(table, row))),
+                    ),
+                );
+            } else {
+                let numbers =
+                    |table: &Table| table.numbers(name).map_or(vec![f64::NAN; table.rows()], <[f64]>::to_vec);
+                stacked.set(name, Vec::from_iter(tables.iter().flat_map(numbers)));
+            }
+        }
+        stacked
+    }
+
+    /// Whether a column has one label throughout, and so tells no rows apart.
+    pub fn is_constant(&self, name: &str) -> bool {
+        self.get(name).is_none_or(|column| (1..self.rows()).all(|row| column.label(row) == column.label(0)))
     }
 }

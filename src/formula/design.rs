@@ -6,12 +6,15 @@ use faer::Mat;
 
 use super::terms::{Term, Terms};
 use super::{Expr, Form};
-use crate::data::{Column, Factor, Table};
+use crate::data::{Column, Factor, Needs, Table};
 use crate::error::{Error, Result};
 use crate::limits::require_memory;
 use crate::numeric::least_squares::LeastSquares;
 
 pub const INTERCEPT: &str = "(Intercept)";
+
+/// With no more rows than this, a factor may have a level for each by chance.
+const FEW_ROWS: usize = 5;
 
 #[derive(Debug, Clone)]
 pub struct Design {
@@ -66,6 +69,22 @@ impl Table {
             _ => Ok(None),
         })
     }
+
+    /// A column by its name, or computed from an expression of columns.
+    pub fn column_or_expression(&self, text: &str) -> Result<Column> {
+        match Expr::parse(text) {
+            Ok(expr) if self.get(text).is_none() => self.evaluate(&expr).map(Column::Numbers),
+            _ => self.column(text).cloned(),
+        }
+    }
+}
+
+impl Needs {
+    /// Adds what `Table::column_or_expression` reads.
+    pub fn with_expression(self, text: Option<&str>) -> Self {
+        let expr = text.and_then(|text| Expr::parse(text).ok());
+        self.with_columns(text).with_columns(expr.iter().flat_map(Expr::names))
+    }
 }
 
 fn variable(written: &str, expr: &Expr, table: &Table) -> Result<Variable> {
@@ -82,6 +101,10 @@ fn variable(written: &str, expr: &Expr, table: &Table) -> Result<Variable> {
         return Err(
             Error::unfit(format!("`{written}` has only one level")).hint("leave it out of the formula")
         );
+    }
+    if factor.levels.len() == table.rows() && table.rows() > FEW_ROWS {
+        return Err(Error::unfit(format!("`{written}` has a level for each row, as a column of names does"))
+            .hint(format!("leave it out of the formula, as in `. - {written}`")));
     }
     Ok(Variable::Factor(factor))
 }

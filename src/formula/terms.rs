@@ -45,7 +45,9 @@ impl Algebra<'_> {
             }
             Form::Name(name) if name == "." => {
                 let (table, response) = (self.table, &self.predictors.response_columns);
-                let others = table.names().filter(|name| !response.iter().any(|used| used == name));
+                let others = table
+                    .names()
+                    .filter(|name| !table.is_hidden(name) && !response.iter().any(|used| used == name));
                 let column = |name: &str| Expr { form: Form::Name(name.to_owned()), span: 0..0 };
                 Ok(others.map(|name| self.variable(name, column(name))).collect())
             }

@@ -133,4 +133,18 @@ impl Fit {
     pub fn term(&self, name: &str) -> Option<&Term> {
         self.terms.iter().find(|term| term.name == name)
     }
+
+    pub fn term_table(&self) -> Table {
+        let names =
+            Table::default().with("term", Vec::from_iter(self.terms.iter().map(|term| term.name.clone())));
+        let columns = Term::COLUMNS.into_iter().enumerate().filter(|(_, name)| *name != "truth");
+        columns.fold(names, |table, (at, name)| {
+            table.with(name, Vec::from_iter(self.terms.iter().map(|term| term.numbers()[at])))
+        })
+    }
+
+    pub fn stat_table(&self) -> Table {
+        let (names, values): (Vec<String>, Vec<f64>) = self.stats.clone().into_iter().unzip();
+        Table::default().with("stat", names).with("value", values)
+    }
 }

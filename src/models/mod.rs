@@ -13,6 +13,7 @@ mod ioni;
 mod peer_effects;
 mod predictor_groups;
 mod sar;
+mod shuffle;
 mod snir;
 
 use std::path::{Path, PathBuf};
@@ -65,7 +66,7 @@ pub trait Process: Send + Sync {
     }
 
     /// Adds simulated values to `base`, which holds the drawn network, the study's real data, or
-    /// nothing. What an oracle method may know goes into columns of the table.
+    /// nothing. What an oracle method may know goes into hidden columns of the table.
     fn simulate(&self, base: Dataset, rng: &mut Stream) -> Result<Sample>;
 }
 

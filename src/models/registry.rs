@@ -15,6 +15,7 @@ pub static FAMILIES: &[&Family] = &[
     &super::predictor_groups::FAMILY,
     &super::peer_effects::FAMILY,
     &super::external::FAMILY,
+    &super::shuffle::FAMILY,
 ];
 
 pub struct Family {
@@ -32,6 +33,8 @@ pub struct Starter {
     pub study: &'static str,
     /// A `simulate` section in YAML.
     pub simulate: &'static str,
+    /// The name and text of a program that the study runs.
+    pub script: Option<(&'static str, &'static str)>,
 }
 
 /// A value of `kind`, with the settings that it takes.

@@ -35,6 +35,14 @@ impl Draw {
         }
     }
 
+    /// For a standard deviation.
+    pub fn check_spread(&self, key: &str) -> Result<()> {
+        let (Self::Number(least)
+        | Self::Other(Distribution::Uniform([least, _]) | Distribution::Normal([least, _]))) = self;
+        require(*least >= 0.0, key, "must not be negative")?;
+        self.check(key)
+    }
+
     pub fn draw(&self, rng: &mut Stream) -> f64 {
         match self {
             Self::Number(value) => *value,

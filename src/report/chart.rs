@@ -1,6 +1,6 @@
 //! A figure that a study asks for, with its rows found and its defaults filled in.
 
-use super::table::{column_or_expression, varying_keys};
+use super::table::varying_keys;
 use crate::data::Table;
 use crate::error::{Error, Result};
 use crate::plot::{Figure, Mark, Plot};
@@ -23,13 +23,11 @@ pub fn selection(study: &Study, view: &FigureView) -> (Selection, Option<String>
     if let Some(measure) = result.as_ref().filter(|_| selection.show.is_empty()) {
         selection.show.insert(measure.clone(), measure.clone());
     }
-    let is_key = |name: &String| {
-        study.factors.contains(name) || ["model", "term", "measure", "replicate"].contains(&name.as_str())
-    };
+    let is_key = |name: &String| name == "replicate" || study.result_keys().any(|key| key == name);
     (selection, other.take().filter(|name| !is_key(name)))
 }
 
-pub fn figure(summary: &Summary, name: &str, view: &FigureView) -> Result<Figure> {
+pub fn figure(summary: &Summary, view: &FigureView) -> Result<Figure> {
     let (selection, beside) = selection(summary.study(), view);
     let mut plot = view.plot.clone();
     if selection.is_long() && selection.show.is_empty() {
@@ -45,11 +43,11 @@ pub fn figure(summary: &Summary, name: &str, view: &FigureView) -> Result<Figure
         .chain(&plot.panels)
     {
         let column =
-            if table.rows() == 0 { Vec::<f64>::new().into() } else { column_or_expression(&table, name)? };
+            if table.rows() == 0 { Vec::<f64>::new().into() } else { table.column_or_expression(name)? };
         table.set(name, column);
     }
     place_other_keys(summary, &table, &mut plot, beside.is_some());
-    Ok(Figure::new(selection.caption.unwrap_or_else(|| name.to_owned()), plot, table))
+    Ok(Figure::new(selection.caption.unwrap_or_default(), plot, table))
 }
 
 fn place_results(plot: &mut Plot, selection: &Selection) {

@@ -3,8 +3,8 @@
 use super::Files;
 use crate::data::{Table, to_csv};
 use crate::models::Fit;
-use crate::summary::{Judgement, Summary, stack, verdict_table};
-use crate::text::{label_number, significant};
+use crate::summary::{Judgement, Summary, verdict_table};
+use crate::text::significant;
 
 const DIGITS: usize = 8;
 /// Monte Carlo error leaves no meaning in more.
@@ -15,11 +15,9 @@ pub fn add(files: &mut Files, summary: &Summary, judgements: &[Judgement]) {
     if summary.study().is_simulation() {
         files.insert("summary.csv".to_owned(), to_csv(&measures(summary), 15));
     } else {
-        let data = summary.data();
+        let (data, no_ids) = (summary.data(), Table::default().with("id", Vec::<String>::new()));
         let per_node = |fit: &Fit| {
-            let nodes = if fit.per_node.columns().len() > 0 { data.nodes() } else { 0 };
-            let ids = Table::default()
-                .with("id", Vec::from_iter((0..nodes).map(|node| data.id(node).into_owned())));
+            let ids = if fit.per_node.columns().len() > 0 { data.id_table() } else { no_ids.clone() };
             fit.per_node.columns().fold(ids, |table, (name, column)| table.with(name, column.clone()))
         };
         files.insert("terms.csv".to_owned(), by_model(summary, &Fit::term_table));
@@ -38,19 +36,14 @@ fn by_model(summary: &Summary, table_of: &dyn Fn(&Fit) -> Table) -> String {
     };
     let tables =
         summary.outcomes.iter().filter_map(|outcome| Some((&outcome.name, table_of(outcome.fit.as_ref()?))));
-    to_csv(&stack(tables.map(named).collect()), DIGITS)
+    to_csv(&Table::stack(tables.map(named).collect()), DIGITS)
 }
 
 fn measures(summary: &Summary) -> Table {
     let rows = summary.measured();
     let mut table = Table::default();
     for key in summary.outcomes[0].keys.keys() {
-        let labels = rows.iter().map(|(outcome, ..)| outcome.keys[key].clone());
-        if summary.study().numeric_factors.contains(key) {
-            table.set(key, Vec::from_iter(labels.map(|label| label_number(&label).unwrap_or(f64::NAN))));
-        } else {
-            table.set(key, Vec::from_iter(labels));
-        }
+        table.set(key, summary.study().key_column(key, rows.iter().map(|(outcome, ..)| &outcome.keys[key])));
     }
     let rounded = |value: f64, digits| significant(value, digits).parse().unwrap_or(f64::NAN);
     table

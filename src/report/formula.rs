@@ -17,7 +17,7 @@ pub fn mathml(latex: &str, display_mode: DisplayMode) -> Option<String> {
     }
     let storage = Storage::new();
     let events: Vec<Event> = Parser::new(latex, &storage).collect::<Result<_, _>>().ok()?;
-    if events.iter().any(could_open_a_tag) {
+    if events.iter().any(is_unsafe_text) {
         return None;
     }
     let mut mathml = String::new();
@@ -26,10 +26,10 @@ pub fn mathml(latex: &str, display_mode: DisplayMode) -> Option<String> {
     Some(mathml.replace("<<", "&lt;<"))
 }
 
-/// The renderer copies some text without escaping it.
-fn could_open_a_tag(event: &Event) -> bool {
+/// The renderer copies some text without escaping it, and TeX would run a command there.
+fn is_unsafe_text(event: &Event) -> bool {
     let Event::Content(Content::Text(text) | Content::Function(text) | Content::Number(text)) = event else {
         return false;
     };
-    text.split('<').skip(1).any(|rest| !rest.starts_with(' '))
+    text.contains('\\') || text.split('<').skip(1).any(|rest| !rest.starts_with(' '))
 }

@@ -15,6 +15,7 @@ pub fn page(title: &str, markdown: &str, figures: &[(String, String)]) -> String
     let options = Options::ENABLE_TABLES | Options::ENABLE_MATH | Options::ENABLE_STRIKETHROUGH;
     // Whether each link or image that is still open was kept.
     let mut kept = Vec::new();
+    let mut in_comment = false;
     let events = Parser::new_ext(markdown, options).filter_map(|mut event| {
         match &mut event {
             Event::Start(Tag::Image { dest_url, .. }) => {
@@ -29,7 +30,7 @@ pub fn page(title: &str, markdown: &str, figures: &[(String, String)]) -> String
             Event::End(TagEnd::Image | TagEnd::Link) => return kept.pop()?.then_some(event),
             _ => {}
         }
-        inert(event)
+        Some(inert(event, &mut in_comment))
     });
     let mut body = String::new();
     pulldown_cmark::html::push_html(&mut body, events);
@@ -42,20 +43,33 @@ pub fn page(title: &str, markdown: &str, figures: &[(String, String)]) -> String
     )
 }
 
-fn inert(event: Event) -> Option<Event> {
-    Some(match event {
-        Event::Html(html) | Event::InlineHtml(html) if is_comment(&html) => return None,
-        Event::Html(html) | Event::InlineHtml(html) => Event::Text(html),
+fn inert<'a>(event: Event<'a>, in_comment: &mut bool) -> Event<'a> {
+    match event {
+        Event::Html(html) | Event::InlineHtml(html) => {
+            Event::Text(without_comments(&html, in_comment).into())
+        }
         Event::Start(Tag::HtmlBlock) => Event::Start(Tag::Paragraph),
-        Event::End(TagEnd::HtmlBlock) => Event::End(TagEnd::Paragraph),
+        Event::End(TagEnd::HtmlBlock) => {
+            *in_comment = false;
+            Event::End(TagEnd::Paragraph)
+        }
         Event::InlineMath(latex) => formula(latex, DisplayMode::Inline),
         Event::DisplayMath(latex) => formula(latex, DisplayMode::Block),
         other => other,
-    })
+    }
 }
 
-fn is_comment(html: &str) -> bool {
-    html.starts_with("<!--") && html.trim_end().ends_with("-->")
+/// HTML comes a line at a time, so a comment can stay open from one call to the next.
+fn without_comments(mut html: &str, in_comment: &mut bool) -> String {
+    let mut text = String::new();
+    loop {
+        let next = html.split_once(if *in_comment { "-->" } else { "<!--" });
+        if !*in_comment {
+            text += next.map_or(html, |(before, _)| before);
+        }
+        let Some((_, rest)) = next else { return text };
+        (html, *in_comment) = (rest, !*in_comment);
+    }
 }
 
 /// A formula that cannot be set is shown as it was written.
@@ -97,6 +111,7 @@ mod tests {
 
     #[test]
     fn markup_stays_text() {
+        assert_eq!(body("<!-- a\nb --> kept <!-- c -->"), "<p> kept </p>");
         assert_eq!(body("a <b>c</b> [d](javascript:e)<!-- f -->"), "<p>a &lt;b&gt;c&lt;/b&gt; d</p>");
         assert_eq!(body(r"$\operatorname{<b>}$"), r"<p><code>\operatorname{&lt;b&gt;}</code></p>");
         assert!(page("<b>", "", &[]).contains("<title>&lt;b&gt;</title>"));

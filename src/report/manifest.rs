@@ -1,12 +1,15 @@
 //! `manifest.json`: what a report was made from, and which files are ours.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use crate::data::reported_name;
 use crate::error::{Error, Result};
 use crate::study::Study;
+use crate::text::natural_order;
 
 pub const MANIFEST: &str = "manifest.json";
 const FORMAT: u32 = 1;
@@ -14,6 +17,8 @@ const FORMAT: u32 = 1;
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Manifest {
     pub format: u32,
+    /// The version that made the report.
+    pub netstudy: String,
     pub title: String,
     pub seed: u64,
     /// The command-line options that changed the study.
@@ -30,21 +35,21 @@ pub struct Manifest {
 impl Manifest {
     /// With no files listed yet.
     pub fn new(study: &Study, inputs: &IndexMap<PathBuf, blake3::Hash>) -> Self {
-        // An absolute path would say more about the machine than about the study.
-        let name = |path: &Path| {
-            path.file_name()
-                .filter(|_| path.is_absolute())
-                .unwrap_or(path.as_os_str())
-                .to_string_lossy()
-                .into_owned()
-        };
+        let mut hashes = IndexMap::new();
+        for (path, hash) in inputs {
+            let name = reported_name(path);
+            let key =
+                if hashes.contains_key(&name) { format!("{name} ({})", hashes.len() + 1) } else { name };
+            hashes.insert(key, hash.to_string());
+        }
         Self {
             format: FORMAT,
+            netstudy: env!("CARGO_PKG_VERSION").to_owned(),
             title: study.title.clone(),
             seed: study.seed,
             overrides: study.overrides.arguments(),
             study: blake3::hash(study.text.as_bytes()).to_string(),
-            inputs: inputs.iter().map(|(path, hash)| (name(path), hash.to_string())).collect(),
+            inputs: hashes,
             complete: true,
             files: Vec::new(),
         }
@@ -52,7 +57,7 @@ impl Manifest {
 
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(MANIFEST);
-        let bytes = std::fs::read(&path).map_err(|cause| Error::reading(&path, cause))?;
+        let bytes = fs::read(&path).map_err(|cause| Error::reading(&path, cause))?;
         let damaged = |cause: serde_json::Error| {
             Error::input(format!("this is not a report's manifest: {cause}")).in_file(&path)
         };
@@ -68,4 +73,22 @@ impl Manifest {
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }
+}
+
+/// The reports in the folders below `root`, relative to it. Hidden folders and links are passed over.
+pub fn reports_below(root: &Path) -> Result<Vec<PathBuf>> {
+    let listing = fs::read_dir(root).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
+    let entries =
+        listing.map_err(|cause| Error::input(format!("cannot read this folder: {cause}")).in_file(root))?;
+    let folders = entries.iter().filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()));
+    let mut names: Vec<String> = folders.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    names.retain(|name| !name.starts_with('.'));
+    names.sort_by(|a, b| natural_order(a, b));
+    let mut reports = Vec::new();
+    for name in names.iter().map(Path::new) {
+        let folder = root.join(name);
+        reports.extend(folder.join(MANIFEST).exists().then(|| name.to_owned()));
+        reports.extend(reports_below(&folder)?.into_iter().map(|inner| name.join(inner)));
+    }
+    Ok(reports)
 }

@@ -6,6 +6,7 @@ mod figure;
 mod folder;
 mod formula;
 mod html;
+mod incidents;
 mod index;
 mod manifest;
 mod markdown;
@@ -21,7 +22,7 @@ use std::sync::Arc;
 
 pub use folder::write;
 pub use index::refresh as refresh_index;
-pub use manifest::{MANIFEST, Manifest};
+pub use manifest::{MANIFEST, Manifest, reports_below};
 pub use markdown::{MAX_ROWS, TextTable, blocks, escape, section};
 
 use crate::error::Result;
@@ -86,11 +87,12 @@ pub fn build(results: Arc<dyn Results>, formats: &[Format]) -> Result<Report> {
     let text = blocks([
         format!("# {}", escape(&study.title)),
         sections::overrides(study),
+        sections::data_warnings(summary.data()),
         without_blank_runs(&body),
         section("More results", unplaced(&notebook, declared(study))?),
         section("Against the printed values", verdicts),
         sections::other_models(&notebook),
-        sections::incidents(summary),
+        incidents::incidents(summary),
         section("Data", [bullets(&summary.data().notes)]),
         sections::design(summary),
     ]) + "\n";

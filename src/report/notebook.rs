@@ -57,7 +57,7 @@ impl Notebook {
             }
             Part::Figure(name) => {
                 let view = named("figure", &study.figures, name)?;
-                let drawn = chart::figure(summary, name, view).and_then(|figure| self.draw(name, &figure));
+                let drawn = chart::figure(summary, view).and_then(|figure| self.draw(name, &figure));
                 drawn.map_err(|error| view.node.blame(error))?
             }
             Part::Model(name) => {
@@ -90,7 +90,7 @@ impl Notebook {
         }
         let caption = prose(&figure.caption);
         let description = escape(&figure.caption.replace(['[', ']'], " "));
-        Ok(format!("!{}\n\n{caption}", link(&description, &drawn[name].0)))
+        Ok(blocks([format!("!{}", link(&description, &drawn[name].0)), caption]))
     }
 
     /// The one outcome with these labels. `None` if this run left it out.
@@ -158,7 +158,7 @@ impl Notebook {
         if frame.rows() == 0 {
             return Ok(Vec::new());
         }
-        let column = table::column_or_expression(&restrict(&frame, only)?, column)?;
+        let column = restrict(&frame, only)?.column_or_expression(column)?;
         Ok((0..column.rows()).map(|row| escape(&column.label(row))).collect())
     }
 
@@ -208,10 +208,7 @@ impl Notebook {
         environment.add_function("verdicts", move || -> Called<String> {
             Ok(format!("\n{}\n", this.place(Part::Verdicts)?))
         });
-        let verdicts = verdict_table(&self.judgements);
-        environment.add_function("count_cells", move |arguments: Kwargs| -> Called<usize> {
-            Ok(restrict(&verdicts, &labels(&arguments)?)?.rows())
-        });
+        template::add_count_cells(&mut environment, verdict_table(&self.judgements));
         template::render(&environment, text)
     }
 }

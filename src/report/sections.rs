@@ -2,13 +2,13 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::markdown::{MAX_ROWS, TextTable, blocks, bullets, code, escape, link, prose, section};
+use super::markdown::{MAX_ROWS, blocks, bullets, code, escape, link, prose, section};
 use super::notebook::{Notebook, Part};
 use super::table;
 use super::verdicts::verdict_counts;
-use crate::data::Table;
+use crate::data::{Dataset, Table};
 use crate::error::Result;
-use crate::study::{Layout, Selection, Study, describe};
+use crate::study::{Layout, Selection, Study};
 use crate::summary::{Outcome, Summary, TERM_MEASURES, Verdict, quoted};
 use crate::text::{count, examples};
 
@@ -18,6 +18,10 @@ pub fn overrides(study: &Study) -> String {
         return String::new();
     }
     format!("> **Not the study as written:** this run used {}.", code(&arguments.join(" ")))
+}
+
+pub fn data_warnings(data: &Dataset) -> String {
+    blocks(data.warnings.iter().map(|text| format!("> **Warning** (data): {}", prose(text))))
 }
 
 pub fn listed(caption: &str, table: &Table) -> String {
@@ -116,69 +120,41 @@ pub fn default_tables(summary: &Summary) -> Result<String> {
         show: tallies().flat_map(|tally| &tally.stats).filter(nameable).map(mean).collect(),
         ..Selection::default()
     };
-    let performance = Selection {
-        caption: Some("How the estimates compare with the truth. Coverage is of 95% intervals.".to_owned()),
-        show: TERM_MEASURES.iter().map(|measure| (measure.to_string(), measure.to_string())).collect(),
+    let of_terms = |caption: &str, measures: &[&str], with_truth| Selection {
+        caption: Some(caption.to_owned()),
+        show: measures.iter().map(|measure| (measure.to_string(), measure.to_string())).collect(),
         terms: tallies()
-            .flat_map(|tally| &tally.steady_terms)
+            .flat_map(|tally| tally.usual_terms(with_truth))
             .filter(nameable)
             .map(|term| (term.clone(), term.clone()))
             .collect(),
         ..Selection::default()
     };
     let mut tables = Vec::new();
-    if !performance.terms.is_empty() {
-        tables.push(table::render(summary, &performance, &Layout::default())?);
+    for selection in [
+        of_terms(
+            "How the estimates compare with the truth. Coverage is of 95% intervals.",
+            &TERM_MEASURES,
+            true,
+        ),
+        of_terms("The estimates for which the process has no true value.", &["mean", "sd"], false),
+    ] {
+        if !selection.terms.is_empty() {
+            let has_models = summary
+                .outcomes
+                .iter()
+                .any(|outcome| outcome.keys["model"] != summary.outcomes[0].keys["model"]);
+            let keys =
+                summary.study().factors.iter().map(String::as_str).chain(has_models.then_some("model"));
+            let rows = keys.chain(["term"]).map(String::from).collect();
+            tables.push(table::render(summary, &selection, &Layout { rows, ..Layout::default() })?);
+        }
     }
     if !means.show.is_empty() {
         let rows = Vec::from_iter((means.show.len() > MOST_ACROSS).then(|| "measure".to_owned()));
         tables.push(table::render(summary, &means, &Layout { rows, ..Layout::default() })?);
     }
     Ok(section("Results", tables))
-}
-
-/// Replicates that failed or warned, which no report leaves out.
-pub fn incidents(summary: &Summary) -> String {
-    let mut rows: Vec<(&Outcome, String, usize)> = Vec::new();
-    let mut causes: IndexMap<&String, String> = IndexMap::new();
-    for outcome in summary.outcomes.iter().filter(|outcome| outcome.fit.is_none()) {
-        let tally = &outcome.tally;
-        rows.extend((tally.failed > 0).then(|| (outcome, "failed".to_owned(), tally.failed)));
-        rows.extend(
-            tally.warnings.iter().map(|(topic, count)| (outcome, format!("warned: {topic}"), *count)),
-        );
-        for (cause, replicate) in &tally.causes {
-            causes.entry(cause).or_insert_with(|| {
-                format!("Replicate {replicate} of {} failed: {cause}", describe(&outcome.keys))
-            });
-        }
-    }
-    if rows.is_empty() {
-        return String::new();
-    }
-    let mut totals: IndexMap<&String, usize> = IndexMap::new();
-    rows.iter().for_each(|(_, what, replicates)| *totals.entry(what).or_default() += replicates);
-    let totals = totals.iter().map(|(what, total)| format!("{} {what}", count(*total, "fit")));
-    let opening = format!(
-        "In all, {}. Failed replicates are left out of the measures and never redrawn.",
-        Vec::from_iter(totals).join("; ")
-    );
-    let mut table = TextTable::default();
-    table.omitted = rows.len().saturating_sub(MAX_ROWS);
-    rows.sort_by_key(|(_, what, _)| what != "failed");
-    rows.truncate(MAX_ROWS);
-    for key in rows[0].0.keys.keys() {
-        table.labels(key, rows.iter().map(|(outcome, ..)| &outcome.keys[key]));
-    }
-    table.labels("what", rows.iter().map(|(_, what, _)| what));
-    table.numbers(
-        "replicates",
-        rows.iter().map(|(outcome, _, count)| format!("{count} of {}", outcome.tally.attempted)),
-    );
-    section(
-        "Failures and warnings",
-        [escape(&opening), table.to_markdown(), bullets(causes.values().take(5))],
-    )
 }
 
 /// How a simulation was made, as the study wrote it.
@@ -218,6 +194,10 @@ pub fn headline(notebook: &Notebook, text: &str) -> String {
         table.truncate(MOST_LINES - 1);
         table.push("...");
     }
+    // Without tables of the study's own, the first is one model's, under its name.
+    let above = text.lines().take_while(|line| !line.starts_with('|'));
+    let heading =
+        above.filter(|line| line.starts_with("## ")).last().filter(|_| notebook.summary.outcomes.len() > 1);
     let (outcomes, judgements) = (&notebook.summary.outcomes, &notebook.judgements);
     let remark =
         |(what, name, text): (&str, &str, String)| format!("{} ({name}): {text}", what.to_lowercase());
@@ -227,12 +207,14 @@ pub fn headline(notebook: &Notebook, text: &str) -> String {
     }));
     let failed: usize =
         outcomes.iter().filter(|outcome| outcome.fit.is_none()).map(|outcome| outcome.tally.failed).sum();
-    remarks.extend((failed > 0).then(|| {
-        format!(
-            "warning: {} failed; the report says which and why. Failures are stored like results",
+    if let Some(first) = super::incidents::causes(&notebook.summary).next() {
+        remarks.push(format!(
+            "warning: {} failed, and failures are stored like results. {first}",
             count(failed, "fit")
-        )
-    }));
+        ));
+    }
+    remarks.extend(notebook.summary.data().warnings.iter().map(|text| format!("warning: {text}")));
     remarks.extend((!judgements.is_empty()).then(|| verdict_counts(Verdict::count(judgements))));
-    blocks([table.join("\n"), remarks.join("\n")])
+    let heading = heading.filter(|_| !notebook.summary.study().is_simulation()).unwrap_or_default();
+    blocks([heading.to_owned(), table.join("\n"), remarks.join("\n")])
 }

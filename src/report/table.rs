@@ -5,10 +5,9 @@ use indexmap::{IndexMap, IndexSet};
 use super::markdown::{MAX_ROWS, TextTable, blocks, escape, prose};
 use crate::data::{Column, Table};
 use crate::error::{Error, Result};
-use crate::formula::Expr;
 use crate::study::{Layout, Selection};
-use crate::summary::{Summary, is_constant, stack};
-use crate::text::{fixed, readable};
+use crate::summary::Summary;
+use crate::text::{count, fixed, readable};
 
 const SIMULATION_DECIMALS: usize = 3;
 const MAX_PIVOT_ROWS: usize = 1_000;
@@ -20,7 +19,11 @@ pub fn render(summary: &Summary, selection: &Selection, layout: &Layout) -> Resu
         return Ok(blocks([caption(selection, ""), "No results.".to_owned()]));
     } else if selection.is_long() {
         let decimals = layout.decimals.or(summary.study().is_simulation().then_some(SIMULATION_DECIMALS));
-        pivot(summary, &frame, &Layout { decimals, ..layout.clone() })?
+        let mut layout = Layout { decimals, ..layout.clone() };
+        if needs_model(summary, selection, &frame, &layout) {
+            layout.rows.push("model".to_owned());
+        }
+        pivot(summary, &frame, &layout)?
     } else if layout.rows.is_empty() && layout.columns.is_empty() {
         listing(
             &shown_columns(summary, &frame, selection)?,
@@ -35,9 +38,18 @@ pub fn render(summary: &Summary, selection: &Selection, layout: &Layout) -> Resu
     let legend = if has_errors { "Monte Carlo errors are in parentheses." } else { "" };
     let absent = frame.numbers("absent").ok().filter(|_| selection.from.is_none()).into_iter().flatten();
     let footnote = absent.copied().reduce(f64::max).filter(|&most| most > 0.0).map(|most| {
-        format!("Not every fit gave every value: a cell can lack up to {most} replicates beside those that failed. summary.csv counts them.")
+        let most = count(most as usize, "replicate");
+        format!("Not every fit gave every value: a cell can lack up to {most} beside those that failed. summary.csv counts them.")
     });
     Ok(blocks([caption(selection, legend), table.to_markdown(), footnote.unwrap_or_default()]))
+}
+
+/// Where several models were asked and only one had values, a table must say which.
+fn needs_model(summary: &Summary, selection: &Selection, frame: &Table, layout: &Layout) -> bool {
+    let asked = summary.outcomes.iter().filter(|outcome| selection.only.admits(&outcome.keys));
+    let models: IndexSet<&String> = asked.map(|outcome| &outcome.keys["model"]).collect();
+    let is_placed = layout.rows.iter().chain(&layout.columns).any(|key| key == "model");
+    models.len() > 1 && frame.is_constant("model") && !is_placed
 }
 
 fn caption(selection: &Selection, legend: &str) -> String {
@@ -46,19 +58,7 @@ fn caption(selection: &Selection, legend: &str) -> String {
 
 /// The keys of results that tell some of a frame's rows apart.
 pub fn varying_keys<'a>(summary: &'a Summary, frame: &Table) -> Vec<&'a str> {
-    let keys = summary.study().factors.iter().map(String::as_str).chain(["model", "term", "measure"]);
-    keys.filter(|key| !is_constant(frame, key)).collect()
-}
-
-/// A column by its name, or computed from an expression of columns.
-pub fn column_or_expression(frame: &Table, text: &str) -> Result<Column> {
-    if let Some(column) = frame.get(text) {
-        return Ok(column.clone());
-    }
-    match Expr::parse(text) {
-        Ok(expr) => frame.evaluate(&expr).map(Column::Numbers),
-        Err(_) => frame.column(text).cloned(),
-    }
+    summary.study().result_keys().filter(|key| !frame.is_constant(key)).collect()
 }
 
 fn shown_columns(summary: &Summary, frame: &Table, selection: &Selection) -> Result<Table> {
@@ -66,11 +66,11 @@ fn shown_columns(summary: &Summary, frame: &Table, selection: &Selection) -> Res
     if selection.show.is_empty() {
         let is_key =
             |name: &str| name == "model" || summary.study().factors.iter().any(|factor| factor == name);
-        let telling = frame.columns().filter(|(name, _)| !(is_key(name) && is_constant(frame, name)));
+        let telling = frame.columns().filter(|(name, _)| !(is_key(name) && frame.is_constant(name)));
         telling.for_each(|(name, column)| shown.set(name, column.clone()));
     }
     for (label, text) in &selection.show {
-        shown.set(label, column_or_expression(frame, text).map_err(|error| error.about("show"))?);
+        shown.set(label, frame.column_or_expression(text).map_err(|error| error.about("show"))?);
     }
     Ok(shown)
 }
@@ -87,7 +87,11 @@ pub fn listing(table: &Table, decimals: Option<usize>, most_rows: usize) -> Text
             Column::Numbers(values) => {
                 let decimals =
                     decimals.filter(|_| values.iter().any(|value| value.fract() != 0.0 && value.is_finite()));
-                text.numbers(name, values[..rows].iter().map(|&value| number(value, decimals)));
+                let is_too_small = |value: f64| name == "p_value" && value == 0.0 && decimals.is_none();
+                let shown = |&value: &f64| {
+                    if is_too_small(value) { escape("<1e-300") } else { number(value, decimals) }
+                };
+                text.numbers(name, values[..rows].iter().map(shown));
             }
         }
     }
@@ -108,10 +112,10 @@ fn melt(summary: &Summary, frame: &Table, selection: &Selection, layout: &Layout
         keys.set(key, frame.column(key)?.clone());
     }
     let part = |(label, text): (&String, &String)| {
-        let values = column_or_expression(frame, text)?;
+        let values = frame.column_or_expression(text)?;
         Ok(keys.clone().with("measure", vec![label.clone(); frame.rows()]).with("value", values))
     };
-    Ok(stack(selection.show.iter().map(part).collect::<Result<_>>()?))
+    Ok(Table::stack(selection.show.iter().map(part).collect::<Result<_>>()?))
 }
 
 /// Keys that vary and are not placed go down the side, or for `measure` across the top.

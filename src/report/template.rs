@@ -6,8 +6,10 @@ use minijinja::syntax::SyntaxConfig;
 use minijinja::value::{Kwargs, Value};
 use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior};
 
+use crate::data::Table;
 use crate::error::{Error, Place, Result};
 use crate::study::{Filter, Template};
+use crate::summary::restrict;
 
 const MAX_STEPS: u64 = 200_000;
 const MAX_OUTPUT_BYTES: usize = 16 << 20;
@@ -24,6 +26,12 @@ pub fn environment() -> Environment<'static> {
         SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).build().unwrap_or_default(),
     );
     environment
+}
+
+pub fn add_count_cells(environment: &mut Environment<'_>, verdicts: Table) {
+    environment.add_function("count_cells", move |arguments: Kwargs| -> Called<usize> {
+        Ok(restrict(&verdicts, &filter(&arguments, &[])?)?.rows())
+    });
 }
 
 impl From<Error> for minijinja::Error {

@@ -31,14 +31,14 @@ const SIGNS: &str =
 pub fn tables(markdown: &str) -> String {
     let (mut body, mut text, mut caption) = (String::new(), String::new(), String::new());
     let mut heading = String::new();
-    // A figure takes two paragraphs: its own and its caption.
+    // A figure takes its own paragraph, and another if it has a caption.
     let mut figure_paragraphs = 0_u8;
     let (mut alignments, mut rows) = (Vec::new(), Vec::<Vec<String>>::new());
     for event in Parser::new_ext(markdown, Options::ENABLE_TABLES | Options::ENABLE_MATH) {
         match event {
             Event::Start(Tag::Heading { .. } | Tag::Paragraph | Tag::TableCell) => text.clear(),
             Event::End(TagEnd::Heading(_)) => (heading, caption) = (text.clone(), text.clone()),
-            Event::End(TagEnd::Image) => figure_paragraphs = 2,
+            Event::End(TagEnd::Image) => figure_paragraphs = 1 + u8::from(!text.is_empty()),
             Event::End(TagEnd::Paragraph) => {
                 let is_caption = figure_paragraphs == 0 && text.len() <= LONGEST_CAPTION;
                 caption.clone_from(if is_caption { &text } else { &heading });

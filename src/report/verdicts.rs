@@ -3,9 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::markdown::{MAX_ROWS, TextTable, blocks, link, prose};
-use super::table;
 use crate::summary::{Judgement, Verdict};
-use crate::text::{count, examples, fixed};
+use crate::text::{count, examples, to_place};
 
 /// `Of 72 printed cells, 30 agree, ...`.
 pub fn verdict_counts(counts: [usize; 4]) -> String {
@@ -57,8 +56,8 @@ fn differing(cells: &[&Judgement]) -> String {
     for key in labelled.map(|(key, _)| key).collect::<IndexSet<_>>() {
         table.labels(key, shown.iter().map(|cell| cell.identity.get(key).map_or("", String::as_str)));
     }
-    table.numbers("published", shown.iter().map(|cell| fixed(cell.published, cell.decimals)));
-    table.numbers("ours", shown.iter().map(|cell| table::number(cell.ours.value, Some(cell.decimals + 1))));
-    table.numbers("mcse", shown.iter().map(|cell| table::number(cell.ours.mcse, Some(cell.decimals + 1))));
+    table.numbers("published", shown.iter().map(|cell| to_place(cell.published, cell.decimals)));
+    table.numbers("ours", shown.iter().map(|cell| to_place(cell.ours.value, cell.decimals + 1)));
+    table.numbers("mcse", shown.iter().map(|cell| to_place(cell.ours.mcse, cell.decimals + 1)));
     table.to_markdown()
 }

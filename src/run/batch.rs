@@ -99,3 +99,25 @@ pub fn decode(bytes: Vec<u8>) -> PolarsResult<Vec<Record>> {
     }
     Ok(records)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::disk::file_names;
+
+    #[test]
+    fn batches_of_format_1_decode() {
+        let study = std::path::Path::new("tests/fixtures/store/v1/study");
+        let entries = file_names(study).into_iter().map(|entry| study.join(entry));
+        let files =
+            entries.flat_map(|entry| file_names(&entry).into_iter().map(move |name| entry.join(name)));
+        let batches =
+            Vec::from_iter(files.filter(|path| path.extension().is_some_and(|ending| ending == "parquet")));
+        assert_eq!(batches.len(), 2);
+        for path in batches {
+            let records = decode(std::fs::read(path).unwrap()).unwrap();
+            assert_eq!(Vec::from_iter(records.iter().map(|record| record.replicate)), [1, 2, 3]);
+            assert!(records.iter().all(|record| record.stat("n").is_some() && !record.terms.is_empty()));
+        }
+    }
+}

@@ -5,17 +5,17 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::batch::{self, KeyColumns};
 use super::replicate::real_data_key;
 use super::store::Store;
+use crate::data::{Dataset, Source};
 use crate::disk::{UNFINISHED_PREFIX, file_names, write_whole};
 use crate::error::{Error, Result};
 use crate::models::{Fit, Record};
 use crate::numeric::random::digest;
-use crate::study::{Cell, NamedModel, Study};
+use crate::study::{Cell, Hashes, NamedModel, Study};
 use crate::text::label_number;
 
 const CODE_HASHES: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/code_hashes.rs"));
@@ -36,6 +36,9 @@ struct Origin {
     code: Vec<String>,
 }
 
+/// The hashes of a study's files, and the data read from them.
+type Inputs<'a> = (&'a Hashes, &'a Dataset);
+
 pub struct Entry {
     folder: PathBuf,
     name: String,
@@ -51,23 +54,18 @@ struct Batch {
     path: PathBuf,
 }
 
-pub fn hash_file(path: &Path) -> Result<blake3::Hash> {
-    let hash =
-        || -> io::Result<_> { Ok(blake3::Hasher::new().update_reader(fs::File::open(path)?)?.finalize()) };
-    hash().map_err(|cause| Error::reading(path, cause))
-}
-
 fn checksum(bytes: &[u8]) -> String {
     blake3::hash(bytes).to_hex()[..16].to_owned()
 }
 
 impl Origin {
-    fn new(study: &Study, cell: &Cell, named: &NamedModel, inputs: &IndexMap<PathBuf, blake3::Hash>) -> Self {
+    fn new(study: &Study, cell: &Cell, named: &NamedModel, (inputs, data): Inputs<'_>) -> Self {
         let mut levels: Vec<_> = cell.levels.iter().filter(|(_, label)| !label.is_empty()).collect();
         levels.sort();
         let spelling = |label: &str| label_number(label).map_or(label.into(), serde_json::Value::from);
         let data_files = study.data.iter().flat_map(|source| source.files()).map(Path::to_owned);
         let files = data_files.chain(named.model.outside_program(study.folder()).into_iter().flatten());
+        let in_panel = data.panel.iter().flat_map(|panel| panel.values.keys().map(String::as_str));
         let families = [Some(named.family), cell.simulation.as_ref().map(|simulation| simulation.family)];
         let code = CODE_HASHES.iter().filter(|(family, _)| families.contains(&Some(family)));
         Self {
@@ -80,8 +78,9 @@ impl Origin {
             },
             settings: serde_json::json!({
                 "data": study.section("data").map(crate::yaml::Node::canonical),
-                // Which rows are dropped as incomplete depends on the other models too.
-                "columns": study.drops_missing().then(|| format!("{:?}", study.needs)),
+                // The other models too decide how headers are spelt, and which rows are incomplete.
+                "columns": digest(&Vec::from_iter(data.table.names().chain(in_panel).map(str::as_bytes))).to_string(),
+                "complete": study.data.as_ref().is_some_and(Source::drops_missing).then_some(&study.needs),
                 "simulate": cell.simulation.as_ref().map(|simulation| &simulation.identity),
                 "kind": named.kind,
                 "model": named.settings.canonical(),
@@ -108,13 +107,7 @@ impl Origin {
 }
 
 impl Entry {
-    pub fn new(
-        store: &Store,
-        study: &Study,
-        cell: &Cell,
-        named: &NamedModel,
-        inputs: &IndexMap<PathBuf, blake3::Hash>,
-    ) -> Self {
+    pub fn new(store: &Store, study: &Study, cell: &Cell, named: &NamedModel, inputs: Inputs<'_>) -> Self {
         let origin = Origin::new(study, cell, named, inputs);
         let slot = digest(&[origin.cell.to_string().as_bytes(), origin.model.as_bytes()]).to_hex();
         let whole = blake3::hash(origin.text().as_bytes()).to_hex();
@@ -159,7 +152,7 @@ impl Entry {
             if batch.replicates.end <= next || batch.replicates.start >= wanted.end {
                 continue;
             }
-            if batch.read().is_none() {
+            if batch.read()?.is_none() {
                 remove(&batch.path)?;
                 reason = "a stored batch was damaged";
                 continue;
@@ -223,7 +216,7 @@ impl Entry {
         let mut done = 0;
         for batch in self.batches() {
             if done < replicates && batch.replicates.contains(&done) {
-                let records = batch.read().and_then(|bytes| batch::decode(bytes).ok());
+                let records = batch.read()?.and_then(|bytes| batch::decode(bytes).ok());
                 let end = batch.replicates.end.min(replicates);
                 let part = done - batch.replicates.start..end - batch.replicates.start;
                 visit(records.as_ref().and_then(|records| records.get(part)).ok_or_else(|| self.lost())?)?;
@@ -234,7 +227,7 @@ impl Entry {
     }
 
     pub fn read_fit(&self) -> Result<Fit> {
-        let bytes = self.batches().iter().find_map(Batch::read);
+        let bytes = self.batches().iter().find_map(|batch| batch.read().transpose()).transpose()?;
         bytes.and_then(|bytes| postcard::from_bytes(&bytes).ok()).ok_or_else(|| self.lost())
     }
 
@@ -249,7 +242,7 @@ impl Entry {
         unfinished.into_iter().try_for_each(|name| remove(&self.folder.join(name)))?;
         let mut covered = 0;
         for batch in self.batches() {
-            if batch.replicates.end <= covered || batch.read().is_none() {
+            if batch.replicates.end <= covered || batch.read()?.is_none() {
                 remove(&batch.path)?;
             } else {
                 covered = batch.replicates.end;
@@ -260,9 +253,14 @@ impl Entry {
 }
 
 impl Batch {
-    /// `None` if the file is damaged or gone.
-    fn read(&self) -> Option<Vec<u8>> {
-        fs::read(&self.path).ok().filter(|bytes| checksum(bytes) == self.checksum)
+    /// `None` if the file is damaged or gone. One that cannot be read now may be sound, so that is an error.
+    fn read(&self) -> Result<Option<Vec<u8>>> {
+        match fs::read(&self.path) {
+            Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
+                Err(Error::run(format!("cannot read these stored results: {cause}")).in_file(&self.path))
+            }
+            read => Ok(read.ok().filter(|bytes| checksum(bytes) == self.checksum)),
+        }
     }
 }
 

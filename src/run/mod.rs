@@ -8,12 +8,12 @@ pub mod slurm;
 mod store;
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
 
-pub use entry::{Entry, hash_file};
+pub use entry::Entry;
 pub use replicate::{draw_sample, replicate_key};
 pub use schedule::Shard;
 pub use store::Store;
@@ -22,7 +22,7 @@ use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::models::{Fit, Record};
 use crate::parallel::in_order;
-use crate::study::{Cell, NamedModel, Study};
+use crate::study::{Cell, Hashes, NamedModel, Study};
 use schedule::{Queue, Task};
 
 /// Finished replicates are stored at least this often, which bounds what a crash can lose.
@@ -33,7 +33,7 @@ pub struct Runner {
     pub study: Study,
     pub data: Dataset,
     /// The hash of each file that the study reads, by the name that the study gives it.
-    pub inputs: IndexMap<PathBuf, blake3::Hash>,
+    pub inputs: Hashes,
     /// For each cell, an entry for each model.
     entries: Vec<Vec<Entry>>,
     store: Store,
@@ -56,18 +56,26 @@ impl Plan {
 
 impl Runner {
     pub fn new(study: Study, store: &Path) -> Result<Self> {
-        let data = study.load_data()?;
-        let hash = |name: PathBuf| hash_file(&study.folder().join(&name)).map(|hash| (name, hash));
-        let inputs = study.inputs().into_iter().map(hash).collect::<Result<_>>()?;
+        // A file that cannot be read is left for the loader, which explains it better.
+        let (before, data) = (study.hash_inputs(), study.load_data()?);
+        let inputs = study.hash_inputs()?;
+        let before = before.unwrap_or_default();
+        if let Some((name, _)) = inputs.iter().find(|&(name, hash)| before.get(name) != Some(hash)) {
+            let changed = Error::run("this file changed while it was being read").hint("run it again");
+            return Err(changed.in_file(&study.folder().join(name)));
+        }
         let store = Store::of_study(store, &study.path);
         let cell_entries = |cell: &Cell| -> Vec<Entry> {
-            cell.models.iter().map(|model| Entry::new(&store, &study, cell, model, &inputs)).collect()
+            cell.models
+                .iter()
+                .map(|model| Entry::new(&store, &study, cell, model, (&inputs, &data)))
+                .collect()
         };
         let entries = study.cells.iter().map(cell_entries).collect();
         Ok(Self { study, data, inputs, entries, store })
     }
 
-    /// Looks through the store, setting damaged batches aside.
+    /// Looks through the store, removing damaged batches.
     pub fn plan(&self, shard: Option<Shard>) -> Result<Plan> {
         let mut plan = Plan { tasks: Vec::new(), wanted: 0, reasons: IndexMap::new() };
         let stored = self.store.entry_names();

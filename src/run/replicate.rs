@@ -79,3 +79,26 @@ pub fn run(
     };
     models.iter().map(record).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn simulation(process: &str) -> Simulation {
+        let text =
+            format!("{{network: {{kind: lattice, rows: 3, columns: 3}}, process: {{kind: sar, {process}}}}}");
+        Simulation::read(crate::yaml::parse(&text, "test.yaml".as_ref()).unwrap()).unwrap()
+    }
+
+    /// If this text changed, as with another way to print floats, every study would draw other data.
+    #[test]
+    fn seeds_follow_a_fixed_spelling_of_the_design() {
+        let identity = simulation("rho: 1e-7, intercept: 1e21, coefficients: [1 / 4]").identity;
+        let network = r#"{"columns":3.0,"kind":"lattice","rows":3.0}"#;
+        assert_eq!(
+            identity,
+            format!(r#"[{network},"sar",{{"coefficients":0.25,"intercept":1e+21,"rho":1e-7}}]"#)
+        );
+        assert_eq!(identity, simulation("coefficients: 0.25, intercept: 10^21, rho: 0.0000001").identity);
+    }
+}

@@ -45,7 +45,9 @@ fn under(folder: &Path) -> Result<Vec<PathBuf>> {
 pub fn report_name(study: &Path) -> PathBuf {
     match locate(study) {
         Location::Mirrored(name) => name,
-        Location::Elsewhere(Some(folder), stem) if stem == Path::new("study") => folder,
+        Location::Elsewhere(folders, stem) if stem == Path::new("study") => {
+            folders.file_name().map_or(stem, PathBuf::from)
+        }
         Location::Elsewhere(_, stem) => stem,
     }
 }
@@ -54,15 +56,15 @@ pub fn report_name(study: &Path) -> PathBuf {
 pub fn store_name(study: &Path) -> PathBuf {
     match locate(study) {
         Location::Mirrored(name) => name,
-        Location::Elsewhere(folder, stem) => folder.unwrap_or_default().join(stem),
+        Location::Elsewhere(folders, stem) => folders.join(stem),
     }
 }
 
 enum Location {
     /// The path below a folder `studies`, without its extension.
     Mirrored(PathBuf),
-    /// The name of the file's folder, unless that is the current one, and the file's stem.
-    Elsewhere(Option<PathBuf>, PathBuf),
+    /// The folders from the current one to the file, or if it lies outside, the last of them; and its stem.
+    Elsewhere(PathBuf, PathBuf),
 }
 
 fn locate(study: &Path) -> Location {
@@ -73,10 +75,11 @@ fn locate(study: &Path) -> Location {
     let is_plain = |folder: &Component<'_>| matches!(folder, Component::Normal(_));
     match folders.iter().rposition(|folder| folder.as_os_str() == "studies").map(|at| &folders[at + 1..]) {
         Some(below) if below.iter().all(is_plain) => Location::Mirrored(PathBuf::from_iter(below).join(stem)),
-        _ => Location::Elsewhere(
-            folders.last().copied().filter(is_plain).map(|folder| folder.as_os_str().into()),
-            stem,
-        ),
+        _ => {
+            let is_inside = folders.iter().all(|folder| is_plain(folder) || *folder == Component::CurDir);
+            let named = &folders[if is_inside { 0 } else { folders.len() - 1 }..];
+            Location::Elsewhere(named.iter().copied().filter(is_plain).collect(), stem)
+        }
     }
 }
 
@@ -95,5 +98,7 @@ mod tests {
         ] {
             assert_eq!(report_name(Path::new(study)), Path::new(name));
         }
+        assert_eq!(store_name(Path::new("./p/sim/fit.yaml")), Path::new("p/sim/fit"));
+        assert_eq!(store_name(Path::new("../p/sim/fit.yaml")), Path::new("sim/fit"));
     }
 }

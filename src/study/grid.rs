@@ -13,7 +13,9 @@ use crate::yaml::{Content, Node};
 const MAX_CELLS: usize = 100_000;
 
 /// Columns that results already have.
-const RESERVED: [&str; 17] = [
+const RESERVED: [&str; 19] = [
+    "id",
+    "stat",
     "model",
     "measure",
     "term",
@@ -71,8 +73,8 @@ fn blocks(node: &Node) -> Result<Vec<Levels>> {
         for (key, values) in block.entries()? {
             let part = if key.text() == Some("cells") { blocks(values)? } else { factor(key, values)? };
             limit(key, cells.len() + crossed.len() * part.len())?;
-            if let Some(name) = part.iter().flat_map(Levels::keys).find(|&name| crossed[0].contains_key(name))
-            {
+            let earlier: HashSet<&String> = crossed.iter().flat_map(Levels::keys).collect();
+            if let Some(name) = part.iter().flat_map(Levels::keys).find(|name| earlier.contains(name)) {
                 return Err(key.error(format!("the factor `{name}` is given twice")));
             }
             let join =
@@ -163,6 +165,7 @@ mod tests {
     fn bad_grids_are_refused() {
         let message = |yaml: &str| cells(yaml).unwrap_err().to_string();
         assert!(message("a: [0.001, 1e-3]").contains("this cell twice"));
+        assert!(message("{cells: [{u: 1}, {v: 2}], v: [5, 6]}").contains("`v` is given twice"));
         assert!(message("a: []").contains("no values"));
         assert!(message("a, b: [[1, 2], [3]]").contains("list of 2 values"));
         let huge: String = (0..20).map(|i| format!("f{i}: [1, 2]\n")).collect();

@@ -15,11 +15,12 @@ use indexmap::{IndexMap, IndexSet};
 
 pub use cell::{Cell, MAX_REPLICATES, NamedModel, Simulation};
 pub use find::{find_studies, report_name, store_name};
-pub use published::{Comparison, Printed, Published};
+pub use published::{Comparison, Printed, Published, RESULT_COLUMNS};
 pub use schema::schema;
 pub use view::{FigureView, Filter, Labels, Layout, Selection, TableView, describe};
 
-use crate::data::{self, Dataset, Needs, Source};
+use crate::data::{self, Column, Dataset, Needs, Source};
+use crate::disk::hash_file;
 use crate::error::{Error, Place, Result};
 use crate::text::label_number;
 use crate::yaml::{self, Content, Node};
@@ -50,7 +51,11 @@ pub struct Study {
     pub template: Option<Template>,
     pub overrides: Overrides,
     root: Node,
+    /// The printed values and the template, as they were when the study was read.
+    read_along: Hashes,
 }
+
+pub type Hashes = IndexMap<PathBuf, blake3::Hash>;
 
 /// What the command line changed.
 #[derive(Debug, Clone, Default)]
@@ -113,7 +118,11 @@ impl Study {
             cells,
             text,
             root,
+            read_along: Hashes::new(),
         };
+        let published = study.published.iter().map(|published| published.path.clone());
+        study.read_along =
+            study.hash(published.chain(study.template.iter().flat_map(|t| t.file.clone())).collect())?;
         study.apply_overrides()?;
         Ok(study)
     }
@@ -170,8 +179,18 @@ impl Study {
         })
     }
 
-    pub fn drops_missing(&self) -> bool {
-        self.section("data").and_then(|data| data.get("missing")).and_then(Node::text) == Some("drop")
+    /// The factors, and the other labels that tell results apart.
+    pub fn result_keys(&self) -> impl Iterator<Item = &str> {
+        self.factors.iter().map(String::as_str).chain(["model", "term", "measure"])
+    }
+
+    /// Labels as a column: of numbers, if all of the factor's labels are.
+    pub fn key_column<'a>(&self, key: &str, labels: impl Iterator<Item = &'a String>) -> Column {
+        if self.numeric_factors.iter().any(|factor| factor == key) {
+            Column::Numbers(labels.map(|label| label_number(label).unwrap_or(f64::NAN)).collect())
+        } else {
+            Column::Text(labels.cloned().collect())
+        }
     }
 
     /// The real data, or an empty dataset for a simulation from nothing.
@@ -182,16 +201,18 @@ impl Study {
         source.load(self.folder(), &self.needs).map_err(|error| written.blame(error))
     }
 
-    /// Every other file that the report depends on, as the study names it.
-    pub fn inputs(&self) -> IndexSet<PathBuf> {
+    /// The hash of every other file that the report depends on, as the study names it.
+    pub fn hash_inputs(&self) -> Result<Hashes> {
         let data = self.data.iter().flat_map(Source::files).map(Path::to_owned);
         let programs =
             self.fits().flat_map(|(_, named)| named.model.outside_program(self.folder())).flatten();
-        let published = self.published.iter().map(|published| published.path.clone());
-        data.chain(programs)
-            .chain(published)
-            .chain(self.template.iter().flat_map(|t| t.file.clone()))
-            .collect()
+        let mut hashes = self.hash(data.chain(programs).collect())?;
+        hashes.extend(self.read_along.clone());
+        Ok(hashes)
+    }
+
+    fn hash(&self, names: IndexSet<PathBuf>) -> Result<Hashes> {
+        names.into_iter().map(|name| hash_file(&self.folder().join(&name)).map(|hash| (name, hash))).collect()
     }
 
     /// A top-level section as written.

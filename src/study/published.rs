@@ -67,7 +67,8 @@ pub struct Printed {
     pub line: usize,
     pub identity: Labels,
     pub value: f64,
-    pub decimals: usize,
+    /// Negative where the last printed digit is of tens or more, as in `1.2e3`.
+    pub decimals: i32,
     /// Empty for a cell that is not run.
     pub comparisons: Vec<Comparison>,
     /// Why it is not run, or why it may differ.
@@ -85,6 +86,9 @@ pub struct Comparison {
 
 const VALUE_COLUMNS: [&str; 3] = ["value", "decimals", "replicates"];
 
+/// What `verdicts.csv` adds to the columns that identify a cell.
+pub const RESULT_COLUMNS: [&str; 5] = ["published", "ours", "mcse", "verdict", "note"];
+
 pub fn read_all(section: Option<&Node>, folder: &Path, cells: &[Cell]) -> Result<Vec<Published>> {
     let results: Vec<(Labels, usize)> = cells
         .iter()
@@ -100,6 +104,11 @@ impl PublishedSection {
     fn load(self, folder: &Path, results: &[(Labels, usize)]) -> Result<Published> {
         let path = folder.join(&self.path);
         let TextRows { header, rows } = TextRows::read(&path)?;
+        if let Some(name) = header.iter().find(|name| RESULT_COLUMNS.contains(&name.as_str())) {
+            return Err(Error::input(format!("`{name}` is a column of the verdicts"))
+                .hint("rename it")
+                .in_file(&path));
+        }
         let labels = |cells: &[String]| header.iter().cloned().zip(cells.iter().cloned()).collect();
         let labelled: Vec<Labels> = rows.iter().map(|(_, cells)| labels(cells)).collect();
         self.readings
@@ -122,9 +131,10 @@ impl PublishedSection {
         let value = value.ok_or_else(|| Error::input(format!("the value `{text}` is not a number")))?;
         let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let fraction = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
-        let written_decimals =
-            fraction.saturating_add_signed(exponent.parse::<isize>().unwrap_or(0).saturating_neg());
-        let decimals = whole_number(&row, "decimals")?.unwrap_or(written_decimals).min(17);
+        let written_decimals = fraction as i64 - i64::from(exponent.parse::<i32>().unwrap_or(0));
+        let decimals =
+            whole_number(&row, "decimals")?.map_or(written_decimals, |given| given.min(300) as i64);
+        let decimals = decimals.clamp(-300, 300) as i32;
         let first =
             |notes: &[Note]| notes.iter().find(|note| note.only.admits(&row)).map(|note| note.note.clone());
         let (comparisons, note) = match first(&self.not_run) {

@@ -44,6 +44,8 @@ pub struct Accumulator {
     means: Vec<f64>,
     co_moments: Vec<f64>,
     kept: Vec<Vec<f64>>,
+    /// The sum of each leaf's infinite values, which would turn the running moments to NaN.
+    infinities: Vec<f64>,
 }
 
 /// A leaf's value, how it depends on its two features' means, and any error of its own.
@@ -64,6 +66,7 @@ impl Accumulator {
             means: vec![0.0; 2 * leaves],
             co_moments: vec![0.0; 4 * leaves * leaves],
             kept: vec![Vec::new(); leaves],
+            infinities: vec![0.0; leaves],
         }
     }
 
@@ -91,6 +94,9 @@ impl Accumulator {
                         "`proportion` needs values of 0 or 1, and met {value}"
                     ))
                     .hint("use `mean`, or a comparison such as `proportion(x > 0)`"));
+                } else if value.is_infinite() {
+                    self.infinities[at] += value;
+                    distance = 0.0;
                 }
                 gaps[2 * at] = distance - self.means[2 * at];
                 gaps[2 * at + 1] = distance * distance - self.means[2 * at + 1];
@@ -110,6 +116,10 @@ impl Accumulator {
         let (n, first) = (self.count as f64, self.means[2 * leaf]);
         let plain = |value, slopes| Linearised { value, slopes, own_error: 0.0 };
         match self.measure.leaves[leaf].aggregate {
+            aggregate if self.infinities[leaf] != 0.0 => {
+                let value = if aggregate == Aggregate::Sd { f64::INFINITY } else { self.infinities[leaf] };
+                Linearised { value, slopes: [0.0; 2], own_error: f64::NAN }
+            }
             Aggregate::Mean => plain(self.origins[leaf] + first, [1.0, 0.0]),
             Aggregate::Proportion => plain(((self.origins[leaf] + first) * n).round() / n, [1.0, 0.0]),
             Aggregate::Sd => {
@@ -219,9 +229,23 @@ mod tests {
     }
 
     #[test]
+    fn an_infinite_value_shows_in_a_mean_and_not_in_a_median() {
+        let records = records(1, 200);
+        assert_eq!(estimate("mean(log(z > -2))", &records).value, f64::NEG_INFINITY);
+        assert_eq!(estimate("median(log(z > -2))", &records).value, 0.0);
+    }
+
+    #[test]
+    fn a_star_outside_brackets_is_part_of_a_name() {
+        let terms = vec![Term::point("I(a*b)", 1.0), Term::point("I(a/b)", 3.0)];
+        assert_eq!(estimate("mean(`I(a*b)`)", &[Record { terms, ..Record::default() }]).value, 1.0);
+    }
+
+    #[test]
     fn mistakes_are_explained() {
         let message = |text| Measure::parse(text).unwrap_err().to_string();
         assert!(message("mean(scale(x))").contains("cannot be used in a measure"));
+        assert!(message("rejection(b, 5)").contains("between 0 and 1"));
         assert!(message("tpr").contains("as in `mean(tpr)`"));
         assert!(message("medain(tpr)").contains("did you mean `median`?"));
     }

@@ -4,12 +4,12 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::measure::Measure;
 use super::{Outcome, Summary, judge, spelled, verdict_table};
-use crate::data::{Column, Table};
+use crate::data::Table;
 use crate::error::{Error, Result};
 use crate::formula::Expr;
-use crate::models::{Fit, Term};
+use crate::models::Fit;
 use crate::study::{Filter, Labels, Selection, Study};
-use crate::text::{label_number, same_label};
+use crate::text::same_label;
 
 impl Selection {
     /// Each expression shown, for each term if there are `terms`, with its labels.
@@ -48,7 +48,7 @@ pub fn check_selection<'a>(
         if study.is_simulation() { Measure::parse(&text).map(drop) } else { Expr::parse(&text).map(drop) }
             .map_err(|error| error.about("show"))?;
     }
-    let keys = || study.factors.iter().map(String::as_str).chain(["model", "term", "measure"]);
+    let keys = || study.result_keys();
     match placed
         .map(String::as_str)
         .chain(selection.only.pairs().map(|(key, _)| key))
@@ -88,11 +88,7 @@ impl Summary {
     fn with_keys<'a>(&self, keys: impl Iterator<Item = (&'a String, &'a String)>, table: &Table) -> Table {
         let mut joined = Table::blank(table.rows());
         for (key, label) in keys {
-            if self.study().numeric_factors.contains(key) {
-                joined.set(key, vec![label_number(label).unwrap_or(f64::NAN); table.rows()]);
-            } else {
-                joined.set(key, vec![label.clone(); table.rows()]);
-            }
+            joined.set(key, self.study().key_column(key, std::iter::repeat_n(label, table.rows())));
         }
         table.columns().for_each(|(name, column)| joined.set(name, column.clone()));
         joined
@@ -136,7 +132,7 @@ impl Summary {
                 parts.push(self.with_keys(outcome.keys.iter().chain(labels), &row));
             }
         }
-        Ok(stack(parts))
+        Ok(Table::stack(parts))
     }
 
     fn replicate_rows(
@@ -162,7 +158,7 @@ impl Summary {
                 parts.push(self.with_keys(outcome.keys.iter().chain(&labels), &rows));
             }
         }
-        Ok(stack(parts))
+        Ok(Table::stack(parts))
     }
 
     fn fit_rows(&self, outcomes: &[(usize, &Outcome)], name: &str) -> Result<Table> {
@@ -187,68 +183,23 @@ impl Summary {
             };
             Some(self.with_keys(outcome.keys.iter(), &table))
         };
-        Ok(stack(outcomes.iter().filter_map(rows).collect()))
+        Ok(Table::stack(outcomes.iter().filter_map(rows).collect()))
     }
 
     /// The ids, the degrees, the data's own columns and the fit's.
     fn node_table(&self, fit: &Fit) -> Table {
         let data = self.data();
-        let mut table = Table::default()
-            .with("id", Vec::from_iter((0..data.nodes()).map(|node| data.id(node).into_owned())));
+        let mut table = data.id_table();
         if let Some(network) = &data.network {
             table = table.with("in_degree", network.in_degrees()).with("out_degree", network.out_degrees());
         }
-        let of_data = data
-            .table
-            .columns()
-            .filter(|(name, _)| *name != "model" && !self.study().factors.iter().any(|f| f == name));
+        let of_data = data.table.columns().filter(|(name, _)| {
+            !["model", "id"].contains(name) && !self.study().factors.iter().any(|f| f == name)
+        });
         of_data
             .chain(fit.per_node.columns())
             .fold(table, |table, (name, column)| table.with(name, column.clone()))
     }
-}
-
-impl Fit {
-    pub fn term_table(&self) -> Table {
-        let names =
-            Table::default().with("term", Vec::from_iter(self.terms.iter().map(|term| term.name.clone())));
-        let columns = Term::COLUMNS.into_iter().enumerate().filter(|(_, name)| *name != "truth");
-        columns.fold(names, |table, (at, name)| {
-            table.with(name, Vec::from_iter(self.terms.iter().map(|term| term.numbers()[at])))
-        })
-    }
-
-    pub fn stat_table(&self) -> Table {
-        let (names, values): (Vec<String>, Vec<f64>) = self.stats.clone().into_iter().unzip();
-        Table::default().with("stat", names).with("value", values)
-    }
-}
-
-/// Tables one below another. A column that a table lacks is missing there.
-pub fn stack(mut tables: Vec<Table>) -> Table {
-    if tables.len() == 1 {
-        return tables.remove(0);
-    }
-    let names: IndexSet<&str> = tables.iter().flat_map(Table::names).collect();
-    let mut stacked = Table::default();
-    for name in names {
-        if tables.iter().any(|table| matches!(table.get(name), Some(Column::Text(_)))) {
-            let label = |table: &Table, row| {
-                table.get(name).map(|column| column.label(row).into_owned()).unwrap_or_default()
-            };
-            stacked.set(
-                name,
-                Vec::from_iter(
-                    tables.iter().flat_map(|table| (0..table.rows()).map(move |row| label(table, row))),
-                ),
-            );
-        } else {
-            let numbers =
-                |table: &Table| table.numbers(name).map_or(vec![f64::NAN; table.rows()], <[f64]>::to_vec);
-            stacked.set(name, Vec::from_iter(tables.iter().flat_map(numbers)));
-        }
-    }
-    stacked
 }
 
 /// The rows whose labels the filter allows.
@@ -280,9 +231,4 @@ fn arrange(table: Table, selection: &Selection) -> Result<Table> {
     }
     rows.truncate(selection.limit.unwrap_or(usize::MAX));
     Ok(table.take(&rows))
-}
-
-/// Whether a column has one label throughout, and so tells no rows apart.
-pub fn is_constant(table: &Table, name: &str) -> bool {
-    table.get(name).is_none_or(|column| (1..table.rows()).all(|row| column.label(row) == column.label(0)))
 }

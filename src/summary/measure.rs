@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require_fraction};
 use crate::formula::{Expr, Form, Operator};
 
 /// The performance measures of Morris, White and Crowther (2019), for a term `T` and a level `L`.
@@ -89,7 +89,11 @@ fn expand_shorthands(source: &str) -> Result<String> {
         let written = |argument: &Expr| &source[argument.span.clone()];
         let (term, level) = match arguments.as_slice() {
             [term] => (written(term), "0.05"),
-            [term, level] if meaning.contains('L') => (written(term), written(level)),
+            [term, level] if meaning.contains('L') => {
+                require_fraction("level", crate::formula::constant(written(level))?)
+                    .map_err(|error| error.during(format_args!("in `{name}`")))?;
+                (written(term), written(level))
+            }
             _ => return Err(Error::input(format!("`{name}` takes one term"))),
         };
         Ok(Some(meaning.replace('L', level).replace('T', term)))
@@ -117,7 +121,8 @@ impl Measure {
                     Some(&(_, aggregate)) => {
                         super::quantity::evaluate(&arguments[0], &[])?;
                         // An average over several terms is a share, not a 0 or 1.
-                        let averaged = arguments[0].names().iter().any(|name| name.contains('*'));
+                        let averaged =
+                            arguments[0].names().iter().any(|name| super::quantity::is_pattern(name));
                         let aggregate = if averaged && aggregate == Aggregate::Proportion {
                             Aggregate::Mean
                         } else {
@@ -142,6 +147,14 @@ impl Measure {
             return Err(Error::input(format!("`{text}` measures nothing")).suggest("", function_names()));
         }
         Ok(Self { outer, leaves })
+    }
+
+    /// The terms whose true values it needs.
+    pub fn truths(&self) -> impl Iterator<Item = &str> {
+        self.outer.parts().into_iter().filter_map(|part| match &part.form {
+            Form::Call(name, arguments) if name == "truth" => arguments.first()?.as_name(),
+            _ => None,
+        })
     }
 
     /// The measure at several points, given each leaf's value at each point.

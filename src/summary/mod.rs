@@ -13,7 +13,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use indexmap::{IndexMap, IndexSet};
 
 pub use estimate::Estimate;
-pub use frame::{check_selection, is_constant, restrict, stack};
+pub use frame::{check_selection, restrict};
 pub use measure::{quoted, spelled};
 pub use tally::{TERM_MEASURES, Tally};
 pub use verdict::{Judgement, Verdict, judge, verdict_table};
@@ -24,6 +24,7 @@ use crate::formula::Expr;
 use crate::models::{Fit, Record};
 use crate::parallel::{in_order, lock};
 use crate::study::{Labels, Study};
+use crate::text::examples;
 use estimate::Accumulator;
 use measure::Measure;
 
@@ -111,6 +112,7 @@ impl Summary {
         }
         let measure = Measure::parse(text)?;
         self.check_names(&expr)?;
+        measure.truths().try_for_each(|term| self.check_truth(term))?;
         if let Some(known) = self.asked().get(text) {
             return Ok(known.clone());
         }
@@ -146,16 +148,32 @@ impl Summary {
         !overrides.only.is_empty() || overrides.replicates.is_some()
     }
 
+    /// Whether what no fit has must be a mistake in the study.
+    fn is_complete(&self) -> bool {
+        !self.is_partial()
+            && self.outcomes.iter().all(|outcome| outcome.tally.failed < outcome.tally.attempted)
+    }
+
     fn check_names(&self, expr: &Expr) -> Result<()> {
         let known = || self.outcomes.iter().flat_map(|outcome| &outcome.tally.names);
-        let all_failed = |outcome: &Outcome| outcome.tally.failed == outcome.tally.attempted;
         match expr.names().into_iter().find(|name| !known().any(|known| quantity::matches(name, known))) {
-            Some(name) if !self.is_partial() && !self.outcomes.iter().any(all_failed) => {
+            Some(name) if self.is_complete() => {
                 let error = Error::input(format!("no model gives a stat or term `{name}`"));
                 Err(error.suggest(name, known().collect::<IndexSet<_>>()))
             }
             _ => Ok(()),
         }
+    }
+
+    fn check_truth(&self, term: &str) -> Result<()> {
+        let known = || self.outcomes.iter().flat_map(|outcome| &outcome.tally.with_truth);
+        if !self.is_complete() || known().any(|known| quantity::matches(term, known)) {
+            return Ok(());
+        }
+        let others = examples(known().collect::<IndexSet<_>>().iter().map(|name| format!("`{name}`")), 8);
+        let others = if others.is_empty() { others } else { format!("; it has one for {others}") };
+        Err(Error::input(format!("the process has no true value for `{term}`{others}"))
+            .hint(format!("write the truth out, as in `mean({} - 2)`", quoted(term))))
     }
 
     /// The rows of `summary.csv`: what was asked for, then the rest.
@@ -186,8 +204,13 @@ impl Outcome {
     ) -> Result<(Self, Vec<Estimate>)> {
         let design = &results.study().cells[cell];
         let named = &design.models[model];
-        let labels: Vec<&str> =
-            design.levels.values().map(String::as_str).filter(|label| !label.is_empty()).collect();
+        // Where some factors have no level, the labels alone could be those of two cells.
+        let is_ragged = design.levels.values().any(String::is_empty);
+        let label = |(factor, label): (&String, &String)| {
+            if is_ragged { format!("{factor}={label}") } else { label.clone() }
+        };
+        let labels: Vec<String> =
+            design.levels.iter().filter(|(_, label)| !label.is_empty()).map(label).collect();
         let name = if labels.is_empty() {
             named.name.clone()
         } else {
@@ -215,7 +238,7 @@ impl Outcome {
         results.records(self.cell, self.model, &mut |batch| {
             batch.iter().for_each(|record| self.tally.add(record));
             let records = succeeded(batch);
-            for text in self.tally.default_measures() {
+            for text in self.tally.possible_measures() {
                 if !defaults.contains_key(&text)
                     && let Ok(measure) = Measure::parse(&text)
                 {

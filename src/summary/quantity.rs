@@ -3,12 +3,13 @@
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Form};
 use crate::models::{Record, Term};
+use crate::text::significant;
 
-/// NaN where a record lacks a name. With a `*` in a name, as in `rho[*]`, the expression is
+/// NaN where a record lacks a name. With `[*]` in a name, as in `rho[*]`, the expression is
 /// averaged over the record's matching terms.
 pub fn evaluate(expr: &Expr, records: &[&Record]) -> Result<Vec<f64>> {
     refuse_column_wise(expr)?;
-    let Some(pattern) = expr.names().into_iter().find(|name| name.contains('*')) else {
+    let Some(pattern) = expr.names().into_iter().find(|name| is_pattern(name)) else {
         return on_rows(expr, records.len(), &|row, name| (records[row], records[row].term(name)));
     };
     let matching = |at: usize| {
@@ -34,11 +35,20 @@ pub fn refuse_column_wise(expr: &Expr) -> Result<()> {
     }
 }
 
+const ANY: &str = "[*]";
+
+/// Any other `*`, as in `I(a*b)`, is part of a name.
+pub fn is_pattern(name: &str) -> bool {
+    name.contains(ANY)
+}
+
 /// Whether `name` is `pattern`, with anything in place of its `*`.
 pub fn matches(pattern: &str, name: &str) -> bool {
-    let around =
-        |(start, end): (&str, &str)| name.strip_prefix(start).is_some_and(|rest| rest.ends_with(end));
-    pattern == name || pattern.split_once('*').is_some_and(around)
+    let around = |(start, end): (&str, &str)| {
+        let inside = name.strip_prefix(start).and_then(|rest| rest.strip_suffix(end));
+        inside.is_some_and(|inside| inside.starts_with('[') && inside.ends_with(']'))
+    };
+    pattern == name || pattern.split_once(ANY).is_some_and(around)
 }
 
 type Lookup<'a> = dyn Fn(usize, &str) -> (&'a Record, Option<&'a Term>) + 'a;
@@ -63,6 +73,16 @@ fn on_rows(expr: &Expr, rows: usize, look_up: &Lookup<'_>) -> Result<Vec<f64>> {
             (_, Some(term)) => term.numbers()[column],
             (record, None) => record.stat(name).filter(|_| stat_serves).unwrap_or(f64::NAN),
         };
-        Ok(Some((0..rows).map(value).collect()))
+        let values: Vec<f64> = (0..rows).map(value).collect();
+        match values
+            .iter()
+            .find(|&&value| field == "p_value" && !value.is_nan() && !(0.0..=1.0).contains(&value))
+        {
+            Some(value) => {
+                Err(Error::input(format!("`{name}` is not a p-value: it can be {}", significant(*value, 3)))
+                    .hint("name the test's p-value, whose name often ends in `_p`"))
+            }
+            None => Ok(Some(values)),
+        }
     })
 }

@@ -6,7 +6,7 @@ use super::{Estimate, Summary, spelled};
 use crate::data::Table;
 use crate::error::Result;
 use crate::study::{Comparison, Labels, Printed};
-use crate::text::fixed;
+use crate::text::to_place;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
@@ -37,7 +37,7 @@ impl Verdict {
 pub struct Judgement {
     pub identity: Labels,
     pub published: f64,
-    pub decimals: usize,
+    pub decimals: i32,
     pub ours: Estimate,
     pub verdict: Verdict,
     pub note: String,
@@ -114,13 +114,13 @@ fn is_mean_of_indicator(
 }
 
 /// The last factor only absorbs binary rounding in a gap of exactly half a digit.
-fn half_digit(decimals: usize) -> f64 {
-    0.5 * 10f64.powi(-(decimals as i32)) * (1.0 + 1e-9)
+fn half_digit(decimals: i32) -> f64 {
+    0.5 * 10f64.powi(-decimals) * (1.0 + 1e-9)
 }
 
 /// Within half the last printed digit plus three standard errors of the difference. The paper's
 /// error is ours scaled to its replicates; proportions are pooled, so that 0 and 1 have an error.
-fn agrees(published: f64, decimals: usize, their_replicates: usize, ours: Estimate) -> bool {
+fn agrees(published: f64, decimals: i32, their_replicates: usize, ours: Estimate) -> bool {
     let (n_ours, n_theirs) = (ours.replicates as f64, their_replicates as f64);
     let error = match ours.proportion_scale {
         Some(scale) => {
@@ -138,7 +138,9 @@ pub fn verdict_table(judgements: &[Judgement]) -> Table {
     let text = |value: &dyn Fn(&Judgement) -> String| Vec::from_iter(judgements.iter().map(value));
     let number = |value: &dyn Fn(&Judgement) -> f64| {
         Vec::from_iter(
-            judgements.iter().map(|cell| fixed(value(cell), cell.decimals + 2).parse().unwrap_or(f64::NAN)),
+            judgements
+                .iter()
+                .map(|cell| to_place(value(cell), cell.decimals + 2).parse().unwrap_or(f64::NAN)),
         )
     };
     let keys: IndexSet<&String> = judgements.iter().flat_map(|cell| cell.identity.keys()).collect();
@@ -164,6 +166,8 @@ mod tests {
         assert!(agrees(0.50, 2, 100, ours(0.564)));
         assert!(!agrees(0.50, 2, 100, ours(0.566)));
         assert!(!agrees(0.50, 2, 100, Estimate::ABSENT));
+        let exact = |value| Estimate { value, ..Estimate::ABSENT };
+        assert!(agrees(1.2e3, -2, 1, exact(1234.0)) && !agrees(2.2e-30, 31, 1, exact(1e-19)));
     }
 
     #[test]

@@ -37,7 +37,7 @@ tables:
     where: {model: em}
     show: {share: "coverage(share[*])"}
 report: |
-  EM's intervals hold their level from 25 periods on. With 10 periods a quarter of the nodes are misplaced, and the
+  Under independent noise, EM's intervals hold their level from 25 periods on. With 10 periods a quarter of the nodes are misplaced, and the
   intervals cover too rarely. The two-step's fail in every design, since even a few misplaced nodes bias it.
 
   The paper gives no standard errors. Here its three groups have no covariates and are seen for few periods,

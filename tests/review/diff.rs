@@ -57,7 +57,7 @@ fn real_data_may_differ_in_last_digits_only() {
     sandbox.scale("new/paper/real/per_node.csv", "sar,7,", 2, 1.1);
     let output = sandbox.expect("diff old new", 1, &["3 results moved", "no input, so the code"]);
     let places =
-        ["sar: INC, std_error", "of 1 node, most of all 7", "sar: rho"].map(|what| output.find(what));
+        ["sar: INC, std_error", "sar: rho", "of 1 node, most of all 7"].map(|what| output.find(what));
     assert!(places[0].is_some() && places.is_sorted(), "{output}");
 }
 

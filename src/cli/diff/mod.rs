@@ -3,7 +3,6 @@
 mod review;
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -12,7 +11,7 @@ pub use review::{Compared, Review};
 
 use super::console::Console;
 use crate::error::{Error, Result};
-use crate::report::MANIFEST;
+use crate::report::{MANIFEST, reports_below};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,7 +33,7 @@ pub struct Diff {
 impl Diff {
     /// Returns whether there was no real change.
     pub fn perform(self, console: &Console) -> Result<bool> {
-        let (old, new) = (reports_in(&self.old, Path::new(""))?, reports_in(&self.new, Path::new(""))?);
+        let (old, new) = (reports_in(&self.old)?, reports_in(&self.new)?);
         if old.is_empty() && new.is_empty() {
             let hint = format!("a report's folder has a {MANIFEST}");
             return Err(Error::input("there is no report here").hint(hint).in_file(&self.new));
@@ -59,21 +58,13 @@ impl Diff {
     }
 }
 
-/// The reports at or under `root/inner`, relative to `root`. Links to folders are not followed.
-fn reports_in(root: &Path, inner: &Path) -> Result<BTreeSet<PathBuf>> {
-    let folder = root.join(inner);
-    if folder.join(MANIFEST).exists() {
-        return Ok(BTreeSet::from([inner.to_owned()]));
+/// The report at `root`, or else those below it, relative to it.
+fn reports_in(root: &Path) -> Result<BTreeSet<PathBuf>> {
+    if root.is_file() {
+        return Err(Error::input("this is a file").hint("give the report's folder").in_file(root));
     }
-    let unreadable = |cause| Error::input(format!("cannot read this folder: {cause}")).in_file(root);
-    let mut reports = BTreeSet::new();
-    for entry in fs::read_dir(&folder).map_err(unreadable)? {
-        let entry = entry.map_err(unreadable)?;
-        if entry.file_type().is_ok_and(|kind| kind.is_dir())
-            && !entry.file_name().to_string_lossy().starts_with('.')
-        {
-            reports.extend(reports_in(root, &inner.join(entry.file_name()))?);
-        }
+    if root.join(MANIFEST).exists() {
+        return Ok(BTreeSet::from([PathBuf::new()]));
     }
-    Ok(reports)
+    reports_below(root).map(BTreeSet::from_iter)
 }

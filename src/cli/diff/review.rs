@@ -93,7 +93,7 @@ impl Review {
         self.reports.iter().map(|report| report.changes.simulated).sum()
     }
 
-    /// Largest first, without those within Monte Carlo error.
+    /// Terms and then the rest, largest first, without those within Monte Carlo error.
     fn moves(&self, simulated: bool) -> Vec<Line<'_, 4>> {
         let compared = self.simulated();
         let size = |change: &Move| match change.size {
@@ -102,7 +102,7 @@ impl Review {
             {
                 Some((distance.errors, fixed(distance.errors, 1)))
             }
-            Size::Relative(share) if !simulated => Some((share, significant(100.0 * share, 2) + "%")),
+            Size::Relative { share, .. } if !simulated => Some((share, significant(100.0 * share, 2) + "%")),
             _ => None,
         };
         let all = self
@@ -112,6 +112,7 @@ impl Review {
         let mut sized: Vec<_> =
             all.filter_map(|(report, change)| Some((size(change)?, report, change))).collect();
         sized.sort_by(|(a, ..), (b, ..)| b.0.total_cmp(&a.0));
+        sized.sort_by_key(|(.., change)| !matches!(change.size, Size::Relative { is_term: true, .. }));
         let mut lines = Vec::new();
         for ((size, text), report, Move { what, old, new, .. }) in sized {
             let cells = [

@@ -34,7 +34,7 @@ pub struct File {
     location: PathBuf,
     /// The place in errors, which an editor can open from where the command ran.
     shown: PathBuf,
-    /// The path as written, for notes, which must not depend on where the command ran.
+    /// For notes, which must not depend on where the command ran.
     pub name: String,
     pub spelling: Spelling,
 }
@@ -43,7 +43,7 @@ impl File {
     pub fn new(folder: &Path, path: &Path, spelling: Spelling) -> Self {
         let location = folder.join(path);
         let shown = if folder.is_absolute() { path } else { location.strip_prefix(".").unwrap_or(&location) };
-        Self { shown: shown.to_owned(), location, name: path.display().to_string(), spelling }
+        Self { shown: shown.to_owned(), location, name: reported_name(path), spelling }
     }
 
     pub fn at(path: &Path) -> Self {
@@ -147,6 +147,11 @@ impl File {
         }
         Ok(decoded.text)
     }
+}
+
+/// A path as written, unless it is absolute, and so would say more about the machine than about the study.
+pub fn reported_name(path: &Path) -> String {
+    path.file_name().filter(|_| path.is_absolute()).unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
 pub fn most_expanded(stored: usize) -> usize {

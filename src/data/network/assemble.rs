@@ -51,12 +51,15 @@ impl Edges {
         }
         let network = Network::from_adjacency(matrix, directed);
 
-        let reversed = if source.reverse { ", each turned round" } else { "" };
-        notes.push(format!(
-            "{}{}",
-            summary(&network, &format!(" from {}{reversed}", file.name)),
-            self.weights_note(source)
-        ));
+        let mut ends = match &self.columns {
+            Some(columns) => columns.each_ref().map(|name| format!("the node in {}", quoted(name))),
+            None => ["the first node of an edge", "the second node of an edge"].map(String::from),
+        };
+        if source.reverse {
+            ends.reverse();
+        }
+        let origin = format!(" from {}", file.name);
+        notes.push(summary(&network, &origin, &ends) + &self.weights_note(source));
         let repeat_rule = if weighted { "Merged, by adding their weights" } else { "Counted once" };
         let tallies = [
             (repeat_rule, repeats, "repeated edge", ""),
@@ -126,7 +129,8 @@ pub fn from_coordinates(source: &NetworkSource, data: &Dataset, notes: &mut Vec<
     if source.directed == Some(false) && network.is_directed() {
         network = Network::from_edges(network.nodes(), network.edges(), false);
     }
-    notes.push(summary(&network, &format!(" from {} and {}, by {neighbours}", quoted(x), quoted(y))));
+    let origin = format!(" from {} and {}, by {neighbours}", quoted(x), quoted(y));
+    notes.push(summary(&network, &origin, &["a node", "its neighbours"].map(String::from)));
     notes.push(isolates(&network, data));
     Ok(network)
 }
@@ -150,12 +154,12 @@ fn with_mirror_image(matrix: &Sparse, weighted: bool) -> Sparse {
 }
 
 /// The size and direction of a network, with its `origin` after the count of edges.
-fn summary(network: &Network, origin: &str) -> String {
+fn summary(network: &Network, origin: &str, [follower, followee]: &[String; 2]) -> String {
     let nodes = count(network.nodes(), "node");
     if network.is_directed() {
         let edges = count(network.entry_count(), "directed edge");
         format!(
-            "The network has {nodes} and {edges}{origin}: the first node of an edge follows, and is influenced by, the second."
+            "The network has {nodes} and {edges}{origin}: {follower} follows, and is influenced by, {followee}."
         )
     } else {
         let edges = count(network.entry_count() / 2, "undirected edge");

@@ -78,6 +78,7 @@ pub fn read(
         edges.unused =
             named.map(|at| (format!("the column {}", quoted(&sheet.header[at])), sheet.header[at].clone()));
     }
+    edges.columns = headed.then(|| ends.map(|end| sheet.header[end].clone()));
     edges.undirected = says_undirected(sheet)?;
     Ok(edges)
 }

@@ -25,6 +25,8 @@ pub struct Edges {
     pairs: Vec<(u32, u32)>,
     /// One for each pair, if the study asks for weights or distances.
     weights: Vec<f64>,
+    /// The headers of the followers' column and the followees', if the file has them.
+    columns: Option<[String; 2]>,
     /// The file says that its edges have no direction.
     undirected: bool,
     /// Values that the file has and the study did not ask for: what they are, and how to ask.

@@ -1,13 +1,13 @@
 //! Delimited text to cells.
 //!
-//! The `csv` crate writes our files but does not read users': it takes a quote that is never closed
+//! The `csv` crate will not do for users' files: it takes a quote that is never closed
 //! to run to the end of the file, and cannot split on runs of blanks.
 
 use std::borrow::Cow;
 
 use super::numbers::{is_number, is_spreadsheet_error};
+use crate::data::csv::unguarded;
 use crate::data::file::File;
-use crate::data::write::unguarded;
 use crate::error::Error;
 
 /// As a delimiter, any run of spaces and tabs.

@@ -12,7 +12,7 @@ use rand::RngExt;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Context, Family, Fit, Kind, Model};
+use super::{Context, Family, Fit, Kind, Model, Starter};
 use crate::data::{Dataset, Needs};
 use crate::error::{Error, Fault, Result, require};
 
@@ -20,7 +20,12 @@ pub static FAMILY: Family = Family {
     name: "external",
     models: &[Kind::model::<External>("external")],
     processes: &[],
-    starter: None,
+    starter: Some(Starter {
+        study: include_str!("starter.yaml"),
+        simulate: "{network: {kind: lattice, rows: 15, columns: 15}, \
+                   process: {kind: sar, rho: 0.5, intercept: 1, coefficients: [2]}}",
+        script: Some(("method.py", include_str!("starter.py"))),
+    }),
 };
 
 const DEFAULT_TIMEOUT_SECONDS: f64 = 3600.0;
@@ -34,7 +39,7 @@ struct External {
     /// Passed to the program as JSON.
     #[serde(default)]
     settings: IndexMap<String, serde_json::Value>,
-    /// The columns to send, which must be complete. Default: all.
+    /// The columns to send, which must be complete. Default: all but the hidden ones.
     columns: Option<Vec<String>>,
     /// Files that the results depend on, beside those that the command names.
     #[serde(default)]

@@ -37,7 +37,11 @@ pub fn decode(line: &[u8], data: &Dataset) -> Result<Fit, String> {
     if !line.trim_ascii_start().starts_with(b"{") {
         return Err("it is not a JSON object; anything else must go to standard error".to_owned());
     }
-    let reply: Reply = serde_json::from_slice(line).map_err(|cause| cause.to_string())?;
+    let reply: Reply = serde_json::from_slice(line).map_err(|cause| {
+        let is_not_finite =
+            [&b"NaN"[..], b"Infinity"].iter().any(|word| memchr::memmem::find(line, word).is_some());
+        format!("{cause}{}", if is_not_finite { "; JSON has no NaN or Infinity, so write null" } else { "" })
+    })?;
     // Taken for a reply, a stray line would shift every later one onto another dataset.
     if reply.terms.is_none() && reply.stats.is_none() && reply.per_node.is_empty() && reply.failure.is_none()
     {

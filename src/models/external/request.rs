@@ -18,7 +18,13 @@ pub fn encode(
         return Err(Error::setting("columns", format!("lists `{name}`, which the data do not have"))
             .suggest(name, known));
     }
-    let is_sent = |name: &str| columns.is_none_or(|columns| columns.iter().any(|column| column == name));
+    let is_sent = |name: &str| match columns {
+        Some(columns) => columns.iter().any(|column| column == name),
+        None => !data.table.is_hidden(name),
+    };
+    // The store ignores the order of keys, so the program must not see it either.
+    let mut settings = json!(settings);
+    settings.sort_all_objects();
     let id = |node: usize| Value::from(data.id(node));
     let mut nodes = Map::from_iter([("id".to_owned(), (0..data.nodes()).map(id).collect())]);
     for (name, column) in data.table.columns().filter(|(name, _)| is_sent(name) && *name != "id") {
@@ -50,7 +56,7 @@ pub fn encode(
     let directed = data.network.as_ref().map(|network| network.is_directed());
     let parts = [
         ("seed", json!(seed)),
-        ("settings", json!(settings)),
+        ("settings", settings),
         ("nodes", nodes.into()),
         ("edges", edges.into()),
         ("directed", directed.into()),

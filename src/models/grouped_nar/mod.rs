@@ -28,22 +28,8 @@ pub static FAMILY: Family = Family {
     name: "grouped_nar",
     models: &[Kind::model::<settings::GroupedNar>("grouped_nar")],
     processes: &[Kind::process::<process::GroupedProcess>("grouped_nar")],
-    starter: Some(Starter { study: STARTER_STUDY, simulate: STARTER_DATA }),
+    starter: Some(Starter { study: include_str!("starter.yaml"), simulate: STARTER_DATA, script: None }),
 };
-
-const STARTER_STUDY: &str = "\
-title: Groups of nodes that move alike
-data:
-  table: nodes.csv # one row per node: id and covariates
-  network: edges.csv # `from` follows, and so is influenced by, `to`
-  panel: panel.csv # one row per node and period: id, time, value
-models:
-  - kind: grouped_nar
-    formula: value ~ x1 # the lags are implied; `value ~ 1` has no covariates
-    groups: auto # or a number, or `labels: COLUMN` if the groups are known
-    holdout: 5 # keeps the last periods out of the fit, to score predictions
-    forecast: 3 # periods ahead, in per_node.csv
-";
 
 const STARTER_DATA: &str = "\
 network: {kind: erdos_renyi, nodes: 120, probability: 0.04, followees_if_none: 3}

@@ -138,6 +138,7 @@ impl Process for GroupedProcess {
             data.table.set(format!("x{}", at + 1), covariate);
         }
         data.table.set("group", labels.iter().map(|&label| label as f64 + 1.0).collect::<Vec<_>>());
+        data.table.hide("group");
         let periods = (1..=self.periods).map(|period| period.to_string()).collect();
         data.panel = Some(Panel { periods, values: [(RESPONSE.to_owned(), values)].into() });
         Ok(Sample { data, truth: Box::new(GroupedTruth { process: self.clone(), labels, dynamics }) })

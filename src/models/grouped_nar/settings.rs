@@ -153,6 +153,10 @@ impl Model for GroupedNar {
         require(!two_step || !self.harden, "harden", "needs `method: em`")?;
         let searches = self.labels.is_none() && !self.is_per_node();
         require(searches || !two_step, "method", "has no use with `labels` or `groups: per_node`")?;
+        let steers_em = self.harden || self.start_from != Start::Partitions;
+        require(!steers_em || !self.is_per_node(), "groups", "cannot be `per_node` with settings for EM")?;
+        let is_plain = self.std_errors == StdErrors::Independent;
+        require(is_plain || !self.is_per_node(), "std_errors", "has no use with `groups: per_node`")?;
         require(self.map.is_none() || !self.is_per_node(), "map", "has no groups to show with `per_node`")?;
         require(self.imputed.is_none() || self.holdout > 0, "imputed", "needs `holdout`")
     }

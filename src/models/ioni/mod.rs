@@ -39,6 +39,7 @@ pub static FAMILY: Family = Family {
         study: include_str!("starter.yaml"),
         simulate: "{network: {kind: erdos_renyi, nodes: 800, probability: 0.005}, \
                    process: {kind: ioni, eta: [1, 2, 3], alpha: [1, 0], beta: [0.5, 1, 0], noise_sd: 0.5}}",
+        script: None,
     }),
 };
 
@@ -112,6 +113,12 @@ impl Model for Ioni {
             "fixed",
             "cannot go with `selection`",
         )?;
+        let (by_p_value, by_bic) = (
+            matches!(self.selection, Selection::PValue | Selection::PValueThenBic),
+            matches!(self.selection, Selection::Bic | Selection::PValueThenBic),
+        );
+        require(by_p_value || self.until == Until::default(), "until", "needs a `selection` by p-value")?;
+        require(by_bic || self.keep_intercept, "keep_intercept", "needs a `selection` by BIC")?;
         self.quadrants.check()
     }
 

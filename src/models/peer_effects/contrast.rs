@@ -18,7 +18,7 @@ const LARGEST_CIRCLE: usize = 1000;
 pub enum Estimator {
     /// The plain difference in means, as in the paper.
     Difference,
-    /// Outcomes divided by their chance under the design. Unbiased, and noisy.
+    /// Outcomes divided by their chance under the design. Noisy, and unbiased unless an arm can be empty.
     HorvitzThompson,
     /// The same weights, scaled to sum to 1 in each arm.
     Hajek,

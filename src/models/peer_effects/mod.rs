@@ -21,7 +21,7 @@ pub static FAMILY: Family = Family {
     name: "peer_effects",
     models: &[Kind::model::<model::PeerEffects>("peer_effects")],
     processes: &[Kind::process::<process::Experiment>("peer_effects")],
-    starter: Some(Starter { study: include_str!("starter.yaml"), simulate: STARTER_DATA }),
+    starter: Some(Starter { study: include_str!("starter.yaml"), simulate: STARTER_DATA, script: None }),
 };
 
 const STARTER_DATA: &str = "

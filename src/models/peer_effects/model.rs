@@ -30,7 +30,7 @@ const DEFAULT_WORK: f64 = 1e9;
 pub struct PeerEffects {
     /// The number of treated neighbours that makes a node exposed.
     k: usize,
-    /// The column that says who was treated. Without `outcome`, the assignment is only described.
+    /// The column, or a comparison, that says who was treated. Without `outcome`, the assignment is only described.
     treatment: Option<String>,
     /// The column of outcomes.
     outcome: Option<String>,
@@ -135,7 +135,7 @@ impl Model for PeerEffects {
 
     fn needs(&self) -> Needs {
         let assumed = self.response.as_ref().map(Response::needs).unwrap_or_default();
-        assumed.with_columns(self.treatment.iter().chain(&self.outcome))
+        assumed.with_columns(&self.outcome).with_expression(self.treatment.as_deref())
     }
 
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
@@ -157,14 +157,9 @@ impl Model for PeerEffects {
             return Ok(fit);
         };
         let exposure = Exposure::new(&graph, &treated);
-        if let Some(stated) = self.design.as_ref().and_then(Design::treated) {
-            let seen = exposure.treated_count();
-            require(
-                stated == seen,
-                "treated",
-                format_args!("is {stated}, but the data have {seen} treated"),
-            )?;
-        }
+        self.design
+            .iter()
+            .try_for_each(|design| design.check_count(graph.nodes(), exposure.treated_count()))?;
         exposure.describe(&mut fit, context.detailed);
         match (outcome, self.linear()) {
             (Some(outcome), Some(linear)) => linear.fit(&exposure, outcome, context, &mut fit)?,
@@ -178,18 +173,18 @@ impl Model for PeerEffects {
 }
 
 fn read_treatment(data: &Dataset, name: &str) -> Result<Vec<bool>> {
-    let column = data.table.column(name).map_err(|error| error.about("treatment"))?;
+    let column = &data.table.column_or_expression(name).map_err(|error| error.about("treatment"))?;
     let read = |node: usize| match column {
         Column::Numbers(values) => [0.0, 1.0].contains(&values[node]).then(|| values[node] == 1.0),
         Column::Text(values) => match values[node].to_lowercase().as_str() {
-            "1" | "true" | "yes" | "treated" => Some(true),
+            "1" | "true" | "yes" | "treated" | "treatment" => Some(true),
             "0" | "false" | "no" | "control" => Some(false),
             _ => None,
         },
     };
     let refuse = |node: usize| {
         Error::input(format!("the treatment `{name}` is `{}` at node {}", column.label(node), data.id(node)))
-            .hint("write 1 and 0, true and false, yes and no, or treated and control")
+            .hint("write 1 and 0, true and false, yes and no, or treated and control; or compare, as in `arm == 2`")
             .about("treatment")
     };
     (0..data.nodes()).map(|node| read(node).ok_or_else(|| refuse(node))).collect()

@@ -38,6 +38,7 @@ pub static FAMILY: Family = Family {
         study: include_str!("starter.yaml"),
         simulate: "process: {kind: predictor_groups, rows: 400, predictors: 20, \
                    coefficients: [2, 2, 2, 0.7, 0.7, 0.7, -1, -1, -1]}",
+        script: None,
     }),
 };
 

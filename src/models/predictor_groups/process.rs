@@ -83,7 +83,7 @@ impl Process for LinearModel {
             "weight",
             "must be `f1` or `f2`, as these predictors are numeric",
         )?;
-        self.other_sd.iter().try_for_each(|draw| draw.check("other_sd"))?;
+        self.other_sd.iter().try_for_each(|draw| draw.check_spread("other_sd"))?;
         // The table, the design matrix and the columns that it is built from.
         require_memory(
             (24.0 * self.rows as f64 + 400.0) * self.predictors() as f64,

@@ -31,6 +31,7 @@ pub static FAMILY: Family = Family {
         study: include_str!("starter.yaml"),
         simulate: "{network: {kind: lattice, rows: 15, columns: 15}, \
                    process: {kind: sar, rho: 0.5, intercept: 1, coefficients: [2, -1]}}",
+        script: None,
     }),
 };
 

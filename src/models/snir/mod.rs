@@ -8,8 +8,8 @@ mod output;
 mod path;
 mod process;
 mod refit;
+mod score;
 mod select;
-mod shuffle;
 #[cfg(test)]
 mod tests;
 
@@ -20,18 +20,19 @@ use super::checks::require_response;
 use super::{Context, Family, Fit, Kind, Model, Starter, Term};
 use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result, require};
-use crate::formula::{Design, Expr, Formula};
+use crate::formula::{Design, Formula};
 use crate::numeric::describe::dot;
 use design::Problem;
 
 pub static FAMILY: Family = Family {
     name: "snir",
     models: &[Kind::model::<Snir>("snir")],
-    processes: &[Kind::process::<process::Influence>("snir"), Kind::process::<shuffle::Shuffle>("shuffle")],
+    processes: &[Kind::process::<process::Influence>("snir")],
     starter: Some(Starter {
         study: include_str!("starter.yaml"),
         simulate: "{network: {kind: power_law, nodes: 500, exponent: 2.2}, process: {kind: snir, influential: 4, \
                    rho: {uniform: [0.5, 1]}, mean: 5, covariates: {count: 1, coefficient: 0.5}}}",
+        script: None,
     }),
 };
 
@@ -158,10 +159,7 @@ impl Model for Snir {
     }
 
     fn needs(&self) -> Needs {
-        let mut needs = self.formula.needs().with_columns(&self.period);
-        if let Some(Ok(period)) = self.period.as_deref().map(Expr::parse) {
-            needs = needs.with_columns(period.names());
-        }
+        let needs = self.formula.needs().with_expression(self.period.as_deref());
         match &self.selection {
             Select::Column(name) => needs.with_columns([name]),
             _ => needs,
@@ -203,14 +201,7 @@ impl Snir {
     /// The nodes that respond in each period. Without `period`, all respond in one.
     fn periods(&self, data: &Dataset) -> Result<Vec<Vec<bool>>> {
         let Some(period) = &self.period else { return Ok(vec![vec![true; data.nodes()]]) };
-        let computed = || data.table.evaluate(&Expr::parse(period)?).map(Into::into);
-        let factor = data
-            .table
-            .get(period)
-            .cloned()
-            .map_or_else(computed, Ok)
-            .map_err(|e| e.about("period"))?
-            .factor();
+        let factor = data.table.column_or_expression(period).map_err(|error| error.about("period"))?.factor();
         require(
             factor.levels.len() == 2,
             "period",

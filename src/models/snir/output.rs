@@ -117,9 +117,10 @@ impl Found<'_> {
             .collect();
         if !unidentified.is_empty() {
             let text = format!(
-                "No influence can be estimated for {}: each has a response of zero, no follower outside the selection, \
-                 or followers that others account for.",
-                examples(unidentified, 8),
+                "No influence can be estimated for {} {}. An estimate needs a response other than zero, and \
+                 followers outside the selection that others do not account for.",
+                if unidentified.len() == 1 { "node" } else { "nodes" },
+                examples(unidentified.iter().map(|id| format!("`{id}`")), 8),
             );
             fit.warn("influence not identified", text);
         }
@@ -170,7 +171,7 @@ impl Found<'_> {
         fit.notes.push(format!("{kind}, intervals and p-values take the selected nodes as given."));
         if self.settings.covariates == Covariates::Profile {
             fit.notes.push(
-                "The covariates were regressed out first, so their terms ignore the network.".to_owned(),
+                "The covariates were regressed out first, so their terms ignore the network and have classical errors.".to_owned(),
             );
         }
         if self.selection.nodes().is_empty() {

@@ -1,7 +1,6 @@
-//! Simulating from the model, and scoring a selection against the truth.
+//! Simulating from the model.
 
-use std::collections::HashSet;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use faer::Mat;
 use faer::linalg::solvers::Solve;
@@ -14,14 +13,16 @@ use serde::Deserialize;
 use super::design::{Problem, edges_into};
 use super::full::{among, system};
 use super::output::term_name;
+use super::score::TrueInfluence;
 use super::select::{default_candidates, select};
 use super::{Snir, StdErrors, refit};
 use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result, require};
 use crate::formula::{Expr, INTERCEPT};
 use crate::limits::require_memory;
+use crate::models::memo::Memo;
 use crate::models::simulate::{Draw, correlated_normals};
-use crate::models::{Fit, Process, Sample, Truth};
+use crate::models::{Process, Sample};
 use crate::network::Network;
 use crate::numeric::describe::{add_scaled, largest, variance};
 use crate::numeric::random::{Stream, normals};
@@ -51,7 +52,7 @@ pub struct Influence {
     noise_sd: Option<Draw>,
     covariates: Option<Covariates>,
     #[serde(skip)]
-    fitted: OnceLock<Result<Vec<(usize, f64)>>>,
+    fitted: Memo<Vec<(usize, f64)>>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
@@ -82,7 +83,7 @@ impl Process for Influence {
     fn check(&self) -> Result<()> {
         require(!self.rho.is_empty(), "rho", "needs a value")?;
         self.rho.iter().try_for_each(|rho| rho.check("rho"))?;
-        self.noise_sd.iter().try_for_each(|sd| sd.check("noise_sd"))?;
+        self.noise_sd.iter().try_for_each(|sd| sd.check_spread("noise_sd"))?;
         require(self.influential > 0 || !self.extra_edges, "extra_edges", "needs an influential node")?;
         require(self.response.is_some() || self.choose != Choose::Response, "choose", "needs a `response`")?;
         require(self.response.is_some() || !self.keep_fitted, "keep_fitted", "needs a `response`")?;
@@ -92,8 +93,7 @@ impl Process for Influence {
     }
 
     fn needs(&self) -> Needs {
-        let response = self.response.as_deref().and_then(|text| Expr::parse(text).ok());
-        Needs::default().with_columns(response.iter().flat_map(Expr::names))
+        Needs::default().with_expression(self.response.as_deref())
     }
 
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
@@ -136,6 +136,7 @@ impl Process for Influence {
         };
         data.table.set("y", y);
         data.table.set("influential", marks);
+        data.table.hide("influential");
         Ok(Sample { data, truth: Box::new(truth) })
     }
 }
@@ -145,7 +146,7 @@ impl Influence {
     fn choose(&self, data: &Dataset, real: Option<&[f64]>, rng: &mut Stream) -> Result<Vec<(usize, f64)>> {
         let network = data.network()?;
         let kept = match real.filter(|_| self.keep_fitted) {
-            Some(real) => self.fitted.get_or_init(|| fit_real(data, real)).clone()?,
+            Some(real) => self.fitted.get(data.shared_network()?, || fit_real(data, real))?.to_vec(),
             None => Vec::new(),
         };
         let is_free = |&node: &usize| {
@@ -235,56 +236,4 @@ fn solve_among(
         responses = system(&among, rho).partial_piv_lu().solve(&responses);
     }
     Ok(responses.col_as_slice(0).to_vec())
-}
-
-struct TrueInfluence {
-    /// By term name. The first `chosen` were not kept from a real fit.
-    rho: IndexMap<String, f64>,
-    chosen: usize,
-    terms: IndexMap<String, f64>,
-    signal_to_noise: f64,
-}
-
-impl Truth for TrueInfluence {
-    fn score(&self, data: &Dataset, fit: &mut Fit) {
-        let mut found = vec![false; self.rho.len()];
-        let (mut false_nodes, mut squared_error) = (HashSet::new(), 0.0);
-        for term in &mut fit.terms {
-            if !term.name.starts_with("rho[") {
-                term.truth = self.terms.get(&term.name).copied().unwrap_or(f64::NAN);
-                continue;
-            }
-            // With two periods, a node has a term in each.
-            let without_period = ["[1]", "[2]"].iter().find_map(|period| term.name.strip_suffix(period));
-            let name = without_period.filter(|name| name.ends_with(']')).unwrap_or(&term.name);
-            match self.rho.get_full(name) {
-                Some((at, _, &rho)) => (found[at], term.truth) = (true, rho),
-                None => {
-                    false_nodes.insert(name.to_owned());
-                    term.truth = 0.0;
-                }
-            }
-            squared_error += (if term.estimate.is_nan() { 0.0 } else { term.estimate } - term.truth).powi(2);
-        }
-        squared_error += self
-            .rho
-            .values()
-            .zip(&found)
-            .filter(|(_, found)| !**found)
-            .map(|(rho, _)| rho * rho)
-            .sum::<f64>();
-        let count = |found: &[bool]| found.iter().filter(|&&found| found).count() as f64;
-        let (true_nodes, false_nodes, size) = (count(&found), false_nodes.len() as f64, found.len() as f64);
-        let candidates =
-            fit.stats.get("candidates").copied().unwrap_or(default_candidates(data.nodes()) as f64);
-        fit.set_stat("tpr", true_nodes / size);
-        fit.set_stat("candidate_fpr", false_nodes / (candidates - size).max(1.0));
-        fit.set_stat("fdp", false_nodes / (true_nodes + false_nodes).max(1.0));
-        fit.set_stat("exact", f64::from(true_nodes == size && false_nodes == 0.0));
-        fit.set_stat("error", squared_error.sqrt());
-        fit.set_stat("snr", self.signal_to_noise);
-        if self.chosen < found.len() {
-            fit.set_stat("detected", count(&found[..self.chosen]) / self.chosen as f64);
-        }
-    }
 }

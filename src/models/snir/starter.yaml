@@ -13,4 +13,4 @@ models:
     selection: in_degree
 tables:
   comparison:
-    show: [selected, r_squared, response_lost, followers_lost]
+    show: [selected, r_squared, followers_lost]

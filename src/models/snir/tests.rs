@@ -41,7 +41,7 @@ fn the_college_data_give_what_leaps_and_lm_give_in_r() {
 
 #[test]
 fn an_intercept_keeps_shuffled_responses_from_selecting_anyone() {
-    let shuffle: shuffle::Shuffle = settings("column: log_sent_after");
+    let shuffle: crate::models::shuffle::Shuffle = settings("column: log_sent_after");
     let data = shuffle.simulate(college(), &mut stream(1)).unwrap().data;
     assert!(!selected(&fit("formula: log_sent_after ~ 0", &data)).is_empty());
     let with_intercept = fit("formula: log_sent_after ~ 1", &data);

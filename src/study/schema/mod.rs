@@ -19,7 +19,7 @@ use crate::plot::Plot;
 /// Text that refers to a factor of the grid.
 const REFERENCE: &str = r"\$";
 /// Text that could be arithmetic.
-const ARITHMETIC: &str = r"[$0-9]|pi";
+const ARITHMETIC: &str = r"[$0-9]";
 const TRUTH: &str = r"\$|^([Yy]es|[Nn]o)$";
 const OTHER_SPELLINGS: [(&str, &str); 2] = [("colour", "color"), ("standardise", "standardize")];
 

@@ -26,8 +26,11 @@ pub struct Move {
 #[derive(Clone, Copy)]
 pub enum Size {
     Simulated(Distance),
-    /// A result of real data has no Monte Carlo error. This is its change relative to the larger value.
-    Relative(f64),
+    /// A result of real data has no Monte Carlo error. Its change is a share of the larger value.
+    Relative {
+        share: f64,
+        is_term: bool,
+    },
 }
 
 /// Results that only one of the reports has.

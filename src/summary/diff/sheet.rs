@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 
 use super::Unmatched;
+use crate::data::{TextRows, from_csv};
 use crate::error::{Error, Result};
 
 pub struct Sheet {
@@ -30,18 +31,10 @@ impl Sheet {
     }
 
     fn read(path: PathBuf, is_key: &impl Fn(&str) -> bool) -> Result<Self> {
-        let mut sheet = Self { path, header: Vec::new(), keys: Vec::new(), rows: IndexMap::new() };
-        if !sheet.path.exists() {
-            return Ok(sheet);
-        }
-        let damaged = |cause| Error::reading(&sheet.path, cause);
-        let mut reader = csv::Reader::from_path(&sheet.path).map_err(damaged)?;
-        sheet.header = reader.headers().map_err(damaged)?.iter().map(str::to_owned).collect();
-        sheet.keys = (0..sheet.header.len()).filter(|&at| is_key(&sheet.header[at])).collect();
-        for record in reader.records() {
-            let record = record.map_err(damaged)?;
-            let line = record.position().map_or(0, |position| position.line() as usize);
-            let cells: Vec<String> = record.iter().map(str::to_owned).collect();
+        let TextRows { header, rows } = from_csv(&path)?;
+        let keys = (0..header.len()).filter(|&at| is_key(&header[at])).collect();
+        let mut sheet = Self { path, header, keys, rows: IndexMap::new() };
+        for (line, cells) in rows {
             let mut identity = Row { sheet: &sheet, line, cells: &cells }.identity("");
             // Two printed tables may hold the same cell.
             if sheet.rows.contains_key(&identity) {

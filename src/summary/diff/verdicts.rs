@@ -5,9 +5,8 @@ use std::path::Path;
 use super::Changes;
 use super::sheet::{Row, Sheet, unmatched};
 use crate::error::Result;
+use crate::study::RESULT_COLUMNS;
 use crate::summary::Verdict;
-
-const RESULTS: [&str; 5] = ["published", "ours", "mcse", "verdict", "note"];
 
 pub struct VerdictChange {
     pub what: String,
@@ -20,7 +19,7 @@ pub struct VerdictChange {
 }
 
 pub fn compare(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
-    let [old, new] = Sheet::pair(old, new, "verdicts.csv", |column| !RESULTS.contains(&column))?;
+    let [old, new] = Sheet::pair(old, new, "verdicts.csv", |column| !RESULT_COLUMNS.contains(&column))?;
     for (before, after) in old.beside(&new) {
         let Some(after) = after else { continue };
         let [was, is] = [before, after].map(|row| row.text("published"));

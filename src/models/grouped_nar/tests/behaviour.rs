@@ -110,7 +110,7 @@ fn mistakes_are_explained() {
         ("clustering: average", "needs `method: two_step`"),
         ("formula: valeu ~ 1", "did you mean `value`?"),
         ("formula: value ~ x1 + I(2 * x1)", "a linear combination of `x1`"),
-        ("formula: value ~ share", "write it as `I(share)`"),
+        ("groups: per_node, std_errors: by_period", "has no use with `groups: per_node`"),
         ("formula: value ~ sqrt(value)", "covariates come from the node table"),
         ("formula: value ~ x1, groups: per_node", "must end in `~ 1`"),
         ("holdout: 7", "1 period to fit cannot support 1 lag"),
@@ -119,6 +119,9 @@ fn mistakes_are_explained() {
         let message = try_fit(&data, model).unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");
     }
+    let clash =
+        crate::models::checks::require_distinct_terms(&fit(&data, "formula: value ~ share, groups: 1"));
+    assert!(clash.unwrap_err().to_string().contains("write it as `I(share)`"));
     let mut unlinked = data.clone();
     unlinked.network = Some(crate::network::Network::from_edges(12, Vec::new(), true).into());
     assert!(try_fit(&unlinked, "groups: 2").unwrap_err().to_string().contains("the network has edges"));

@@ -10,6 +10,7 @@ use rand::RngExt;
 use rand::seq::index;
 use schemars::JsonSchema;
 use serde::Deserialize;
+use statrs::distribution::{Binomial, Discrete, DiscreteCDF};
 
 use super::exposure::Exposure;
 use super::graph::Graph;
@@ -75,8 +76,24 @@ impl Design {
         if let Self::Optimal(search) = self { graph.check_rates(search.rate) } else { Ok(()) }
     }
 
+    /// Refuses a number treated that this design cannot have given.
+    pub fn check_count(&self, nodes: usize, seen: usize) -> Result<()> {
+        // Simulations never meet so rare a count.
+        const IMPOSSIBLE: f64 = 1e-12;
+        if let Self::Bernoulli { probability } = *self
+            && let Ok(counts) = Binomial::new(probability, nodes as u64)
+        {
+            let at_most = counts.cdf(seen as u64);
+            let at_least = counts.sf(seen as u64) + counts.pmf(seen as u64);
+            let problem = format_args!("is {probability}, but the data have {seen} of {nodes} treated");
+            return require(at_most.min(at_least) > IMPOSSIBLE, "probability", problem);
+        }
+        let stated = self.treated().unwrap_or(seen);
+        require(stated == seen, "treated", format_args!("is {stated}, but the data have {seen} treated"))
+    }
+
     /// The number treated, where the design fixes it.
-    pub fn treated(&self) -> Option<usize> {
+    fn treated(&self) -> Option<usize> {
         match self {
             Self::Complete { treated } => Some(*treated),
             Self::Optimal(search) => Some(search.treated),

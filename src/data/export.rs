@@ -1,58 +1,12 @@
-//! Tables and datasets as CSV that is safe in a spreadsheet, and that we read back unchanged.
+//! A dataset as files that we read back unchanged.
 
-use std::borrow::Cow;
-
+use super::csv::{csv_with_ids, line, text_cell};
 use super::{Column, Dataset, Panel, Table};
 use crate::network::Network;
 use crate::text::significant;
 
 /// Enough to tell every `f64` from its neighbours.
 const EXACT_DIGITS: usize = 17;
-
-/// Numbers have at most `digits` significant digits, and a missing value is empty.
-pub fn to_csv(table: &Table, digits: usize) -> String {
-    csv_with_ids(None, table, digits)
-}
-
-fn csv_with_ids(ids: Option<(&str, &[String])>, table: &Table, digits: usize) -> String {
-    let mut text = line(ids.map(|(name, _)| name).into_iter().chain(table.names()).map(text_cell));
-    for row in 0..table.rows() {
-        let cells = table.columns().map(|(_, column)| match column {
-            Column::Numbers(values) => significant(values[row], digits).into(),
-            Column::Text(values) => text_cell(&values[row]),
-        });
-        text += &line(ids.map(|(_, ids)| Cow::from(&ids[row])).into_iter().chain(cells));
-    }
-    text
-}
-
-fn line<'a>(cells: impl Iterator<Item = Cow<'a, str>>) -> String {
-    Vec::from_iter(cells).join(",") + "\n"
-}
-
-/// Whether a spreadsheet would take this for a formula, once any apostrophes are gone.
-fn starts_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
-}
-
-/// An apostrophe keeps a formula text. Quotes keep a cell whole under any delimiter, and keep it from
-/// starting a comment.
-fn text_cell(text: &str) -> Cow<'_, str> {
-    let guarded = starts_formula(text) && !text.parse().is_ok_and(f64::is_finite);
-    let guard = if guarded { "'" } else { "" };
-    if text.contains([',', ';', '|', '"', '\t', '\n', '\r']) || text.trim_start().starts_with(['#', '%']) {
-        format!("\"{guard}{}\"", text.replace('"', "\"\"")).into()
-    } else if guarded {
-        format!("{guard}{text}").into()
-    } else {
-        text.into()
-    }
-}
-
-/// Undoes the guard of `text_cell`.
-pub fn unguarded(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| starts_formula(rest)).unwrap_or(cell)
-}
 
 /// A dataset as files.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -102,6 +56,10 @@ fn table_file(table: &Table, ids: &[String]) -> (String, String) {
     let texts = Vec::from_iter(texts.map(|(name, _)| name));
     if !texts.is_empty() {
         settings += &format!(", text: {}, na: []", serde_json::Value::from(texts));
+    }
+    let hidden = Vec::from_iter(table.names().filter(|name| table.is_hidden(name)));
+    if !hidden.is_empty() {
+        settings += &format!(", hidden: {}", serde_json::Value::from(hidden));
     }
     (csv_with_ids(Some((&id, ids)), table, EXACT_DIGITS), settings)
 }

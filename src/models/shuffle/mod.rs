@@ -4,10 +4,13 @@ use rand::seq::SliceRandom;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::{Family, Fit, Kind, Process, Sample, Truth};
 use crate::data::{Dataset, Needs};
 use crate::error::Result;
-use crate::models::{Fit, Process, Sample, Truth};
 use crate::numeric::random::Stream;
+
+pub static FAMILY: Family =
+    Family { name: "shuffle", models: &[], processes: &[Kind::process::<Shuffle>("shuffle")], starter: None };
 
 /// Deals a column of the real data to the nodes at random.
 #[derive(Debug, Deserialize, JsonSchema)]

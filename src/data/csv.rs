@@ -1,0 +1,72 @@
+//! The CSV that we write, which is safe in a spreadsheet, and reading it back.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::{Column, Table, TextRows};
+use crate::error::{Error, Result};
+use crate::text::significant;
+
+/// Numbers have at most `digits` significant digits, and a missing value is empty.
+pub fn to_csv(table: &Table, digits: usize) -> String {
+    csv_with_ids(None, table, digits)
+}
+
+pub fn csv_with_ids(ids: Option<(&str, &[String])>, table: &Table, digits: usize) -> String {
+    let mut text = line(ids.map(|(name, _)| name).into_iter().chain(table.names()).map(text_cell));
+    for row in 0..table.rows() {
+        let cells = table.columns().map(|(_, column)| match column {
+            Column::Numbers(values) => significant(values[row], digits).into(),
+            Column::Text(values) => text_cell(&values[row]),
+        });
+        text += &line(ids.map(|(_, ids)| Cow::from(&ids[row])).into_iter().chain(cells));
+    }
+    text
+}
+
+pub fn line<'a>(cells: impl Iterator<Item = Cow<'a, str>>) -> String {
+    Vec::from_iter(cells).join(",") + "\n"
+}
+
+/// Whether a spreadsheet would take this for a formula, once any apostrophes are gone.
+fn starts_formula(text: &str) -> bool {
+    text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// An apostrophe keeps a formula text. Quotes keep a cell whole under any delimiter, and keep it from
+/// starting a comment.
+pub fn text_cell(text: &str) -> Cow<'_, str> {
+    let guarded = starts_formula(text) && !text.parse().is_ok_and(f64::is_finite);
+    let guard = if guarded { "'" } else { "" };
+    if text.contains([',', ';', '|', '"', '\t', '\n', '\r']) || text.trim_start().starts_with(['#', '%']) {
+        format!("\"{guard}{}\"", text.replace('"', "\"\"")).into()
+    } else if guarded {
+        format!("{guard}{text}").into()
+    } else {
+        text.into()
+    }
+}
+
+/// Undoes the guard of `text_cell`.
+pub fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| starts_formula(rest)).unwrap_or(cell)
+}
+
+/// Reads what `to_csv` wrote, guessing nothing. A file that is not there has no rows.
+pub fn from_csv(path: &Path) -> Result<TextRows> {
+    if !path.exists() {
+        return Ok(TextRows { header: Vec::new(), rows: Vec::new() });
+    }
+    let cells = |record: &csv::StringRecord| record.iter().map(|cell| unguarded(cell).to_owned()).collect();
+    let row =
+        |record: csv::StringRecord| (record.position().map_or(0, |at| at.line() as usize), cells(&record));
+    let read = || {
+        let mut reader = csv::Reader::from_path(path)?;
+        let header = cells(reader.headers()?);
+        csv::Result::Ok(TextRows {
+            header,
+            rows: reader.records().map(|record| record.map(row)).collect::<csv::Result<_>>()?,
+        })
+    };
+    read().map_err(|cause| Error::reading(path, cause))
+}
