@@ -2,19 +2,23 @@
 //!
 //! All of them together would gain g'G^-1 g, for the Gram matrix G and the products g with the
 //! residuals. Leaving rows out of G can only raise that. On the rows that follow at most one
-//! unchosen candidate, G is diagonal but for a small block, so the bound is cheap.
+//! unchosen candidate, G is diagonal but for a small block, so the bound is cheap, and so is one
+//! on what any few of them would gain.
 
-use faer::Mat;
+use faer::MatRef;
 
 use super::design::{Cell, Regressors, add_products, kept_cells, symmetric};
-use crate::numeric::describe::{add_scaled, dot};
+use crate::numeric::dense::product;
+use crate::numeric::describe::{add_scaled, dot, sorted};
 use crate::numeric::least_squares::LeastSquares;
 
 /// Past this, the bound costs more than the steps that it saves.
 const MAX_BLOCK: usize = 150;
+const ROUNDED_UP: f64 = 1.001;
 
-/// `cross` is g for the nodes' columns; it is zero for the covariates. `None` if nothing is proved.
-pub fn most_gain_left(design: &Regressors, chosen: &[usize], cross: &[f64]) -> Option<f64> {
+/// The most that any one, two, ... of them could gain; the last entry holds for any number. `cross` is g
+/// for the nodes' columns; it is zero for the covariates. `None` if nothing is proved.
+pub fn most_gains_left(design: &Regressors, chosen: &[usize], cross: &[f64]) -> Option<Vec<f64>> {
     let mut is_chosen = vec![false; cross.len()];
     chosen.iter().for_each(|&column| is_chosen[column] = true);
     let unchosen = kept_cells(&design.cells, |cell| !is_chosen[cell.column as usize]);
@@ -36,7 +40,7 @@ pub fn most_gain_left(design: &Regressors, chosen: &[usize], cross: &[f64]) -> O
         counts[cell.row as usize] -= u32::from(anywhere[cell.column as usize]);
     }
     let right = std::iter::repeat_n(0.0, p).chain(block.iter().map(|&column| cross[column])).collect();
-    Arrow::new(design, &block, &unchosen, &counts).quadratic_form(right, cross)
+    Arrow::new(design, &block, &unchosen, &counts).gains(right, cross)
 }
 
 /// A Gram matrix that is diagonal outside a dense block.
@@ -89,23 +93,45 @@ impl Arrow {
         Self { size, block, squares, border }
     }
 
-    /// g'G^-1 g, rounded up, by eliminating the diagonal part. `None` if G is nearly singular.
-    fn quadratic_form(self, mut in_block: Vec<f64>, cross: &[f64]) -> Option<f64> {
+    /// With the diagonal part eliminated, the block becomes M. Columns S outside it, each with square d and
+    /// border b, then gain at most sum(g^2 / d) + h'M^-1 h together with the block's, where h is the block's
+    /// own g less sum(b g / d). For all columns that is exact; for a few, the triangle inequality bounds h.
+    /// `None` if G is nearly singular.
+    fn gains(self, own: Vec<f64>, cross: &[f64]) -> Option<Vec<f64>> {
         let Self { size, mut block, squares, border } = self;
         let diagonal: Vec<f64> = (0..size).map(|j| block[j * size + j]).collect();
-        let mut gain = 0.0;
-        for column in (0..cross.len()).filter(|&column| squares[column] > 0.0) {
-            let border = &border[column * size..][..size];
-            gain += cross[column] * cross[column] / squares[column];
-            add_scaled(&mut in_block, -cross[column] / squares[column], border);
-            for j in (0..size).filter(|&j| border[j] != 0.0) {
-                add_scaled(&mut block[j * size..][..size], -border[j] / squares[column], border);
+        let columns = (0..cross.len()).filter(|&column| squares[column] > 0.0);
+        let outside =
+            columns.clone().map(|column| (cross[column], squares[column], &border[column * size..][..size]));
+        let mut with_all = own.clone();
+        for (g, d, b) in outside.clone() {
+            add_scaled(&mut with_all, -g / d, b);
+            for j in (0..size).filter(|&j| b[j] != 0.0) {
+                add_scaled(&mut block[j * size..][..size], -b[j] / d, b);
             }
         }
         if (0..size).any(|j| block[j * size + j] <= 1e-6 * diagonal[j]) {
             return None;
         }
-        let factor = LeastSquares::from_gram(Mat::from_fn(size, size, |j, k| block[k * size + j]).as_ref());
-        Some(1.001 * (gain + factor.ok()?.inverse_form(in_block)))
+        let factor = LeastSquares::from_gram(MatRef::from_column_major_slice(&block, size, size)).ok()?;
+        let borders = MatRef::from_column_major_slice(&border, size, cross.len());
+        let solved = product(1.0, factor.inverse().as_ref(), borders);
+        let shift = |(column, (g, d, b)): (usize, (f64, f64, &[f64]))| {
+            (g / d).abs() * dot(solved.col_as_slice(column), b).max(0.0).sqrt()
+        };
+        let shifts = Vec::from_iter(columns.zip(outside.clone()).map(shift));
+        let alone = Vec::from_iter(outside.map(|(g, d, _)| g * g / d));
+        let all = alone.iter().sum::<f64>() + factor.inverse_form(with_all);
+
+        let (mut direct, mut shift, mut gains) = (0.0, factor.inverse_form(own).sqrt(), Vec::new());
+        for (alone, more) in sorted(&alone).into_iter().zip(sorted(&shifts)).rev() {
+            (direct, shift) = (direct + alone, shift + more);
+            if direct + shift * shift >= all {
+                break;
+            }
+            gains.push(ROUNDED_UP * (direct + shift * shift));
+        }
+        gains.push(ROUNDED_UP * all);
+        Some(gains)
     }
 }

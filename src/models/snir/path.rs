@@ -3,7 +3,7 @@
 //! Only the Gram matrix's rows for the chosen columns are ever formed. K steps over m candidates
 //! cost m K^2 / 2 multiply-adds, whatever the number of nodes.
 
-use super::bound::most_gain_left;
+use super::bound::most_gains_left;
 use super::design::{Cell, Regressors};
 use crate::error::Result;
 use crate::limits::require_memory;
@@ -37,13 +37,14 @@ struct Sweep<'a> {
     cross: Vec<f64>,
 }
 
-/// `names` are the covariates'. With `may_stop`, the path ends once no later step can win.
+/// `names` are the covariates'. The path ends once no later step can win, if it is `past_best` steps beyond
+/// the best.
 pub fn forward(
     design: &Regressors,
     names: &[String],
     steps: usize,
     allow_empty: bool,
-    may_stop: bool,
+    past_best: usize,
 ) -> Result<Path> {
     let (rows, candidates) = (design.rows.len(), design.node_columns);
     // The last residual degree of freedom is kept: a saturated model would always win.
@@ -52,7 +53,7 @@ pub fn forward(
     let penalty = ((rows as f64).ln() + 2.0 * (candidates.max(1) as f64).ln()) / rows as f64;
     let (mut sweep, total) = Sweep::new(design, names)?;
     let mut path = Path { columns: Vec::new(), rss: vec![total], ebic: vec![total.ln()], best: 0 };
-    let (mut rss, mut least_rss) = (total, None);
+    let (mut rss, mut floors) = (total, None);
     let perfect = TIE * total.max(TIE * dot(&design.y, &design.y));
     for step in 1..=steps {
         let Some((column, gain)) = sweep.best().filter(|_| rss > perfect) else { break };
@@ -66,11 +67,18 @@ pub fn forward(
         path.ebic.push(rss.ln() + penalty * step as f64);
         if path.ebic[step] < path.ebic[path.best] || (step == 1 && !allow_empty) {
             path.best = step;
-        } else if may_stop {
-            let left = || most_gain_left(design, &path.columns, &sweep.cross);
-            let least: f64 =
-                *least_rss.get_or_insert_with(|| left().map_or(0.0, |gain| (rss - gain).max(0.0)));
-            if least.ln() + penalty * (step + 1) as f64 > path.ebic[path.best] + 1e-9 {
+        } else if step - path.best >= past_best {
+            // The least log RSS that 1, 2, ... more steps could reach.
+            let (from, floors): &(usize, Vec<f64>) = floors.get_or_insert_with(|| {
+                let gains = most_gains_left(design, &path.columns, &sweep.cross).unwrap_or(vec![rss]);
+                (step, gains.iter().map(|gain| (rss - gain).max(0.0).ln()).collect())
+            });
+            let can_win = |more: usize| {
+                floors[more.min(floors.len()) - 1] + penalty * (from + more) as f64
+                    <= path.ebic[path.best] + 1e-9
+            };
+            let next = step + 1 - from;
+            if !(next..=next.max(floors.len())).any(can_win) {
                 break;
             }
         }

@@ -13,6 +13,9 @@ use crate::numeric::describe::largest;
 /// Above this many nodes times edges, a search from every node takes hours.
 const MAX_PATH_WORK: f64 = 2e11;
 
+/// Enough to show that the EBIC has turned.
+const STEPS_PAST_BEST: usize = 5;
+
 pub struct Selection {
     /// The nodes selected for each period.
     pub supports: Vec<Vec<usize>>,
@@ -131,7 +134,8 @@ fn search(settings: &Snir, problem: &Problem<'_>, periods: &[Vec<bool>]) -> Resu
             let candidates: Vec<usize> =
                 ranked[..size].iter().copied().filter(|&node| has_responded(periods, period, node)).collect();
             let design = problem.regressors(&is_row, &candidates);
-            let path = forward(&design, &problem.covariates.names, steps, settings.allow_empty, true)?;
+            let path =
+                forward(&design, &problem.covariates.names, steps, settings.allow_empty, STEPS_PAST_BEST)?;
             if path.columns.is_empty() && !settings.allow_empty {
                 return Err(Error::unfit(
                     "no candidate has both a response and a follower outside the candidates",

@@ -67,15 +67,18 @@ fn search_design(data: &Dataset, candidates: usize, with_covariates: bool) -> (R
 }
 
 /// By QR on the dense design. `None` if it is collinear.
-fn brute_force_rss(design: &Regressors, columns: &[usize]) -> Option<f64> {
+fn brute_force_residuals(design: &Regressors, columns: &[usize]) -> Option<Vec<f64>> {
     let p = design.covariates.ncols();
     let kept: Vec<usize> = (0..p).chain(columns.iter().map(|column| p + column)).collect();
     let rows: Vec<_> = design.by_row().collect();
     let x = Mat::from_fn(design.rows.len(), kept.len(), |i, j| {
         rows[i].iter().find(|cell| cell.0 == kept[j]).map_or(0.0, |cell| cell.1)
     });
-    let residuals = LeastSquares::from_design(x.as_ref()).ok()?.regress(&x, &design.y).residuals;
-    Some(dot(&residuals, &residuals))
+    Some(LeastSquares::from_design(x.as_ref()).ok()?.regress(&x, &design.y).residuals)
+}
+
+fn brute_force_rss(design: &Regressors, columns: &[usize]) -> Option<f64> {
+    brute_force_residuals(design, columns).map(|residuals| dot(&residuals, &residuals))
 }
 
 const WITH_COVARIATE: &str =
@@ -88,7 +91,7 @@ proptest! {
     fn each_step_is_the_best_by_brute_force(seed in 0..1000u64, with_covariates: bool) {
         let data = sample("{kind: erdos_renyi, nodes: 80, probability: 0.06}", WITH_COVARIATE, seed).data;
         let (design, names) = search_design(&data, 10, with_covariates);
-        let path = path::forward(&design, &names, 5, true, false).unwrap();
+        let path = path::forward(&design, &names, 5, true, usize::MAX).unwrap();
         for step in 0..path.columns.len() {
             let with = |column| brute_force_rss(&design, &[&path.columns[..step], &[column]].concat());
             let least = (0..10).filter_map(with).fold(f64::INFINITY, f64::min);
@@ -100,12 +103,23 @@ proptest! {
     fn stopping_early_never_changes_the_choice(seed in 0..1000u64, with_covariates: bool) {
         let data = sample("{kind: power_law, nodes: 1500, exponent: 2.5}", WITH_COVARIATE, seed).data;
         let (design, names) = search_design(&data, 80, with_covariates);
-        let [short, whole] = [true, false].map(|may_stop| path::forward(&design, &names, 80, true, may_stop).unwrap());
+        let [short, whole] = [1, usize::MAX].map(|past_best| path::forward(&design, &names, 80, true, past_best).unwrap());
         prop_assert_eq!(&short.columns[..short.best], &whole.columns[..whole.best]);
-        // Where it stopped, not even the fit with every candidate could have won a step later.
-        let penalty = whole.ebic[1] - whole.rss[1].ln();
-        let unreachable = whole.rss.last().unwrap().ln() + penalty * short.rss.len() as f64;
-        prop_assert!(short.columns.len() < whole.columns.len() && unreachable > whole.ebic[whole.best]);
+        prop_assert!(short.columns.len() < whole.columns.len());
+    }
+
+    #[test]
+    fn no_set_of_candidates_gains_more_than_its_bound(seed in 0..1000u64, with_covariates: bool) {
+        let data = sample("{kind: erdos_renyi, nodes: 80, probability: 0.1}", WITH_COVARIATE, seed).data;
+        let (design, chosen) = (search_design(&data, 10, with_covariates).0, [0, 1]);
+        let residuals = brute_force_residuals(&design, &chosen).unwrap();
+        let gains = bound::most_gains_left(&design, &chosen, &design.node_cross(&residuals)).unwrap();
+        prop_assert!(gains[0] < gains[gains.len() - 1]);
+        for set in 1..256usize {
+            let more = Vec::from_iter((2..10).filter(|column| set >> (column - 2) & 1 == 1));
+            let left = brute_force_rss(&design, &[&chosen[..], &more].concat()).unwrap();
+            prop_assert!(dot(&residuals, &residuals) - left <= gains[more.len().min(gains.len()) - 1]);
+        }
     }
 }
 

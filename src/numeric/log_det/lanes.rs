@@ -49,6 +49,34 @@ impl AddAssign for Lanes {
     }
 }
 
+/// A node's entry in one vector or in eight. One alone takes an eighth of the cache.
+pub trait Entry:
+    Copy + Default + Add<Output = Self> + AddAssign + Mul<Output = Self> + Mul<f64, Output = Self>
+{
+    fn lanes(&self) -> &[f64];
+    fn from_lanes(value: impl Fn(usize) -> f64) -> Self;
+}
+
+impl Entry for f64 {
+    fn lanes(&self) -> &[f64] {
+        std::slice::from_ref(self)
+    }
+
+    fn from_lanes(value: impl Fn(usize) -> f64) -> Self {
+        value(0)
+    }
+}
+
+impl Entry for Lanes {
+    fn lanes(&self) -> &[f64] {
+        &self.0
+    }
+
+    fn from_lanes(value: impl Fn(usize) -> f64) -> Self {
+        Self(from_fn(value))
+    }
+}
+
 /// A sparse matrix, and an order in which to visit its rows.
 #[derive(Clone, Copy)]
 pub struct Rows<'a> {
@@ -101,12 +129,12 @@ impl<'a> Rows<'a> {
         })
     }
 
-    fn multiply_into(self, x: &[Lanes], product: &mut [Lanes]) {
+    pub fn multiply_into<T: Entry>(self, x: &[T], product: &mut [T]) {
         vectorised(
             #[inline(always)]
             move || {
                 for (i, row) in self.iter_ahead(|j| prefetch(x.as_ptr(), j)) {
-                    let mut sum = Lanes::default();
+                    let mut sum = T::default();
                     for (j, value) in row {
                         sum += x[j] * value;
                     }
@@ -116,14 +144,14 @@ impl<'a> Rows<'a> {
         );
     }
 
-    pub fn multiply(self, x: &[Lanes]) -> Vec<Lanes> {
-        let mut product = vec![Lanes::default(); x.len()];
+    pub fn multiply<T: Entry>(self, x: &[T]) -> Vec<T> {
+        let mut product = vec![T::default(); x.len()];
         self.multiply_into(x, &mut product);
         product
     }
 
     /// The transposed matrix times `x`.
-    pub fn scatter<T: Copy + Default + AddAssign + Mul<f64, Output = T>>(self, x: &[T]) -> Vec<T> {
+    pub fn scatter<T: Entry>(self, x: &[T]) -> Vec<T> {
         let mut product = vec![T::default(); x.len()];
         let first = product.as_ptr();
         for (i, row) in self.iter_ahead(move |j| prefetch(first, j)) {
@@ -132,90 +160,4 @@ impl<'a> Rows<'a> {
         }
         product
     }
-
-    /// Each probe's estimate of the diagonal of B^k, summed over the walks too long for `series`.
-    /// Entering a node from one side and leaving it on the other makes the noise shrink with both
-    /// of its scales, as the diagonal does, which matters where their logs are steep.
-    pub fn missed_loops(self, z: &[Lanes], series: &Series) -> Vec<Lanes> {
-        let mut loops = self.scatter(z);
-        loops.iter_mut().zip(&series.tail).for_each(|(entering, &leaving)| *entering = *entering * leaving);
-        loops
-    }
-}
-
-/// The sum of B^k z over all k, with the tail starting at a given power.
-pub struct Series {
-    pub head: Vec<Lanes>,
-    pub tail: Vec<Lanes>,
-    /// The sum of z' B^k z / k over the higher powers than that.
-    pub log_tail: Lanes,
-}
-
-impl Series {
-    /// `None` if the terms do not die out. Once they are parallel, as they soon are on a well-mixed
-    /// network, the rest is a geometric sum and is added in closed form.
-    pub fn new(b: Rows<'_>, z: &[Lanes], first_in_tail: usize) -> Option<Self> {
-        vectorised(
-            #[inline(always)]
-            || Self::sum(b, z, first_in_tail),
-        )
-    }
-
-    #[inline(always)]
-    fn sum(b: Rows<'_>, z: &[Lanes], first_in_tail: usize) -> Option<Self> {
-        const MOST_TERMS: usize = 2000;
-        let zero = Lanes::default();
-        let size = z.iter().fold(zero, |sum, &z| sum + z * z);
-        // Traces are compared with standard errors, which grow only as the root of n.
-        let tolerance = size * (1e-6 / z.len() as f64);
-        let (mut head, mut term, mut next) = (z.to_vec(), b.multiply(z), vec![zero; z.len()]);
-        for _ in 1..first_in_tail {
-            head.iter_mut().zip(&term).for_each(|(sum, &term)| *sum += term);
-            b.multiply_into(&term, &mut next);
-            std::mem::swap(&mut term, &mut next);
-        }
-        let (mut tail, mut log_tail) = (vec![zero; z.len()], zero);
-        for power in first_in_tail..MOST_TERMS {
-            b.multiply_into(&term, &mut next);
-            let [mut old, mut both, mut new, mut trace] = [zero; 4];
-            for (((sum, &term), &next), &z) in tail.iter_mut().zip(&term).zip(&next).zip(z) {
-                *sum += term;
-                old += term * term;
-                both += term * next;
-                new += next * next;
-                trace += term * z;
-            }
-            if power > first_in_tail {
-                log_tail += trace * (1.0 / power as f64);
-            }
-            let ratio: [f64; LANES] = from_fn(|l| if old.0[l] > 0.0 { both.0[l] / old.0[l] } else { 0.0 });
-            let settled = |l: usize| {
-                let unexplained = new.0[l] - ratio[l] * both.0[l];
-                ratio[l].abs() < 1.0 && unexplained <= tolerance.0[l] * (1.0 - ratio[l]).powi(2)
-            };
-            if (0..LANES).all(settled) {
-                let rest = Lanes(ratio.map(|r| r / (1.0 - r)));
-                tail.iter_mut().zip(&term).for_each(|(sum, &term)| *sum += term * rest);
-                log_tail += trace * Lanes(ratio.map(|r| logarithmic_rest(r, power)));
-                return Some(Self { head, tail, log_tail });
-            }
-            if (0..LANES).any(|l| new.0[l].is_nan() || new.0[l] > 1e30 * size.0[l]) {
-                return None;
-            }
-            std::mem::swap(&mut term, &mut next);
-        }
-        None
-    }
-
-    /// (I - B)^-1 z.
-    pub fn total(mut self) -> Vec<Lanes> {
-        self.head.iter_mut().zip(&self.tail).for_each(|(sum, &tail)| *sum += tail);
-        self.head
-    }
-}
-
-/// The sum of ratio^j / (power + j) over j from 1.
-fn logarithmic_rest(ratio: f64, power: usize) -> f64 {
-    let powers = std::iter::successors(Some(ratio), |last| Some(last * ratio));
-    powers.take_while(|term| term.abs() > 1e-6).zip(power + 1..1 << 20).map(|(term, k)| term / k as f64).sum()
 }

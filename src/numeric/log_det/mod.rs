@@ -8,6 +8,7 @@ mod factors;
 mod fronts;
 mod information;
 pub mod lanes;
+mod series;
 mod stability;
 #[cfg(test)]
 pub mod tests;
@@ -25,7 +26,8 @@ pub use traces::Directions;
 
 use self::factors::Factors;
 use self::fronts::{Plan, is_narrow};
-use self::lanes::{Lanes, Rows, Series, by_length};
+use self::lanes::{Lanes, Rows, by_length};
+use self::series::Series;
 use self::traces::{PROBES, random_probes};
 use self::walks::Walks;
 use super::sparse::Sparse;
@@ -161,6 +163,9 @@ impl LogDet {
 
     /// (I - B)^-1 x, where `at` is the evaluation of `b`.
     pub fn solve(&self, b: &Sparse, at: &Evaluation, x: &[f64]) -> Option<Vec<f64>> {
+        if at.factors.is_none() {
+            return Series::new(self.rows(b), x, 1).map(Series::total);
+        }
         let lanes: Vec<Lanes> = x.iter().map(|&x| Lanes([x; _])).collect();
         Some(self.solve_lanes(b, at, &lanes)?.iter().map(|lanes| lanes.0[0]).collect())
     }
@@ -226,7 +231,7 @@ fn correct(at: &mut Evaluation, b: Rows<'_>, longest: usize, blocks: usize) -> O
         at.log_det -= share(series.log_tail);
         at.corrections
             .iter_mut()
-            .zip(b.missed_loops(&probes, &series))
+            .zip(series.missed_loops(b, &probes))
             .for_each(|(sum, loops)| *sum += share(loops));
     }
     at.loops.iter_mut().zip(&at.corrections).for_each(|(sum, correction)| *sum += correction);

@@ -5,7 +5,8 @@ use std::array::from_fn;
 use faer::Mat;
 use rand::Rng;
 
-use super::lanes::{LANES, Lanes, Rows, Series};
+use super::lanes::{LANES, Lanes, Rows};
+use super::series::Series;
 use super::{Evaluation, LogDet, Route, Scales};
 use crate::numeric::random::stream;
 use crate::numeric::simd::{prefetch, vectorised};
@@ -159,7 +160,7 @@ impl<'a> Tracer<'a> {
         let (mut x, needs_squares) = match &self.engine.route {
             Route::Walks(walks, blocks) => {
                 let series = Series::new(self.rows(), z, walks.longest)?;
-                for (node, loops) in self.rows().missed_loops(z, &series).into_iter().enumerate() {
+                for (node, loops) in series.missed_loops(self.rows(), z).into_iter().enumerate() {
                     missed
                         .iter_mut()
                         .zip(self.directions.of(node))
