@@ -1,6 +1,7 @@
 //! Ordering and printing text and numbers the same way everywhere.
 
 use std::cmp::Ordering;
+use std::fmt::Write;
 
 /// Orders runs of digits by value, so `2` comes before `10`. Distinct texts never tie.
 pub fn natural_order(left: &str, right: &str) -> Ordering {
@@ -45,16 +46,37 @@ pub fn same_label(a: &str, b: &str) -> bool {
 
 /// `value` to at most `digits` significant digits, without trailing zeros. NaN prints as nothing.
 pub fn significant(value: f64, digits: usize) -> String {
-    if !value.is_finite() {
-        return if value.is_nan() { String::new() } else { value.to_string() };
+    let mut text = String::new();
+    push_significant(&mut text, value, digits);
+    text
+}
+
+/// Like `significant`, for files of millions of numbers: each is formatted once, in place.
+pub fn push_significant(text: &mut String, value: f64, digits: usize) {
+    /// With more, two decimals can be the same float, and the shortest is taken.
+    const DISTINCT_DIGITS: usize = 15;
+    let start = text.len();
+    let _ = match value {
+        _ if value.is_nan() => return,
+        0.0 => return text.push('0'),
+        _ if value.is_infinite() => return *text += &value.to_string(),
+        _ if digits > DISTINCT_DIGITS => write!(text, "{value:e}"),
+        _ => write!(text, "{value:.*e}", digits.max(1) - 1),
+    };
+    let (first, mark) = (start + usize::from(value < 0.0), text.rfind('e').unwrap_or(start));
+    let power: isize = text[mark + 1..].parse().unwrap_or(0);
+    text.truncate(start + text[start..mark].trim_end_matches('0').trim_end_matches('.').len());
+    if !(-4..15).contains(&power) {
+        let _ = write!(text, "e{power}");
+        return;
     }
-    let rounded: f64 = format!("{value:.*e}", digits.max(1) - 1).parse().unwrap_or(value);
-    if rounded == 0.0 {
-        "0".to_owned()
-    } else if (1e-4..1e15).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
+    if text.len() > first + 1 {
+        text.remove(first + 1);
+    }
+    match first.checked_add_signed(power + 1).filter(|_| power >= 0) {
+        None => text.insert_str(first, &"0.000"[..power.unsigned_abs() + 1]),
+        Some(point) if point < text.len() => text.insert(point, '.'),
+        Some(point) => text.extend(std::iter::repeat_n('0', point - text.len())),
     }
 }
 
@@ -120,7 +142,26 @@ pub fn examples<S: AsRef<str>>(items: impl IntoIterator<Item = S>, most: usize) 
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+        #[test]
+        fn digits_are_those_of_the_rounded_float(
+            leading in -99_999..99_999i32,
+            power in -25..25i32,
+            digits in prop::sample::select(vec![1, 3, 8, 15, 17]),
+        ) {
+            let value = f64::from(leading) * 10f64.powi(power);
+            let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap();
+            let is_plain = rounded == 0.0 || (1e-4..1e15).contains(&rounded.abs());
+            let mut text = "see ".to_owned();
+            push_significant(&mut text, value, digits);
+            prop_assert_eq!(text, if is_plain { format!("see {rounded}") } else { format!("see {rounded:e}") });
+        }
+    }
 
     #[test]
     fn digits_sort_by_value() {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{Column, Table, TextRows};
 use crate::error::{Error, Result};
-use crate::text::significant;
+use crate::text::push_significant;
 
 /// Numbers have at most `digits` significant digits, and a missing value is empty.
 pub fn to_csv(table: &Table, digits: usize) -> String {
@@ -15,11 +15,18 @@ pub fn to_csv(table: &Table, digits: usize) -> String {
 pub fn csv_with_ids(ids: Option<(&str, &[String])>, table: &Table, digits: usize) -> String {
     let mut text = line(ids.map(|(name, _)| name).into_iter().chain(table.names()).map(text_cell));
     for row in 0..table.rows() {
-        let cells = table.columns().map(|(_, column)| match column {
-            Column::Numbers(values) => significant(values[row], digits).into(),
-            Column::Text(values) => text_cell(&values[row]),
-        });
-        text += &line(ids.map(|(_, ids)| Cow::from(&ids[row])).into_iter().chain(cells));
+        let id = ids.map(|(_, ids)| ids[row].as_str());
+        text.extend(id);
+        for (at, (_, column)) in table.columns().enumerate() {
+            if at > 0 || id.is_some() {
+                text.push(',');
+            }
+            match column {
+                Column::Numbers(values) => push_significant(&mut text, values[row], digits),
+                Column::Text(values) => text += &text_cell(&values[row]),
+            }
+        }
+        text.push('\n');
     }
     text
 }
