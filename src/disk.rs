@@ -42,6 +42,10 @@ pub fn write_new_files(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()>
 }
 
 pub fn hash_file(path: &Path) -> Result<blake3::Hash> {
+    // Opening a pipe would wait for a writer.
+    if path.metadata().is_ok_and(|about| !about.is_file()) {
+        return Err(Error::reading(path, "it is a folder, a pipe or a device"));
+    }
     let hash =
         || -> io::Result<_> { Ok(blake3::Hasher::new().update_reader(fs::File::open(path)?)?.finalize()) };
     hash().map_err(|cause| Error::reading(path, cause))

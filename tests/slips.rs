@@ -71,6 +71,35 @@ fn measures_that_cannot_mean_what_they_say_are_refused() {
 }
 
 #[test]
+fn one_of_several_terms_may_lack_a_truth() {
+    let table = "tables: {t: {terms: [x1, log_lik], show: [mean, bias]}}";
+    let text = report(&Sandbox::new(), &format!("{SAR}models: [{{kind: sar, formula: y ~ x1}}]\n{table}"));
+    assert!(text.contains("| log_lik"), "{text}");
+}
+
+#[test]
+fn terms_that_come_and_go_are_measured_alike_in_any_batches() {
+    let sandbox = Sandbox::new();
+    let study = "replicates: 30\nsimulate:\n  \
+                 network: {kind: erdos_renyi, nodes: 40, probability: 0.1, followees_if_none: 3}\n  \
+                 process: {kind: grouped_nar, periods: 30, groups: [{share: 0.5, momentum: 0.15}, {share: 0.5, momentum: 0.55}]}\n\
+                 models: [{kind: grouped_nar, max_groups: 2, starts: 2}]";
+    assert!(report(&sandbox, study).contains("Not every fit gave every value"));
+    (1..=30)
+        .for_each(|shard| _ = sandbox.succeed(&format!("run study.yaml --store singly --shard {shard}/30")));
+    sandbox.succeed("run study.yaml --store singly --out again");
+    assert!(sandbox.files("report") == sandbox.files("again"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_pipe_is_refused_and_not_waited_for() {
+    let sandbox = Sandbox::new();
+    assert!(std::process::Command::new("mkfifo").arg(sandbox.path("nodes.csv")).status().unwrap().success());
+    assert!(refusal(&sandbox, &format!("{REAL}models: [{{kind: snir}}]")).contains("a pipe"));
+}
+
+#[test]
 fn covariates_that_would_pass_for_something_else_are_refused() {
     let study = format!("{REAL}models: [{{kind: sar, formula: y ~ .}}]");
     assert!(refusal(&with_data("rho", |i| (i % 3).to_string()), &study).contains("write it as `I(rho)`"));
@@ -82,7 +111,7 @@ fn a_code_for_no_answer_is_pointed_out_and_the_hint_works() {
     let sandbox = with_data("age", |i| if i == 5 { -999 } else { 20 + i as i32 % 9 }.to_string());
     let models = "models: [{kind: sar, formula: y ~ age}]";
     assert!(report(&sandbox, &format!("{REAL}{models}")).contains("is -999 in 1 row"));
-    let mended = "data: {table: {path: nodes.csv, na: [-999]}, network: edges.csv, missing: drop}";
+    let mended = "data: {table: {path: nodes.csv, na: [NA, -999]}, network: edges.csv, missing: drop}";
     assert!(!report(&sandbox, &format!("{mended}\n{models}")).contains("is -999"));
     assert!(sandbox.read("report/stats.csv").contains("sar,n,39"));
 }

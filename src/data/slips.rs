@@ -28,7 +28,7 @@ fn missing_code(name: &str, values: &[f64]) -> Option<String> {
     (MISSING_CODES.contains(&least) && stands_out()).then(|| {
         let rows = count(values.iter().filter(|&&value| value == least).count(), "row");
         format!(
-            "{} is {least} in {rows}. If that means missing, give the table `na: [{least}]`.",
+            "{} is {least} in {rows}. If that means missing, give the table `na: [NA, {least}]`.",
             quoted(name)
         )
     })
@@ -58,7 +58,7 @@ mod tests {
         assert_eq!(
             find(&table, &Needs::default().with_columns(["age", "balance", "region"])),
             [
-                "`age` is -999 in 2 rows. If that means missing, give the table `na: [-999]`.",
+                "`age` is -999 in 2 rows. If that means missing, give the table `na: [NA, -999]`.",
                 "`region` has the levels `South` and `south`, which differ only in case and are kept apart."
             ]
         );

@@ -102,7 +102,8 @@ fn variable(written: &str, expr: &Expr, table: &Table) -> Result<Variable> {
             Error::unfit(format!("`{written}` has only one level")).hint("leave it out of the formula")
         );
     }
-    if factor.levels.len() == table.rows() && table.rows() > FEW_ROWS {
+    let is_from_dot = expr.span.is_empty();
+    if is_from_dot && factor.levels.len() == table.rows() && table.rows() > FEW_ROWS {
         return Err(Error::unfit(format!("`{written}` has a level for each row, as a column of names does"))
             .hint(format!("leave it out of the formula, as in `. - {written}`")));
     }

@@ -18,6 +18,7 @@ const FORMAT: u32 = 1;
 pub struct Manifest {
     pub format: u32,
     /// The version that made the report.
+    #[serde(default)]
     pub netstudy: String,
     pub title: String,
     pub seed: u64,

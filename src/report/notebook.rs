@@ -122,6 +122,7 @@ impl Notebook {
     /// A value and its Monte Carlo error.
     fn estimate(&self, measure: &str, only: &Filter) -> Result<(f64, f64)> {
         let estimates = self.summary.estimates(measure.trim())?;
+        self.summary.check_truths(measure.trim())?;
         let found = self.outcome(only, |at| estimates[at].replicates > 0)?;
         Ok(found.map_or((f64::NAN, f64::NAN), |(at, _)| (estimates[at].value, estimates[at].mcse)))
     }

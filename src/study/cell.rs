@@ -2,6 +2,7 @@
 
 use schemars::JsonSchema;
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::file::Section;
 use super::grid::Levels;
@@ -89,8 +90,21 @@ impl Simulation {
         let settings = written.split(&["kind"])?.1;
         let process = (kind.read)(&settings)?;
         let network_identity = node.get("network").map(Node::canonical);
-        let identity = serde_json::json!([network_identity, kind.name, settings.canonical()]).to_string();
-        Ok(Self { network, process, family, node, identity })
+        let mut identity = serde_json::json!([network_identity, kind.name, settings.canonical()]);
+        unwrap_single_values(&mut identity);
+        Ok(Self { network, process, family, node, identity: identity.to_string() })
+    }
+}
+
+/// One value can stand for a list of one, so both must draw the same data.
+fn unwrap_single_values(value: &mut Value) {
+    match value {
+        Value::Array(items) if matches!(items[..], [Value::Number(_) | Value::String(_)]) => {
+            *value = items.remove(0)
+        }
+        Value::Array(items) => items.iter_mut().for_each(unwrap_single_values),
+        Value::Object(entries) => entries.values_mut().for_each(unwrap_single_values),
+        _ => {}
     }
 }
 

@@ -103,6 +103,11 @@ impl Summary {
         let expressions = selection.expressions()?;
         let estimates =
             expressions.iter().map(|(_, text)| self.estimates(text)).collect::<Result<Vec<_>>>()?;
+        // Of several `terms`, some may lack a true value, and leave their cells blank.
+        for shown in selection.show.keys() {
+            let of_terms = expressions.iter().filter(|(labels, _)| labels["measure"] == *shown);
+            of_terms.map(|(_, text)| self.check_truths(text)).reduce(Result::or).transpose()?;
+        }
         let beside =
             beside.map(|text| self.estimates(text).map(|estimates| (text, estimates))).transpose()?;
         let mut parts = Vec::new();

@@ -112,7 +112,6 @@ impl Summary {
         }
         let measure = Measure::parse(text)?;
         self.check_names(&expr)?;
-        measure.truths().try_for_each(|term| self.check_truth(term))?;
         if let Some(known) = self.asked().get(text) {
             return Ok(known.clone());
         }
@@ -163,6 +162,12 @@ impl Summary {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Refuses a measure that needs a true value which no fit has.
+    pub fn check_truths(&self, text: &str) -> Result<()> {
+        let measure = Measure::parse(text).ok().filter(|_| self.study().is_simulation());
+        measure.iter().flat_map(Measure::truths).try_for_each(|term| self.check_truth(term))
     }
 
     fn check_truth(&self, term: &str) -> Result<()> {

@@ -26,8 +26,17 @@ pub struct Tally {
     pub stats: IndexSet<String>,
     /// The terms that had a true value in some replicate.
     pub with_truth: IndexSet<String>,
-    /// How many replicates had each of the first terms met; `None` once too few have.
-    terms: IndexMap<String, Option<usize>>,
+    /// The first terms met, until too few replicates have them.
+    terms: IndexMap<String, Seen>,
+    /// How many were taken in without a true value, and with one.
+    admitted: [usize; 2],
+}
+
+/// Counts of replicates.
+#[derive(Debug, Default)]
+struct Seen {
+    at_all: usize,
+    with_truth: usize,
 }
 
 impl Tally {
@@ -46,32 +55,37 @@ impl Tally {
                 seen.insert(name.to_owned());
             }
         };
+        self.count_terms(record);
         record.names().for_each(|name| note(&mut self.names, name));
         record.stats.iter().for_each(|(name, _)| note(&mut self.stats, name));
+        let with_truth = record.terms.iter().filter(|term| !term.truth.is_nan());
+        with_truth.for_each(|term| note(&mut self.with_truth, &term.name));
+    }
+
+    /// A term is taken in where it first appears or never, so that its measures miss no replicate,
+    /// wherever the batches begin.
+    fn count_terms(&mut self, record: &Record) {
         for term in &record.terms {
-            if !term.truth.is_nan() {
-                note(&mut self.with_truth, &term.name);
+            let has_truth = usize::from(!term.truth.is_nan());
+            let has_room = self.admitted[has_truth] < MAX_DEFAULT_TERMS && self.names.len() < MAX_NAMES;
+            if has_room && !self.names.contains(&term.name) {
+                self.admitted[has_truth] += 1;
+                self.terms.insert(term.name.clone(), Seen::default());
             }
-            if let Some(times) = self.terms.get_mut(&term.name) {
-                *times = times.map(|times| times + 1);
-            } else if self.terms.len() < MAX_DEFAULT_TERMS {
-                self.terms.insert(term.name.clone(), Some(1));
+            if let Some(seen) = self.terms.get_mut(&term.name) {
+                seen.at_all += 1;
+                seen.with_truth += has_truth;
             }
         }
         let successes = self.attempted - self.failed;
-        self.terms
-            .values_mut()
-            .for_each(|times| *times = times.filter(|times| 2 * times + LEEWAY > successes));
+        self.terms.retain(|_, seen| 2 * seen.at_all + LEEWAY > successes);
     }
 
-    /// The terms that most replicates have, of those with a true value or of those without.
+    /// The terms that most replicates have: those that mostly have a true value, or the others.
     pub fn usual_terms(&self, with_truth: bool) -> impl Iterator<Item = &String> {
-        self.terms_seen(with_truth, (self.attempted - self.failed) / 2)
-    }
-
-    fn terms_seen(&self, with_truth: bool, more_than: usize) -> impl Iterator<Item = &String> {
-        let seen = self.terms.iter().filter(move |(_, times)| times.is_some_and(|times| times > more_than));
-        seen.map(|(name, _)| name).filter(move |name| self.with_truth.contains(*name) == with_truth)
+        let is_most = |times: usize| 2 * times > self.attempted - self.failed;
+        let is_wanted = move |seen: &Seen| is_most(seen.at_all) && is_most(seen.with_truth) == with_truth;
+        self.terms.iter().filter(move |(_, seen)| is_wanted(seen)).map(|(name, _)| name)
     }
 
     /// What `summary.csv` holds unasked: each stat's mean, and each usual term's performance.
@@ -81,7 +95,7 @@ impl Tally {
 
     /// All that can be among the `default_measures` once more replicates are in.
     pub fn possible_measures(&self) -> impl Iterator<Item = String> {
-        self.measures(self.terms_seen(true, 0))
+        self.measures(self.terms.keys())
     }
 
     fn measures<'a>(&self, terms: impl Iterator<Item = &'a String>) -> impl Iterator<Item = String> {

@@ -126,7 +126,7 @@ impl Node {
         T::deserialize(read::Reader::new(self)).map_err(|error| self.blame(error))
     }
 
-    /// What was written, as JSON that ignores the order of keys, the spelling of numbers and brackets around one value.
+    /// What was written, as JSON that ignores the order of keys and the spelling of numbers.
     /// Call it after `read`, which is what tells numbers from names.
     pub fn canonical(&self) -> serde_json::Value {
         match &self.content {
@@ -139,10 +139,7 @@ impl Node {
                 }
                 None => scalar.text.as_str().into(),
             },
-            Content::List(items) => match items.as_slice() {
-                [only] if only.text().is_some() => only.canonical(),
-                _ => items.iter().map(Self::canonical).collect(),
-            },
+            Content::List(items) => items.iter().map(Self::canonical).collect(),
             Content::Map(entries) => {
                 let mut sorted: Vec<_> = entries.iter().collect();
                 sorted.sort_by_key(|(key, _)| key.text());
