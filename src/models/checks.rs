@@ -7,7 +7,7 @@ use crate::numeric::describe::{centred_squares, dot};
 
 /// Variances of variances multiply four values together, which must stay within a float's range.
 pub fn require_moderate(name: &str, values: &[f64]) -> Result<()> {
-    let size = values.iter().fold(0.0, |size, value| if value.abs() > size { value.abs() } else { size });
+    let size = values.iter().map(|value| value.abs()).max_by(f64::total_cmp).unwrap_or(0.0);
     if size == 0.0 || (1e-60..1e60).contains(&size) {
         return Ok(());
     }
@@ -54,4 +54,17 @@ pub fn require_distinct_terms(fit: &Fit) -> Result<()> {
         format_args!("has a covariate `{name}`, which is the name of another term"),
     )
     .hint(format!("write it as `I({name})`")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_response_must_vary_and_be_numbers_of_moderate_size() {
+        assert!(require_response("y", &[1e-70, -3.0]).is_ok());
+        for values in [[2.0, 2.0], [1.0, -1e70], [0.0, 1e-70], [1.0, f64::NAN], [-f64::NAN, 1.0]] {
+            assert!(require_response("y", &values).is_err(), "{values:?}");
+        }
+    }
 }
