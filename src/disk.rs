@@ -12,6 +12,13 @@ pub fn file_names(folder: &Path) -> Vec<String> {
     entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
 }
 
+/// A folder's entries, but for the hidden ones.
+pub fn visible_entries(folder: &Path) -> io::Result<Vec<fs::DirEntry>> {
+    let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+    entries.retain(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+    Ok(entries)
+}
+
 pub const UNFINISHED_PREFIX: &str = ".tmp";
 
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {

@@ -55,13 +55,18 @@ pub fn significant(value: f64, digits: usize) -> String {
 pub fn push_significant(text: &mut String, value: f64, digits: usize) {
     /// With more, two decimals can be the same float, and the shortest is taken.
     const DISTINCT_DIGITS: usize = 15;
+    if value.is_nan() {
+        return;
+    }
+    if value == 0.0 || value.is_infinite() {
+        // Adding zero takes the sign off a zero.
+        return text.push_str(&(value + 0.0).to_string());
+    }
     let start = text.len();
-    let _ = match value {
-        _ if value.is_nan() => return,
-        0.0 => return text.push('0'),
-        _ if value.is_infinite() => return *text += &value.to_string(),
-        _ if digits > DISTINCT_DIGITS => write!(text, "{value:e}"),
-        _ => write!(text, "{value:.*e}", digits.max(1) - 1),
+    let _ = if digits > DISTINCT_DIGITS {
+        write!(text, "{value:e}")
+    } else {
+        write!(text, "{value:.*e}", digits.max(1) - 1)
     };
     let (first, mark) = (start + usize::from(value < 0.0), text.rfind('e').unwrap_or(start));
     let power: isize = text[mark + 1..].parse().unwrap_or(0);
@@ -174,6 +179,7 @@ mod tests {
     fn numbers_print_plainly() {
         assert_eq!(significant(0.289_137_412_3, 8), "0.28913741");
         assert_eq!(significant(1281.0, 8), "1281");
+        assert_eq!([-0.0, f64::NEG_INFINITY, f64::NAN].map(|value| significant(value, 8)), ["0", "-inf", ""]);
         assert_eq!(significant(-1.234_56e-20, 3), "-1.23e-20");
         let read = [0.306, 37.2, -8132.5316, 1281.0, 7.333e-7].map(readable);
         assert_eq!(read, ["0.3060", "37.20", "-8132.53", "1281", "7.33e-7"]);

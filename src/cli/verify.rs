@@ -10,6 +10,7 @@ use super::console::Console;
 use super::diff::{Compared, Review};
 use super::options::{MachineOptions, OverrideOptions, count_up_to};
 use super::steps::{Destinations, compute, read_studies, write_report};
+use crate::disk::visible_entries;
 use crate::error::{Error, Result};
 use crate::report::{self, Format, MANIFEST, Manifest, blocks};
 use crate::run::Runner;
@@ -163,10 +164,8 @@ fn stale_pages(root: &Path, papers: &IndexMap<PathBuf, PathBuf>, copy: &Path) ->
 /// Leaves out hidden files and links.
 fn copy_tree(from: &Path, to: &Path) -> std::io::Result<()> {
     fs::create_dir_all(to)?;
-    for entry in fs::read_dir(from)? {
-        let entry = entry?;
+    for entry in visible_entries(from)? {
         match entry.file_type()? {
-            _ if entry.file_name().to_string_lossy().starts_with('.') => {}
             kind if kind.is_dir() => copy_tree(&entry.path(), &to.join(entry.file_name()))?,
             kind if kind.is_file() => drop(fs::copy(entry.path(), to.join(entry.file_name()))?),
             _ => {}

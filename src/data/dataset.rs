@@ -75,6 +75,11 @@ impl Dataset {
         self.panel.as_ref().ok_or_else(|| Error::input("a panel is needed").hint(hint))
     }
 
+    /// Of the table, and then of the panel.
+    pub fn column_names(&self) -> impl Iterator<Item = &str> {
+        self.table.names().chain(self.panel.iter().flat_map(|panel| panel.values.keys().map(String::as_str)))
+    }
+
     /// A table with the one column `id`.
     pub fn id_table(&self) -> Table {
         Table::default().with("id", Vec::from_iter((0..self.nodes()).map(|node| self.id(node).into_owned())))

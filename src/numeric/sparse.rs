@@ -141,6 +141,7 @@ impl Sparse {
 
     /// Each column's rows, as the rows of a matrix of ones.
     pub fn transposed_pattern(&self) -> Self {
+        // Not `self.entry_rows()`, which would keep them.
         let rows = entry_rows(&self.starts);
         let (starts, columns) = bucket(self.size(), self.columns.iter().copied().zip(rows.iter().copied()));
         Self { starts, values: vec![1.0; columns.len()], columns, rows: OnceLock::new() }
@@ -167,6 +168,7 @@ impl Sparse {
         }
         let total = self.entry_count() + extras.iter().filter(|&&extra| extra != NONE).count();
         let (mut new_rows, mut columns) = (vec![0; total], vec![0; total]);
+        // Once a row's extra is placed, its count gives way to the number of extras in the rows above.
         let (mut starts, mut shifts, mut added) = (self.starts.clone(), before_extra, 0);
         for (((start, shift), &extra), row) in starts.iter_mut().zip(&mut shifts).zip(&extras).zip(0..) {
             *start += added as usize;

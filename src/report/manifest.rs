@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::data::reported_name;
+use crate::disk::visible_entries;
 use crate::error::{Error, Result};
 use crate::study::Study;
 use crate::text::natural_order;
@@ -78,12 +79,10 @@ impl Manifest {
 
 /// The reports in the folders below `root`, relative to it. Hidden folders and links are passed over.
 pub fn reports_below(root: &Path) -> Result<Vec<PathBuf>> {
-    let listing = fs::read_dir(root).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
-    let entries =
-        listing.map_err(|cause| Error::input(format!("cannot read this folder: {cause}")).in_file(root))?;
+    let entries = visible_entries(root)
+        .map_err(|cause| Error::input(format!("cannot read this folder: {cause}")).in_file(root))?;
     let folders = entries.iter().filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()));
     let mut names: Vec<String> = folders.filter_map(|entry| entry.file_name().into_string().ok()).collect();
-    names.retain(|name| !name.starts_with('.'));
     names.sort_by(|a, b| natural_order(a, b));
     let mut reports = Vec::new();
     for name in names.iter().map(Path::new) {

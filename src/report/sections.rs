@@ -130,6 +130,10 @@ pub fn default_tables(summary: &Summary) -> Result<String> {
             .collect(),
         ..Selection::default()
     };
+    let has_models =
+        summary.outcomes.iter().any(|outcome| outcome.keys["model"] != summary.outcomes[0].keys["model"]);
+    let keys = summary.study().factors.iter().map(String::as_str).chain(has_models.then_some("model"));
+    let by_term = Layout { rows: keys.chain(["term"]).map(String::from).collect(), ..Layout::default() };
     let mut tables = Vec::new();
     for selection in [
         of_terms(
@@ -140,14 +144,7 @@ pub fn default_tables(summary: &Summary) -> Result<String> {
         of_terms("The estimates for which the process has no true value.", &["mean", "sd"], false),
     ] {
         if !selection.terms.is_empty() {
-            let has_models = summary
-                .outcomes
-                .iter()
-                .any(|outcome| outcome.keys["model"] != summary.outcomes[0].keys["model"]);
-            let keys =
-                summary.study().factors.iter().map(String::as_str).chain(has_models.then_some("model"));
-            let rows = keys.chain(["term"]).map(String::from).collect();
-            tables.push(table::render(summary, &selection, &Layout { rows, ..Layout::default() })?);
+            tables.push(table::render(summary, &selection, &by_term)?);
         }
     }
     if !means.show.is_empty() {
@@ -196,8 +193,8 @@ pub fn headline(notebook: &Notebook, text: &str) -> String {
     }
     // Without tables of the study's own, the first is one model's, under its name.
     let above = text.lines().take_while(|line| !line.starts_with('|'));
-    let heading =
-        above.filter(|line| line.starts_with("## ")).last().filter(|_| notebook.summary.outcomes.len() > 1);
+    let has_several_fits = !notebook.summary.study().is_simulation() && notebook.summary.outcomes.len() > 1;
+    let heading = above.filter(|line| has_several_fits && line.starts_with("## ")).last().unwrap_or_default();
     let (outcomes, judgements) = (&notebook.summary.outcomes, &notebook.judgements);
     let remark =
         |(what, name, text): (&str, &str, String)| format!("{} ({name}): {text}", what.to_lowercase());
@@ -215,6 +212,5 @@ pub fn headline(notebook: &Notebook, text: &str) -> String {
     }
     remarks.extend(notebook.summary.data().warnings.iter().map(|text| format!("warning: {text}")));
     remarks.extend((!judgements.is_empty()).then(|| verdict_counts(Verdict::count(judgements))));
-    let heading = heading.filter(|_| !notebook.summary.study().is_simulation()).unwrap_or_default();
     blocks([heading.to_owned(), table.join("\n"), remarks.join("\n")])
 }

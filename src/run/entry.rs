@@ -36,8 +36,18 @@ struct Origin {
     code: Vec<String>,
 }
 
-/// The hashes of a study's files, and the data read from them.
-type Inputs<'a> = (&'a Hashes, &'a Dataset);
+/// What all the entries of a study have in common.
+pub struct Inputs<'a> {
+    files: &'a Hashes,
+    /// The hash of the columns' names, as they were loaded.
+    columns: String,
+}
+
+impl<'a> Inputs<'a> {
+    pub fn new(files: &'a Hashes, data: &Dataset) -> Self {
+        Self { files, columns: digest(&Vec::from_iter(data.column_names().map(str::as_bytes))).to_string() }
+    }
+}
 
 pub struct Entry {
     folder: PathBuf,
@@ -59,13 +69,12 @@ fn checksum(bytes: &[u8]) -> String {
 }
 
 impl Origin {
-    fn new(study: &Study, cell: &Cell, named: &NamedModel, (inputs, data): Inputs<'_>) -> Self {
+    fn new(study: &Study, cell: &Cell, named: &NamedModel, inputs: &Inputs<'_>) -> Self {
         let mut levels: Vec<_> = cell.levels.iter().filter(|(_, label)| !label.is_empty()).collect();
         levels.sort();
         let spelling = |label: &str| label_number(label).map_or(label.into(), serde_json::Value::from);
         let data_files = study.data.iter().flat_map(|source| source.files()).map(Path::to_owned);
         let files = data_files.chain(named.model.outside_program(study.folder()).into_iter().flatten());
-        let in_panel = data.panel.iter().flat_map(|panel| panel.values.keys().map(String::as_str));
         let families = [Some(named.family), cell.simulation.as_ref().map(|simulation| simulation.family)];
         let code = CODE_HASHES.iter().filter(|(family, _)| families.contains(&Some(family)));
         Self {
@@ -79,13 +88,13 @@ impl Origin {
             settings: serde_json::json!({
                 "data": study.section("data").map(crate::yaml::Node::canonical),
                 // The other models too decide how headers are spelt, and which rows are incomplete.
-                "columns": digest(&Vec::from_iter(data.table.names().chain(in_panel).map(str::as_bytes))).to_string(),
+                "columns": inputs.columns,
                 "complete": study.data.as_ref().is_some_and(Source::drops_missing).then_some(&study.needs),
                 "simulate": cell.simulation.as_ref().map(|simulation| &simulation.identity),
                 "kind": named.kind,
                 "model": named.settings.canonical(),
             }),
-            files: files.filter_map(|name| inputs.get(&name)).map(ToString::to_string).collect(),
+            files: files.filter_map(|name| inputs.files.get(&name)).map(ToString::to_string).collect(),
             code: code.map(|(_, hash)| hash.to_string()).collect(),
         }
     }
@@ -107,7 +116,7 @@ impl Origin {
 }
 
 impl Entry {
-    pub fn new(store: &Store, study: &Study, cell: &Cell, named: &NamedModel, inputs: Inputs<'_>) -> Self {
+    pub fn new(store: &Store, study: &Study, cell: &Cell, named: &NamedModel, inputs: &Inputs<'_>) -> Self {
         let origin = Origin::new(study, cell, named, inputs);
         let slot = digest(&[origin.cell.to_string().as_bytes(), origin.model.as_bytes()]).to_hex();
         let whole = blake3::hash(origin.text().as_bytes()).to_hex();

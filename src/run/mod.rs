@@ -23,6 +23,7 @@ use crate::error::{Error, Result};
 use crate::models::{Fit, Record};
 use crate::parallel::in_order;
 use crate::study::{Cell, Hashes, NamedModel, Study};
+use entry::Inputs;
 use schedule::{Queue, Task};
 
 /// Finished replicates are stored at least this often, which bounds what a crash can lose.
@@ -65,11 +66,9 @@ impl Runner {
             return Err(changed.in_file(&study.folder().join(name)));
         }
         let store = Store::of_study(store, &study.path);
+        let shared = Inputs::new(&inputs, &data);
         let cell_entries = |cell: &Cell| -> Vec<Entry> {
-            cell.models
-                .iter()
-                .map(|model| Entry::new(&store, &study, cell, model, (&inputs, &data)))
-                .collect()
+            cell.models.iter().map(|model| Entry::new(&store, &study, cell, model, &shared)).collect()
         };
         let entries = study.cells.iter().map(cell_entries).collect();
         Ok(Self { study, data, inputs, entries, store })

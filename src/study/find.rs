@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use indexmap::IndexSet;
 
+use crate::disk::visible_entries;
 use crate::error::{Error, Result};
 
 /// The given files, and every `.yaml` or `.yml` file under the given folders, hidden ones aside.
@@ -23,9 +24,7 @@ pub fn find_studies(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 }
 
 fn under(folder: &Path) -> Result<Vec<PathBuf>> {
-    let listing = fs::read_dir(folder).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
-    let mut entries = listing.map_err(|cause| Error::reading(folder, cause))?;
-    entries.retain(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+    let mut entries = visible_entries(folder).map_err(|cause| Error::reading(folder, cause))?;
     entries.sort_by_key(fs::DirEntry::file_name);
     let mut studies = Vec::new();
     for entry in entries {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::RESULT_COLUMNS;
 use crate::error::Result;
 use crate::models::Term;
 use crate::text::label_number;
@@ -12,25 +13,20 @@ use crate::yaml::{Content, Node};
 
 const MAX_CELLS: usize = 100_000;
 
-/// Columns that results already have.
-const RESERVED: [&str; 19] = [
+/// Columns that results already have, beside those of terms and of verdicts.
+const RESERVED: [&str; 14] = [
     "id",
     "stat",
     "model",
     "measure",
     "term",
     "value",
-    "mcse",
     "low",
     "high",
     "replicate",
     "replicates",
     "failed",
     "absent",
-    "published",
-    "ours",
-    "verdict",
-    "note",
     "part",
     "name",
 ];
@@ -99,7 +95,7 @@ fn limit(node: &Node, cells: usize) -> Result<()> {
 fn factor(key: &Node, values: &Node) -> Result<Vec<Levels>> {
     let names: Vec<&str> = key.text().unwrap_or_default().split(',').map(str::trim).collect();
     for name in &names {
-        if RESERVED.contains(name) || Term::COLUMNS.contains(name) {
+        if RESERVED.contains(name) || RESULT_COLUMNS.contains(name) || Term::COLUMNS.contains(name) {
             return Err(key
                 .error(format!("`{name}` is a column of the results"))
                 .hint("give the factor another name"));

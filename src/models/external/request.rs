@@ -12,8 +12,7 @@ pub fn encode(
     settings: &IndexMap<String, Value>,
     seed: i32,
 ) -> Result<Vec<u8>> {
-    let in_panel = data.panel.iter().flat_map(|panel| panel.values.keys().map(String::as_str));
-    let known: Vec<&str> = data.table.names().chain(in_panel).collect();
+    let known: Vec<&str> = data.column_names().collect();
     if let Some(name) = columns.into_iter().flatten().find(|name| !known.contains(&name.as_str())) {
         return Err(Error::setting("columns", format!("lists `{name}`, which the data do not have"))
             .suggest(name, known));

@@ -169,6 +169,7 @@ fn sums_of_three(variables: [&[f64]; 3]) -> [f64; 9] {
                 .for_each(|(sums, term)| sums[lane] += term);
         }
     }
+    // Hiding the totals from the optimiser nearly halves the time of the loop above.
     let mut sums = std::hint::black_box(lanes).map(|lanes| lanes.iter().sum());
     for ((&a, &b), &c) in a_rest.iter().zip(b_rest).zip(c_rest) {
         add_scaled(&mut sums, 1.0, &terms(a, b, c));

@@ -113,10 +113,8 @@ impl Model for Ioni {
             "fixed",
             "cannot go with `selection`",
         )?;
-        let (by_p_value, by_bic) = (
-            matches!(self.selection, Selection::PValue | Selection::PValueThenBic),
-            matches!(self.selection, Selection::Bic | Selection::PValueThenBic),
-        );
+        let by_p_value = self.selection.uses_p_values();
+        let by_bic = matches!(self.selection, Selection::Bic | Selection::PValueThenBic);
         require(by_p_value || self.until == Until::default(), "until", "needs a `selection` by p-value")?;
         require(by_bic || self.keep_intercept, "keep_intercept", "needs a `selection` by BIC")?;
         self.quadrants.check()
@@ -181,7 +179,7 @@ impl Ioni {
     fn analyse(&self, problem: &Problem, link: Link) -> Option<Analysis> {
         let (mut engine, mut choice) = (problem.weights.engine.clone(), problem.everything(link));
         let mut path = Vec::new();
-        if matches!(self.selection, Selection::PValue | Selection::PValueThenBic) {
+        if self.selection.uses_p_values() {
             let estimate = selection::by_p_value(problem, &mut engine, choice, self.until, &mut path)?;
             if self.selection == Selection::PValue {
                 return Some(Analysis { estimate, path, engine });

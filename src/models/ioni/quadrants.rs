@@ -110,8 +110,7 @@ impl Quadrants {
                 "needs thresholds, quantiles and shares from 0 to 1",
             )?;
         }
-        let rate = self.false_discovery_rate;
-        require_fraction("false_discovery_rate", rate)
+        require_fraction("false_discovery_rate", self.false_discovery_rate)
     }
 
     pub fn add(&self, inference: &Inference, fit: &mut Fit) {

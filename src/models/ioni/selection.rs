@@ -29,6 +29,12 @@ pub enum Selection {
     PValueThenBic,
 }
 
+impl Selection {
+    pub fn uses_p_values(self) -> bool {
+        matches!(self, Self::PValue | Self::PValueThenBic)
+    }
+}
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Until {

@@ -12,7 +12,7 @@ use crate::text::{examples, readable};
 /// A residual mean this many standard errors from zero is not chance.
 const FAR_FROM_ZERO: f64 = 4.0;
 /// The path's table goes this far past the step that was chosen.
-const STEPS_PAST_BEST: usize = 3;
+const LISTED_PAST_BEST: usize = 3;
 
 pub struct Found<'a> {
     pub settings: &'a Snir,
@@ -183,7 +183,7 @@ impl Found<'_> {
         let searches = &self.selection.searches;
         if let [search] = searches.as_slice() {
             let path = &search.path;
-            let shown = (path.best + STEPS_PAST_BEST).min(path.columns.len());
+            let shown = (path.best + LISTED_PAST_BEST).min(path.columns.len());
             let entered =
                 path.columns.iter().map(|&column| self.data.id(search.candidates[column]).into_owned());
             let table = Table::default()

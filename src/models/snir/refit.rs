@@ -46,10 +46,9 @@ pub fn identify(problem: &Problem<'_>, is_row: &[bool], support: &[usize]) -> Re
     LeastSquares::from_gram(whole.submatrix(0, 0, p, p)).map_err(|fault| fault.explain(names))?;
     let (factor, kept) = LeastSquares::from_gram_skipping(whole.as_ref());
     let gram = restricted(whole.as_ref(), &kept);
-    let (nodes, unidentified): (Vec<usize>, Vec<usize>) = nodes.iter().partition(|&node| {
-        let column = p + nodes.partition_point(|other| other < node);
-        kept.binary_search(&column).is_ok()
-    });
+    let unidentified: Vec<usize> =
+        nodes.iter().zip(p..).filter(|(_, column)| !kept.contains(column)).map(|(&node, _)| node).collect();
+    let nodes: Vec<usize> = kept[p..].iter().map(|column| nodes[column - p]).collect();
     let design = if unidentified.is_empty() { design } else { problem.regressors(is_row, &nodes) };
     Ok(Identified { nodes, unidentified, design, gram, factor })
 }

@@ -6,7 +6,7 @@ data:
 models:
   - kind: snir
     formula: y ~ x1      # `y ~ 0`, with no intercept, is the paper's model
-    std_errors: robust       # allows unequal variances
+    std_errors: robust   # allows unequal variances
   - kind: snir
     name: most_followed  # a rival: as many nodes, chosen by in-degree
     formula: y ~ x1

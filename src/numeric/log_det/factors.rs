@@ -8,7 +8,7 @@ use faer::reborrow::ReborrowMut;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 use super::fronts::{Front, Plan};
-use super::lanes::Lanes;
+use super::lanes::Entry;
 use crate::numeric::simd::vectorised;
 
 /// Pivots are taken this many at a time, so that most work is in matrix products.
@@ -88,8 +88,8 @@ impl Factors {
     }
 
     /// (I - B)^-1 z.
-    pub fn solve(&self, plan: &Plan, z: &[Lanes]) -> Vec<Lanes> {
-        let mut x = vec![Lanes::default(); z.len()];
+    pub fn solve<T: Entry>(&self, plan: &Plan, z: &[T]) -> Vec<T> {
+        let mut x = vec![T::default(); z.len()];
         plan.position.iter().zip(z).for_each(|(&at, &z)| x[at as usize] = z);
         vectorised(
             #[inline(always)]
@@ -98,7 +98,7 @@ impl Factors {
                 for front in &plan.fronts {
                     let (pivots, size) = (front.pivots.len(), front.size());
                     product.clear();
-                    product.resize(size, Lanes::default());
+                    product.resize(size, T::default());
                     for (column, &known) in
                         self.blocks[start..].chunks_exact(size).zip(&x[front.pivots.clone()])
                     {

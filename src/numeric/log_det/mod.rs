@@ -26,7 +26,7 @@ pub use traces::Directions;
 
 use self::factors::Factors;
 use self::fronts::{Plan, is_narrow};
-use self::lanes::{Lanes, Rows, by_length};
+use self::lanes::{Entry, Lanes, Rows, by_length};
 use self::series::Series;
 use self::traces::{PROBES, random_probes};
 use self::walks::Walks;
@@ -161,16 +161,8 @@ impl LogDet {
         Some(at)
     }
 
-    /// (I - B)^-1 x, where `at` is the evaluation of `b`.
-    pub fn solve(&self, b: &Sparse, at: &Evaluation, x: &[f64]) -> Option<Vec<f64>> {
-        if at.factors.is_none() {
-            return Series::new(self.rows(b), x, 1).map(Series::total);
-        }
-        let lanes: Vec<Lanes> = x.iter().map(|&x| Lanes([x; _])).collect();
-        Some(self.solve_lanes(b, at, &lanes)?.iter().map(|lanes| lanes.0[0]).collect())
-    }
-
-    fn solve_lanes(&self, b: &Sparse, at: &Evaluation, z: &[Lanes]) -> Option<Vec<Lanes>> {
+    /// (I - B)^-1 z, where `at` is the evaluation of `b`.
+    pub fn solve<T: Entry>(&self, b: &Sparse, at: &Evaluation, z: &[T]) -> Option<Vec<T>> {
         match (&self.route, &at.factors) {
             (Route::Exact(plan), Some(factors)) => Some(factors.solve(plan, z)),
             _ => Series::new(self.rows(b), z, 1).map(Series::total),

@@ -169,7 +169,7 @@ impl<'a> Tracer<'a> {
                 missed_log = series.log_tail;
                 (series.total(), *blocks > 0)
             }
-            Route::Exact(_) => (self.engine.solve_lanes(&self.b, self.at, z)?, true),
+            Route::Exact(_) => (self.engine.solve(&self.b, self.at, z)?, true),
         };
         let lags = lags.map(|(response, lags)| {
             x.iter_mut().zip(response).for_each(|(x, y)| x.0[0] = y - x.0[0]);
@@ -249,7 +249,7 @@ impl<'a> Tracer<'a> {
             } else {
                 self.rows().multiply(&scaled(x, l))
             };
-            let solved = self.engine.solve_lanes(&self.b, self.at, &image)?;
+            let solved = self.engine.solve(&self.b, self.at, &image)?;
             self.weigh(0..on_rows, z, &self.rows().multiply(&solved), &mut squares[l * d..]);
             self.weigh(on_rows..d, &back, &solved, &mut squares[l * d..]);
         }

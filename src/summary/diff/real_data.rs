@@ -24,13 +24,7 @@ pub fn compare(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
                 let Some(size) = change(before, after, column, scale(before, column)?) else { continue };
                 let is_main = ["estimate", "value"].contains(&column);
                 let what = if is_main { name(before) } else { format!("{}, {column}", name(before)) };
-                changes.moves.push(moved(
-                    what,
-                    before,
-                    after,
-                    column,
-                    Size::Relative { share: size, is_term: key == "term" },
-                ));
+                changes.moves.push(moved(what, before, after, column, size, key == "term"));
                 break;
             }
         }
@@ -65,13 +59,7 @@ fn per_node(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
                 count(moves.len(), "node"),
                 before.text("id")
             );
-            changes.moves.push(moved(
-                what,
-                before,
-                after,
-                column,
-                Size::Relative { share: size, is_term: false },
-            ));
+            changes.moves.push(moved(what, before, after, column, size, false));
         }
     }
     changes.unmatched.extend(unmatched(&old, &new, |row| (format!("{}: nodes", row.text("model")), false)));
@@ -103,7 +91,7 @@ fn change(before: Row, after: Row, column: &str, scale: f64) -> Option<f64> {
     (gap > TOLERANCE * (size + scale) + f64::MIN_POSITIVE).then_some(gap / size)
 }
 
-fn moved(what: String, before: Row, after: Row, column: &str, size: Size) -> Move {
+fn moved(what: String, before: Row, after: Row, column: &str, share: f64, is_term: bool) -> Move {
     let [old, new] = [before, after].map(|row| row.text(column).to_owned());
-    Move { what, old, new, size }
+    Move { what, old, new, size: Size::Relative { share, is_term } }
 }
