@@ -5,19 +5,17 @@
 
 mod cli;
 mod data;
-mod disk;
 mod error;
+mod expression;
 mod formula;
-mod limits;
 mod models;
 mod network;
 mod numeric;
-mod parallel;
-mod plot;
 mod report;
 mod run;
 mod study;
 mod summary;
+mod system;
 #[cfg(test)]
 mod testing;
 mod text;

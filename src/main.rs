@@ -1,8 +1,9 @@
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod memory;
+#[path = "system/allocator.rs"]
+mod allocator;
 
 fn main() -> std::process::ExitCode {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    memory::keep_freed();
+    allocator::keep_freed();
     netstudy::run(std::env::args_os())
 }

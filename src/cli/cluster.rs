@@ -9,10 +9,10 @@ use clap::{Args, ValueEnum};
 use super::console::Console;
 use super::options::count_up_to;
 use super::steps::describe_plan;
-use crate::disk::write_whole;
 use crate::error::{Error, Result};
 use crate::run::Runner;
 use crate::run::slurm::{self, COMPLETED, Job, Resources};
+use crate::system::disk::write_whole;
 use crate::text::count;
 
 const DEFAULT_TASKS: usize = 32;

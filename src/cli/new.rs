@@ -7,11 +7,11 @@ use clap::builder::PossibleValuesParser;
 
 use super::console::Console;
 use crate::data::{Dataset, export};
-use crate::disk::write_new_files;
 use crate::error::{Error, Result};
 use crate::models::{FAMILIES, Starter};
 use crate::run::{draw_sample, replicate_key};
 use crate::study::{Simulation, schema};
+use crate::system::disk::write_new_files;
 use crate::text::examples;
 use crate::yaml;
 

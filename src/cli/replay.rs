@@ -7,10 +7,10 @@ use clap::Args;
 use super::console::Console;
 use super::options::{OverrideOptions, count_up_to};
 use crate::data::export;
-use crate::disk::write_new_files;
 use crate::error::{Error, Result};
 use crate::run::{draw_sample, replicate_key};
 use crate::study::{Cell, MAX_REPLICATES, Study};
+use crate::system::disk::write_new_files;
 use crate::text::count;
 
 #[derive(Args)]

@@ -10,12 +10,12 @@ use super::console::Console;
 use super::diff::{Compared, Review};
 use super::options::{MachineOptions, OverrideOptions, count_up_to};
 use super::steps::{Destinations, compute, read_studies, write_report};
-use crate::disk::visible_entries;
 use crate::error::{Error, Result};
 use crate::report::{self, Format, MANIFEST, Manifest, blocks};
 use crate::run::Runner;
 use crate::study::Study;
 use crate::summary::diff::first_difference;
+use crate::system::disk::visible_entries;
 use crate::text::count;
 
 const EXAMPLES: &str = "\

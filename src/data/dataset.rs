@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use super::Table;
 use crate::error::{Error, Result};
 use crate::network::Network;
-use crate::parallel::lock;
+use crate::system::parallel::lock;
 
 /// The table, the network and the panel all list the nodes in the same order.
 #[derive(Debug, Clone, Default)]
@@ -40,7 +40,11 @@ pub struct Panel {
 impl Dataset {
     /// Numbered nodes and nothing else yet.
     pub fn numbered(nodes: usize) -> Self {
-        Self { table: Table::blank(nodes), ..Self::default() }
+        Self::from_table(Table::blank(nodes))
+    }
+
+    pub fn from_table(table: Table) -> Self {
+        Self { table, ..Self::default() }
     }
 
     pub fn from_network(network: Network) -> Self {

@@ -5,11 +5,11 @@ use std::ops::Range;
 use faer::Mat;
 
 use super::terms::{Term, Terms};
-use super::{Expr, Form};
 use crate::data::{Column, Factor, Needs, Table};
 use crate::error::{Error, Result};
-use crate::limits::require_memory;
+use crate::expression::{Expr, Form};
 use crate::numeric::least_squares::LeastSquares;
+use crate::system::limits::require_memory;
 
 pub const INTERCEPT: &str = "(Intercept)";
 
@@ -167,7 +167,7 @@ fn multiply(block: &Block, written: &str, variable: &Variable, contrasts: bool) 
 
 #[cfg(test)]
 mod tests {
-    use crate::data::Table;
+    use crate::data::{Dataset, Table};
     use crate::formula::{Design, Formula};
 
     fn design(formula: &str) -> crate::error::Result<Design> {
@@ -176,7 +176,7 @@ mod tests {
             .with("a", vec![1.0, 4.0, 9.0, 16.0])
             .with("b c", vec![2.0, 0.0, 1.0, 5.0])
             .with("g", ["u", "v", "w", "u"].map(String::from).to_vec());
-        Formula::parse(formula)?.design(&table)
+        Formula::parse(formula)?.design(&Dataset::from_table(table))
     }
 
     #[test]

@@ -1,18 +1,15 @@
-//! Expressions and model formulas.
+//! Model formulas, and their design matrices over a dataset.
 
 mod design;
-mod evaluate;
-mod expr;
 mod terms;
 
 use std::borrow::Cow;
 
 pub use design::{Design, INTERCEPT};
-pub use evaluate::{constant, is_function};
-pub use expr::{Expr, Form, Operator};
 
-use crate::data::{Needs, Table};
+use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result};
+use crate::expression::{Expr, Form, Operator};
 
 /// `response ~ predictors`, read as in R.
 #[derive(Debug, Clone)]
@@ -50,18 +47,19 @@ impl Formula {
         &self.predictors.source[self.response.span.clone()]
     }
 
-    pub fn response(&self, table: &Table) -> Result<Vec<f64>> {
-        design::finite_values(&self.response, self.response_name(), table).map_err(|e| e.about("formula"))
+    pub fn response(&self, data: &Dataset) -> Result<Vec<f64>> {
+        design::finite_values(&self.response, self.response_name(), &data.table)
+            .map_err(|e| e.about("formula"))
     }
 
-    pub fn design(&self, table: &Table) -> Result<Design> {
-        self.predictors.design(table).map_err(|e| e.about("formula"))
+    pub fn design(&self, data: &Dataset) -> Result<Design> {
+        self.predictors.design(data).map_err(|e| e.about("formula"))
     }
 
     /// The design of another right-hand side of the same model, whose `.` leaves out this response.
-    pub fn design_of(&self, other: &Predictors, table: &Table) -> Result<Design> {
+    pub fn design_of(&self, other: &Predictors, data: &Dataset) -> Result<Design> {
         Predictors { response_columns: self.predictors.response_columns.clone(), ..other.clone() }
-            .design(table)
+            .design(data)
     }
 
     pub fn predictors(&self) -> &Predictors {
@@ -79,8 +77,8 @@ impl Predictors {
         Ok(Self { source: source.to_owned(), expr: Expr::parse(source)?, response_columns: Vec::new() })
     }
 
-    pub fn design(&self, table: &Table) -> Result<Design> {
-        design::build(&terms::expand(self, table)?, table)
+    pub fn design(&self, data: &Dataset) -> Result<Design> {
+        design::build(&terms::expand(self, &data.table)?, &data.table)
     }
 
     pub fn needs(&self) -> Needs {

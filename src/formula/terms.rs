@@ -2,9 +2,10 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::{Expr, Form, Operator, Predictors};
+use super::Predictors;
 use crate::data::Table;
 use crate::error::{Error, Result};
+use crate::expression::{Expr, Form, Operator};
 
 const MAX_TERMS: usize = 200_000;
 

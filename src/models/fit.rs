@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::data::Table;
+use crate::models::plot::Figure;
 use crate::numeric::distributions::{t_quantile, two_sided_p};
-use crate::plot::Figure;
 
 /// An estimated quantity. What a method does not provide is NaN.
 #[derive(Debug, Clone, Serialize, Deserialize)]

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::error::Result;
 use crate::network::Network;
-use crate::parallel::lock;
+use crate::system::parallel::lock;
 
 /// The last value computed, with the network that it is for.
 pub struct Memo<T>(Mutex<Option<(Arc<Network>, Arc<T>)>>);

@@ -3,6 +3,7 @@
 pub mod checks;
 mod fit;
 mod memo;
+pub mod plot;
 mod record;
 mod registry;
 pub mod simulate;

@@ -6,8 +6,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::error::{Result, require};
-use crate::limits::require_memory;
 use crate::numeric::random::{Stream, normals};
+use crate::system::limits::require_memory;
 use crate::yaml::NumberOr;
 
 /// A fixed number, or a distribution to draw it from.

@@ -3,7 +3,7 @@
 use super::table::varying_keys;
 use crate::data::Table;
 use crate::error::{Error, Result};
-use crate::plot::{Figure, Mark, Plot};
+use crate::models::plot::{Figure, Mark, Plot};
 use crate::study::{FigureView, Selection, Study};
 use crate::summary::Summary;
 

@@ -53,7 +53,7 @@ fn write_readme(folder: &Path, text: &str) -> Result<()> {
     if path.exists() && !fs::read_to_string(&path).is_ok_and(|old| old.starts_with(MARK)) {
         return Ok(());
     }
-    crate::disk::write_whole(&path, format!("{MARK}\n\n{text}\n").as_bytes())
+    crate::system::disk::write_whole(&path, format!("{MARK}\n\n{text}\n").as_bytes())
 }
 
 /// Those below `folder`, in order.

@@ -7,9 +7,9 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::data::reported_name;
-use crate::disk::visible_entries;
 use crate::error::{Error, Result};
 use crate::study::Study;
+use crate::system::disk::visible_entries;
 use crate::text::natural_order;
 
 pub const MANIFEST: &str = "manifest.json";

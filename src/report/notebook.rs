@@ -9,10 +9,10 @@ use super::markdown::{blocks, escape, link, prose};
 use super::template::{self, Called};
 use super::{chart, figure, sections, table, verdicts};
 use crate::error::{Error, Result};
-use crate::parallel::lock;
-use crate::plot::Figure;
+use crate::models::plot::Figure;
 use crate::study::{Filter, Labels, Template, describe};
 use crate::summary::{Judgement, Outcome, Summary, judge, restrict, verdict_table};
+use crate::system::parallel::lock;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Part {

@@ -103,7 +103,7 @@ pub fn decode(bytes: Vec<u8>) -> PolarsResult<Vec<Record>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::disk::file_names;
+    use crate::system::disk::file_names;
 
     #[test]
     fn batches_of_format_1_decode() {

@@ -11,11 +11,11 @@ use super::batch::{self, KeyColumns};
 use super::replicate::real_data_key;
 use super::store::Store;
 use crate::data::{Dataset, Source};
-use crate::disk::{UNFINISHED_PREFIX, file_names, write_whole};
 use crate::error::{Error, Result};
 use crate::models::{Fit, Record};
 use crate::numeric::random::digest;
 use crate::study::{Cell, Hashes, NamedModel, Study};
+use crate::system::disk::{UNFINISHED_PREFIX, file_names, write_whole};
 use crate::text::label_number;
 
 const CODE_HASHES: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/code_hashes.rs"));

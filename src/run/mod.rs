@@ -21,8 +21,8 @@ pub use store::Store;
 use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::models::{Fit, Record};
-use crate::parallel::in_order;
 use crate::study::{Cell, Hashes, NamedModel, Study};
+use crate::system::parallel::in_order;
 use entry::Inputs;
 use schedule::{Queue, Task};
 

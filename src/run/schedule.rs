@@ -1,6 +1,6 @@
 //! Dividing replicates among shards and threads. Replicates are counted from 0 here.
 
-use crate::parallel::lock;
+use crate::system::parallel::lock;
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::str::FromStr;

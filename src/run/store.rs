@@ -6,9 +6,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Entry;
-use crate::disk::file_names;
 use crate::error::{Error, Result};
 use crate::study::store_name;
+use crate::system::disk::file_names;
 
 /// The layout's version, which is also its folder.
 const FORMAT: &str = "v1";

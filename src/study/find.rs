@@ -5,8 +5,8 @@ use std::path::{Component, Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use crate::disk::visible_entries;
 use crate::error::{Error, Result};
+use crate::system::disk::visible_entries;
 
 /// The given files, and every `.yaml` or `.yml` file under the given folders, hidden ones aside.
 pub fn find_studies(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {

@@ -20,8 +20,8 @@ pub use schema::schema;
 pub use view::{FigureView, Filter, Labels, Layout, Selection, TableView, describe};
 
 use crate::data::{self, Column, Dataset, Needs, Source};
-use crate::disk::hash_file;
 use crate::error::{Error, Place, Result};
+use crate::system::disk::hash_file;
 use crate::text::label_number;
 use crate::yaml::{self, Content, Node};
 use file::StudyFile;

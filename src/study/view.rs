@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::file::Section;
 use crate::error::{Error, Result, require};
-use crate::plot::Plot;
+use crate::models::plot::Plot;
 use crate::text::same_label;
 use crate::yaml::{Content, Node};
 

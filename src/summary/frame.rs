@@ -6,7 +6,7 @@ use super::measure::Measure;
 use super::{Outcome, Summary, judge, spelled, verdict_table};
 use crate::data::Table;
 use crate::error::{Error, Result};
-use crate::formula::Expr;
+use crate::expression::Expr;
 use crate::models::Fit;
 use crate::study::{Filter, Labels, Selection, Study};
 use crate::text::same_label;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::{Error, Result, require_fraction};
-use crate::formula::{Expr, Form, Operator};
+use crate::expression::{Expr, Form, Operator};
 
 /// The performance measures of Morris, White and Crowther (2019), for a term `T` and a level `L`.
 const SHORTHANDS: [(&str, &str); 7] = [
@@ -90,7 +90,7 @@ fn expand_shorthands(source: &str) -> Result<String> {
         let (term, level) = match arguments.as_slice() {
             [term] => (written(term), "0.05"),
             [term, level] if meaning.contains('L') => {
-                require_fraction("level", crate::formula::constant(written(level))?)
+                require_fraction("level", crate::expression::constant(written(level))?)
                     .map_err(|error| error.during(format_args!("in `{name}`")))?;
                 (written(term), written(level))
             }
@@ -134,7 +134,7 @@ impl Measure {
                             span: part.span.clone(),
                         });
                     }
-                    None if crate::formula::is_function(name) => {}
+                    None if crate::expression::is_function(name) => {}
                     None => {
                         return Err(Error::input(format!("there is no measure `{name}`"))
                             .suggest(name, function_names()));

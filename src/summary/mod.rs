@@ -20,10 +20,10 @@ pub use verdict::{Judgement, Verdict, judge, verdict_table};
 
 use crate::data::Dataset;
 use crate::error::{Error, Result};
-use crate::formula::Expr;
+use crate::expression::Expr;
 use crate::models::{Fit, Record};
-use crate::parallel::{in_order, lock};
 use crate::study::{Labels, Study};
+use crate::system::parallel::{in_order, lock};
 use crate::text::examples;
 use estimate::Accumulator;
 use measure::Measure;

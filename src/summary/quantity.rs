@@ -1,7 +1,7 @@
 //! A value per replicate: an expression of its stats and terms, such as `100 * tpr` or `std_error(rho)`.
 
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Form};
+use crate::expression::{Expr, Form};
 use crate::models::{Record, Term};
 use crate::text::significant;
 

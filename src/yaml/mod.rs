@@ -52,7 +52,7 @@ impl Scalar {
     }
 
     fn number(&self) -> Result<f64> {
-        let number = crate::formula::constant(self.arithmetic.as_ref().unwrap_or(&self.text))?;
+        let number = crate::expression::constant(self.arithmetic.as_ref().unwrap_or(&self.text))?;
         Ok(*self.number.get_or_init(|| number))
     }
 }

@@ -37,7 +37,7 @@ impl<'de, T: Deserialize<'de>, N: Deserialize<'de>> Visitor<'de> for Either<T, N
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
-        match crate::formula::constant(text) {
+        match crate::expression::constant(text) {
             Ok(number) if number.fract() == 0.0 && number.abs() < 9e15 => self.visit_i64(number as i64),
             Ok(number) => self.visit_f64(number),
             Err(_) => T::deserialize(text.into_deserializer()).map(NumberOr::Other),

@@ -10,7 +10,7 @@ use sha2::{Digest, Sha256};
 
 use super::settings::Spelling;
 use crate::error::{Error, Result};
-use crate::limits::require_memory;
+use crate::system::limits::require_memory;
 use crate::text::count;
 
 /// A compressed file may grow to the larger of these.

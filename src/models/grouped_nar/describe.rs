@@ -13,11 +13,11 @@ use super::settings::{Clustering, Method, StdErrors};
 use crate::data::Table;
 use crate::error::Result;
 use crate::formula::INTERCEPT;
-use crate::limits::require_memory;
 use crate::models::{Fit, Term};
 use crate::numeric::describe::mean;
 use crate::numeric::distributions::t_quantile;
 use crate::numeric::likelihood::{bic, normal_log_lik};
+use crate::system::limits::require_memory;
 use crate::text::{count, examples, significant};
 
 /// Groups with their names, and how they were come by.

@@ -6,9 +6,9 @@ use super::series::{Lags, lag_name};
 use super::two_step::NodeSlopes;
 use crate::data::Table;
 use crate::error::Result;
-use crate::limits::require_memory;
 use crate::numeric::describe::add_scaled;
 use crate::numeric::sparse::Sparse;
+use crate::system::limits::require_memory;
 
 /// Equation 2.5. Every inner vector has one entry per node.
 pub struct Dynamics {

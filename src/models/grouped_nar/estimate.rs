@@ -14,10 +14,10 @@ use super::two_step::NodeSlopes;
 use crate::data::{Dataset, Factor};
 use crate::error::{Error, Result, require};
 use crate::formula::{Design, INTERCEPT};
-use crate::limits::require_memory;
 use crate::models::{Context, Fit};
 use crate::numeric::describe::dot;
 use crate::numeric::random::Stream;
+use crate::system::limits::require_memory;
 use crate::text::count;
 use crate::yaml::NumberOr;
 
@@ -50,7 +50,7 @@ pub fn fit(settings: &GroupedNar, data: &Dataset, context: &mut Context<'_>) -> 
     }
     let problem =
         Problem { settings, data, series: &series, fitted, moments: &moments, detailed: context.detailed };
-    let design = settings.formula.design(&data.table)?;
+    let design = settings.formula.design(data)?;
     let mut fit = Fit::default();
     describe::sample(&problem, &mut fit);
     let dynamics = if settings.is_per_node() {

@@ -4,7 +4,7 @@ use super::estimate::Problem;
 use crate::data::{Factor, Table};
 use crate::error::Result;
 use crate::models::Fit;
-use crate::plot::{Figure, Mark, Plot};
+use crate::models::plot::{Figure, Mark, Plot};
 
 /// Past this, colours cannot be told apart.
 const MOST_LINES: usize = 10;

@@ -9,11 +9,11 @@ use super::mixture::{EMPTY, Group, Grouping, Mixture};
 use super::pooling::{Pool, Regressors};
 use super::series::Series;
 use crate::error::Result;
-use crate::limits::require_memory;
 use crate::numeric::dense::restricted;
 use crate::numeric::describe::dot;
 use crate::numeric::least_squares::LeastSquares;
 use crate::numeric::minimum_norm::Solutions;
+use crate::system::limits::require_memory;
 
 /// One group's sampling variances. NaN stands for what cannot be estimated.
 pub struct Spread {

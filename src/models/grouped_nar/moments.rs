@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::series::Series;
 use crate::data::Dataset;
 use crate::error::{Error, Result};
-use crate::limits::require_memory;
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::simd::vectorised;
+use crate::system::limits::require_memory;
 
 /// Periods handled at a time: enough for long vector loops, few enough to stay in cache.
 const BLOCK: usize = 256;

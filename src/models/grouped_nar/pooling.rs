@@ -6,10 +6,10 @@ use super::moments::{Moments, pairs};
 use super::series::Lags;
 use crate::error::{Error, Result};
 use crate::formula::Design;
-use crate::limits::require_memory;
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::minimum_norm::Solutions;
 use crate::numeric::simd::vectorised;
+use crate::system::limits::require_memory;
 
 /// Coefficients are those of the design's columns and then of the lags. The variables are the same,
 /// and then the response.

@@ -10,12 +10,12 @@ use super::series::{Lags, weights};
 use super::settings::{MOST_GROUPS, MOST_LAGS};
 use crate::data::{Dataset, Panel};
 use crate::error::{Error, Result, require};
-use crate::limits::require_memory;
 use crate::models::simulate::correlated_normals;
 use crate::models::{Process, Sample};
 use crate::numeric::normal::fill_normal;
 use crate::numeric::random::Stream;
 use crate::numeric::simd::vectorised;
+use crate::system::limits::require_memory;
 use crate::yaml::defaults::{one, whole};
 
 pub const RESPONSE: &str = "value";

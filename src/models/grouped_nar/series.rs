@@ -122,6 +122,9 @@ fn response<'a>(data: &'a Dataset, formula: &Formula, cells: Range<usize>) -> Re
         table.set(name, observed.iter().map(|&cell| column[cell]).collect::<Vec<f64>>());
     }
     let mut values = vec![f64::NAN; cells.len()];
-    observed.iter().zip(formula.response(&table)?).for_each(|(&cell, value)| values[cell] = value);
+    observed
+        .iter()
+        .zip(formula.response(&Dataset::from_table(table))?)
+        .for_each(|(&cell, value)| values[cell] = value);
     Ok(values.into())
 }

@@ -80,7 +80,7 @@ impl Problem {
         method: Method,
     ) -> Result<Self> {
         let weights = data.shared.get(&format!("{method:?}"), || Weights::new(data, method))?;
-        let (response, x) = (formula.response(&data.table)?, formula.design(&data.table)?);
+        let (response, x) = (formula.response(data)?, formula.design(data)?);
         require_response(formula.response_name(), &response)?;
         let side = |predictors, key| side(data, formula, predictors, key);
         let ((z_names, z), (v_names, v)) = (side(inward, "inward")?, side(outward, "outward")?);
@@ -145,7 +145,7 @@ fn side(
     let Some(predictors) = predictors else {
         return Ok((vec![INTERCEPT.to_owned()], Mat::full(data.nodes(), 1, 1.0)));
     };
-    let design = formula.design_of(predictors, &data.table).map_err(|error| error.about(key))?;
+    let design = formula.design_of(predictors, data).map_err(|error| error.about(key))?;
     if !design.intercept {
         return Err(Error::setting(key, "cannot remove an intercept")
             .hint("gamma never has one and lambda always does; list only the attributes"));

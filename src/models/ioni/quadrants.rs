@@ -7,9 +7,9 @@ use super::estimate::{Index, Inference};
 use crate::data::Table;
 use crate::error::{Result, require, require_fraction};
 use crate::models::Fit;
+use crate::models::plot::{Figure, Mark, Plot};
 use crate::numeric::describe::{quantile, sorted};
 use crate::numeric::distributions::normal_cdf;
-use crate::plot::{Figure, Mark, Plot};
 use crate::text::{count, significant};
 use crate::yaml::NumberOr;
 

@@ -8,8 +8,8 @@ use super::exposure::{Effect, Exposure};
 use super::model::PeerEffects;
 use crate::data::{Dataset, Table};
 use crate::error::Result;
+use crate::models::plot::{Figure, Mark, Plot};
 use crate::models::{Fit, Term};
-use crate::plot::{Figure, Mark, Plot};
 use crate::text::{count, examples, fixed, significant};
 
 /// With fewer nodes than this in an arm, in effect, its interval is not to be trusted.

@@ -8,8 +8,8 @@ use super::graph::Graph;
 use crate::data::{Dataset, Table};
 use crate::error::Result;
 use crate::models::Fit;
+use crate::models::plot::{Figure, Mark, Plot};
 use crate::numeric::random::stream;
-use crate::plot::{Figure, Mark, Plot};
 use crate::text::{count, examples};
 
 /// Enough to know a standard error to about 3%.

@@ -9,7 +9,7 @@ use statrs::function::gamma::gamma_lr;
 use super::graph::{Graph, check_rate};
 use crate::data::{Needs, Table};
 use crate::error::{Error, Result, require};
-use crate::formula::{Expr, Form};
+use crate::expression::{Expr, Form};
 use crate::numeric::random::Stream;
 use crate::numeric::sparse::Sparse;
 use crate::yaml::NumberOr;

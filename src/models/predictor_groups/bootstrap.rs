@@ -8,11 +8,11 @@ use faer::{Accum, Mat, Par};
 use rand::Rng;
 
 use crate::error::{Error, Result};
-use crate::limits::require_memory;
 use crate::numeric::dense::covariance;
 use crate::numeric::least_squares::GRAM_TOLERANCE;
 use crate::numeric::random::Stream;
 use crate::numeric::simd::vectorised;
+use crate::system::limits::require_memory;
 
 /// Sizes at which a batch's moments and a block's products stay in the cache.
 const BATCH: usize = 64;

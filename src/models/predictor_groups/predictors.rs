@@ -34,8 +34,7 @@ impl Predictors {
     }
 
     fn read(data: &Dataset, formula: &Formula, weight: Option<Weight>) -> Result<Self> {
-        let (response, design) =
-            (formula.response(&data.table)?, formula.design(&data.table)?.without_intercept());
+        let (response, design) = (formula.response(data)?, formula.design(data)?.without_intercept());
         require_moderate(formula.response_name(), &response)?;
         for (j, name) in design.names.iter().enumerate() {
             require_moderate(name, design.matrix.col_as_slice(j))?;

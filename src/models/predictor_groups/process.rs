@@ -7,11 +7,11 @@ use super::network::{Score, Weight};
 use super::truth::Population;
 use crate::data::Dataset;
 use crate::error::{Error, Result, require};
-use crate::limits::require_memory;
 use crate::models::simulate::Draw;
 use crate::models::{Process, Sample};
 use crate::numeric::describe::{add_scaled, largest};
 use crate::numeric::random::{Stream, normals};
+use crate::system::limits::require_memory;
 
 /// Draws `y` and the predictors `x1`, `x2` and so on, without an intercept.
 #[derive(Debug, Deserialize, JsonSchema)]

@@ -6,11 +6,11 @@ use super::predictors::Predictors;
 use super::regression::Regression;
 use super::settings::{Selection, Settings, TTests};
 use crate::error::Result;
-use crate::limits::require_memory;
 use crate::numeric::dense::{centre, gram, restricted};
 use crate::numeric::describe::{centred_squares, dot, largest};
 use crate::numeric::least_squares::LeastSquares;
 use crate::numeric::penalised::{Penalty, Rows, cross_validate};
+use crate::system::limits::require_memory;
 
 pub struct Selector<'a> {
     settings: &'a Settings,

@@ -10,9 +10,9 @@ use super::select::Selector;
 use super::settings::{Covariance, Selection, Settings};
 use super::{interaction, regression, sequential};
 use crate::error::{Error, Fault, Result};
-use crate::limits::require_memory;
 use crate::models::checks::require_response;
 use crate::numeric::random::Stream;
+use crate::system::limits::require_memory;
 use crate::text::count;
 
 #[derive(Default)]

@@ -10,10 +10,10 @@ use super::present::add_groups;
 use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result, require, require_between};
 use crate::formula::Formula;
-use crate::limits::require_memory;
 use crate::models::{Context, Fit, Model};
 use crate::numeric::cluster::{Points, Search, k_means};
 use crate::numeric::dense::gram;
+use crate::system::limits::require_memory;
 use crate::yaml::defaults::whole;
 
 /// Clusters the predictors by their likeness to each other. The response plays no part.

@@ -65,7 +65,7 @@ impl Model for Sar {
 
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
         let weights = Weights::shared(data, self.standardise, self.log_determinant)?;
-        let response = self.formula.response(&data.table)?;
+        let response = self.formula.response(data)?;
         require_response(self.formula.response_name(), &response)?;
         let (design, covariates) = self.design(data, weights.engine.weights())?;
         let problem = Problem::new(&weights, response, design)?;
@@ -76,17 +76,14 @@ impl Model for Sar {
 
 impl Sar {
     fn design(&self, data: &Dataset, weights: &Sparse) -> Result<(Design, Vec<Covariate>)> {
-        let mut design = self.formula.design(&data.table)?;
+        let mut design = self.formula.design(data)?;
         let width = design.names.len();
         let mut covariates: Vec<Covariate> = (usize::from(design.intercept)..width)
             .map(|column| Covariate { name: design.names[column].clone(), own: Some(column), lag: None })
             .collect();
         let Some(lagged) = &self.lagged else { return Ok((design, covariates)) };
-        let lagged = self
-            .formula
-            .design_of(lagged, &data.table)
-            .map_err(|error| error.about("lagged"))?
-            .without_intercept();
+        let lagged =
+            self.formula.design_of(lagged, data).map_err(|error| error.about("lagged"))?.without_intercept();
         let mut lags = Vec::new();
         for (column, name) in lagged.names.iter().enumerate() {
             let lag = Some(design.names.len());

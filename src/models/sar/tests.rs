@@ -195,7 +195,7 @@ proptest! {
         let weights = Weights::shared(&data, Standardise::Row, Method::Auto).unwrap();
         let matrix = weights.engine.weights();
         let (design, covariates) = model.design(&data, matrix).unwrap();
-        let problem = Problem::new(&weights, model.formula.response(&data.table).unwrap(), design).unwrap();
+        let problem = Problem::new(&weights, model.formula.response(&data).unwrap(), design).unwrap();
         let [dense, fast] = [LogDet::dense(matrix.clone()), LogDet::from_walks(matrix.clone(), blocks)].map(|engine| {
             output::report(&data, &problem, &covariates, problem.estimate_with(Arc::new(engine)).unwrap(), true)
         });

@@ -167,15 +167,15 @@ impl Model for Snir {
     }
 
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
-        let observed = self.formula.response(&data.table)?;
+        let observed = self.formula.response(data)?;
         require_response(self.formula.response_name(), &observed)?;
-        let mut covariates = self.formula.design(&data.table)?;
+        let mut covariates = self.formula.design(data)?;
         let mut fit = Fit::default();
         let mut y = observed.clone();
         let has_intercept = covariates.intercept;
         if self.covariates == Covariates::Profile {
             (y, fit.terms) = profile(&covariates, &observed)?;
-            covariates = Formula::built_in("y ~ 0").design(&data.table)?;
+            covariates = Formula::built_in("y ~ 0").design(data)?;
         }
         let problem = Problem { network: data.network()?, y: &y, covariates: &covariates };
         let periods = self.periods(data)?;

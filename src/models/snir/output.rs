@@ -4,9 +4,9 @@ use super::refit::Refit;
 use super::select::Selection;
 use super::{Covariates, Scale, Snir, StdErrors};
 use crate::data::{Dataset, Table};
+use crate::models::plot::{Figure, Mark, Plot};
 use crate::models::{Fit, Term};
 use crate::numeric::describe::{centred_squares, dot, mean, std_dev};
-use crate::plot::{Figure, Mark, Plot};
 use crate::text::{examples, readable};
 
 /// A residual mean this many standard errors from zero is not chance.

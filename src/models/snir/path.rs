@@ -6,10 +6,10 @@
 use super::bound::most_gains_left;
 use super::design::{Cell, Regressors};
 use crate::error::Result;
-use crate::limits::require_memory;
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::{GRAM_TOLERANCE, LeastSquares};
 use crate::numeric::simd::vectorised;
+use crate::system::limits::require_memory;
 
 /// Gains this close are tied, and the earlier candidate wins. A fit this close is perfect.
 const TIE: f64 = 1e-12;

@@ -18,14 +18,15 @@ use super::select::{default_candidates, select};
 use super::{Snir, StdErrors, refit};
 use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result, require};
-use crate::formula::{Expr, INTERCEPT};
-use crate::limits::require_memory;
+use crate::expression::Expr;
+use crate::formula::INTERCEPT;
 use crate::models::memo::Memo;
 use crate::models::simulate::{Draw, correlated_normals};
 use crate::models::{Process, Sample};
 use crate::network::Network;
 use crate::numeric::describe::{add_scaled, largest, variance};
 use crate::numeric::random::{Stream, normals};
+use crate::system::limits::require_memory;
 
 /// A few nodes move their followers. Writes `y`, `influential` and any covariates `x1`, `x2`, ...
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -194,7 +195,7 @@ impl Influence {
 
 fn fit_real(data: &Dataset, y: &[f64]) -> Result<Vec<(usize, f64)>> {
     let (settings, periods) = (Snir::default(), [vec![true; y.len()]]);
-    let problem = Problem { network: data.network()?, y, covariates: &settings.formula.design(&data.table)? };
+    let problem = Problem { network: data.network()?, y, covariates: &settings.formula.design(&data)? };
     let supports = select(&settings, data, &problem, &periods)?.supports;
     let refits = refit::conditional(&problem, &periods, &supports, StdErrors::Classical)?;
     Ok(refits.into_iter().flat_map(|refit| refit.nodes.into_iter().zip(refit.coefficients)).collect())

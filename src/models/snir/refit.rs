@@ -5,11 +5,11 @@ use faer::Mat;
 use super::design::{Problem, Regressors};
 use super::{StdErrors, degrees_of_freedom};
 use crate::error::Result;
-use crate::limits::require_memory;
 use crate::numeric::dense::restricted;
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::LeastSquares;
 use crate::numeric::likelihood::residual_log_lik;
+use crate::system::limits::require_memory;
 
 pub struct Refit {
     /// The covariates' names. Their coefficients come first, then the influences of `nodes`.

@@ -58,7 +58,7 @@ fn powers_are_floored_exactly() {
 /// The regressors of a search with an intercept and a covariate, or with neither.
 fn search_design(data: &Dataset, candidates: usize, with_covariates: bool) -> (Regressors, Vec<String>) {
     let covariates =
-        Formula::built_in(if with_covariates { "y ~ x1" } else { "y ~ 0" }).design(&data.table).unwrap();
+        Formula::built_in(if with_covariates { "y ~ x1" } else { "y ~ 0" }).design(&data).unwrap();
     let network = data.network().unwrap();
     let nodes = largest(&network.in_degrees(), candidates);
     let is_row: Vec<bool> = (0..data.nodes()).map(|node| !nodes.contains(&node)).collect();

@@ -8,8 +8,8 @@ use serde::Deserialize;
 use self::tree::{Point, Tree};
 use super::Network;
 use crate::error::{Error, Result, require, require_positive};
-use crate::limits::require_memory;
 use crate::numeric::sparse::Sparse;
+use crate::system::limits::require_memory;
 use crate::text::count;
 use crate::yaml::defaults::one;
 

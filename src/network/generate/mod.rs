@@ -14,8 +14,8 @@ use serde::Deserialize;
 
 use super::Network;
 use crate::error::{Result, require};
-use crate::limits::require_memory;
 use crate::numeric::random::Stream;
+use crate::system::limits::require_memory;
 
 /// How to draw a network.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]

@@ -2,8 +2,8 @@
 
 use super::{Points, numbered_by_first_point};
 use crate::error::Result;
-use crate::limits::require_memory;
 use crate::numeric::simd::vectorised;
+use crate::system::limits::require_memory;
 use crate::text::count;
 
 /// The distance between two clusters.

@@ -32,7 +32,7 @@ use self::traces::{PROBES, random_probes};
 use self::walks::Walks;
 use super::sparse::Sparse;
 use crate::error::{Error, Result};
-use crate::limits::require_memory;
+use crate::system::limits::require_memory;
 
 const MOST_DENSE_NODES: usize = 100;
 /// Ordering a social network takes time quadratic in its size, so it is not tried past this.

@@ -9,7 +9,7 @@ use super::marks::{Layer, Panel};
 use super::palette::{FAINT, GREY, INK, Look};
 use super::thin::{self, Thinned};
 use super::{Point, labels};
-use crate::plot::{Mark, Plot};
+use crate::models::plot::{Mark, Plot};
 
 pub const LINE_WIDTH: f64 = 1.75;
 pub const BOX_OPACITY: f64 = 0.35;

@@ -10,7 +10,7 @@ use super::marks::{Layer, Panel};
 use super::rows::{Rows, Scale};
 use super::{Point, legend};
 use crate::error::Result;
-use crate::plot::{Figure, Mark, Plot};
+use crate::models::plot::{Figure, Mark, Plot};
 use crate::text::count;
 
 const MARGIN: f64 = 10.0;

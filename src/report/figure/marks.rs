@@ -7,8 +7,8 @@ use super::Point;
 use super::axis::Extent;
 use super::rows::{Dimension, Rows, Scale, runs_across};
 use super::spread::{Bins, Whiskers, density, normal_score, quartile_line};
+use crate::models::plot::{Figure, Mark};
 use crate::numeric::describe::sorted;
-use crate::plot::{Figure, Mark};
 
 /// A line with more points than this has only a few symbols, and none if it is alone.
 const MOST_SYMBOLS_ON_A_LINE: usize = 25;

@@ -17,7 +17,7 @@ mod tests;
 mod thin;
 
 use crate::error::{Result, require};
-use crate::plot::Figure;
+use crate::models::plot::Figure;
 
 /// A place in the data or, counted in pixels from the top left, on the page.
 type Point = (f64, f64);

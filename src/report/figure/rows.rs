@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::levels::{Facets, Series, levels};
 use crate::data::{Column, Factor};
 use crate::error::{Error, Result};
-use crate::plot::{Figure, Mark};
+use crate::models::plot::{Figure, Mark};
 
 /// Anything larger is left out, so that squares and differences stay finite.
 const LARGEST: f64 = 1e150;

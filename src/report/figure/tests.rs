@@ -5,7 +5,7 @@ use super::axis::{Axis, Extent};
 use super::rows::Scale;
 use super::*;
 use crate::data::Table;
-use crate::plot::{Mark, Plot};
+use crate::models::plot::{Mark, Plot};
 use crate::testing::{assert_close, seeded, settings, stream};
 
 const MARKS: [Mark; 8] = [

@@ -13,8 +13,8 @@ use super::file::{Section, StudyFile};
 use super::published::PublishedSection;
 use super::view::{Layout, SelectionKeys};
 use crate::data::Source;
+use crate::models::plot::Plot;
 use crate::models::{FAMILIES, Kind};
-use crate::plot::Plot;
 
 /// Text that refers to a factor of the grid.
 const REFERENCE: &str = r"\$";

@@ -98,7 +98,7 @@ fn em_standard_errors_match_a_numerical_hessian() {
     let model = GroupedNar::default();
     let series = Series::new(&data, &model.formula, &model.periods, model.lags()).unwrap();
     let (moments, design) =
-        (Moments::shared(&data, &series, 5).unwrap(), model.formula.design(&data.table).unwrap());
+        (Moments::shared(&data, &series, 5).unwrap(), model.formula.design(&data).unwrap());
     let regressors = Regressors::new(&moments, &design, model.lags()).unwrap();
     let mixture = Mixture::new(&regressors).unwrap();
     // The terms are three coefficients, the variance and the share of each group. The last share is not free.

@@ -3,9 +3,9 @@
 use super::diagnostics::Mixing;
 use super::problem::{Parameters, Problem};
 use crate::data::Table;
+use crate::models::plot::{Figure, Mark, Plot};
 use crate::models::{Fit, Term};
 use crate::numeric::describe::{mean, quantile, sorted, std_dev};
-use crate::plot::{Figure, Mark, Plot};
 use crate::text::fixed;
 
 const TERMS: [&str; 5] = ["primary", "peer", "gamma", "mu", "sigma2"];

@@ -6,11 +6,11 @@ use std::f64::consts::TAU;
 use super::label;
 use crate::data::Table;
 use crate::models::Fit;
+use crate::models::plot::{Figure, Mark, Plot};
 use crate::models::predictor_groups::network::{Metric, Network};
 use crate::models::predictor_groups::predictors::Predictors;
 use crate::numeric::describe::largest;
 use crate::numeric::distributions::normal_quantile;
-use crate::plot::{Figure, Mark, Plot};
 
 const MOST_NODES: usize = 40;
 

@@ -1,6 +1,6 @@
 //! The value of an expression: a constant, or a column computed from other columns.
 
-use super::expr::{Expr, Form, Operator};
+use super::parse::{Expr, Form, Operator};
 use crate::error::{Error, Result};
 use crate::numeric::describe::{mean, std_dev};
 

@@ -1,0 +1,7 @@
+//! What the program asks of the machine: files, memory and threads.
+//!
+//! `allocator.rs` belongs to the binary alone, since a library must not choose its client's allocator.
+
+pub mod disk;
+pub mod limits;
+pub mod parallel;
