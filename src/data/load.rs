@@ -5,15 +5,18 @@ use std::sync::Arc;
 
 use super::file::{File, quoted};
 use super::join::Roster;
-use super::settings::{NetworkSource, Source};
+use super::network::NetworkSource;
+use super::settings::Source;
 use super::sheet::{Sheet, has_name};
 use super::{Dataset, Needs, network, nodes, panel, slips};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result};
 
 impl Source {
     /// Only the columns in `needs` must be complete and well formed.
     pub fn load(&self, folder: &Path, needs: &Needs) -> Result<Dataset> {
-        self.check()?;
+        if let Some(network) = &self.network {
+            network.check(self.table.is_some())?;
+        }
         let coordinates = self.network.iter().flat_map(|network| &network.coordinates).flatten();
         let needs = needs.clone().with_columns(coordinates);
         let mut notes = Vec::new();
@@ -55,40 +58,6 @@ impl Source {
         data.network = network.map(Arc::new);
         data.panel = panel.map(|(panel, rows)| panel.into_panel(&order.nodes(&rows), &data, &mut notes));
         Ok(Dataset { notes, ..data })
-    }
-
-    fn check(&self) -> Result<()> {
-        let Some(network) = &self.network else { return Ok(()) };
-        let placed = network.coordinates.is_some();
-        require(network.path.is_some() != placed, "network", "needs either a `path` or `coordinates`")?;
-        require(
-            network.neighbours.is_some() == placed,
-            "network",
-            "takes `coordinates` and `neighbours` together",
-        )?;
-        require(!placed || self.table.is_some(), "coordinates", "needs a `table` that holds them")?;
-        require(!network.by_row || self.table.is_some(), "by_row", "needs a `table` whose rows to count")?;
-        require(
-            network.weight.is_none() || network.distance.is_none(),
-            "distance",
-            "cannot go with `weight`",
-        )?;
-        let of_edge_lists = [
-            ("from", network.from.is_some()),
-            ("to", network.to.is_some()),
-            ("header", network.header.is_some()),
-        ];
-        let of_files = [
-            ("weight", network.weight.is_some()),
-            ("distance", network.distance.is_some()),
-            ("format", network.format.is_some()),
-            ("reverse", network.reverse),
-            ("by_row", network.by_row),
-        ];
-        for (key, stated) in of_edge_lists.into_iter().chain(of_files) {
-            require(!(stated && placed), key, "applies here only to a network from a file")?;
-        }
-        Ok(())
     }
 
     fn read_values(

@@ -13,6 +13,7 @@ mod panel;
 mod settings;
 mod sheet;
 mod slips;
+mod spelling;
 mod table;
 #[cfg(test)]
 mod tests;

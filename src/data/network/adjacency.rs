@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::settings::NetworkSource;
 use super::{Edges, Weighting};
 use crate::data::file::quoted;
 use crate::data::ids::Ids;
-use crate::data::settings::{NetworkSource, Policy};
 use crate::data::sheet::{Cell, Sheet, is_number};
+use crate::data::spelling::Policy;
 use crate::error::Result;
 
 /// Two ends, a weight and a time. A wider table that does not name its ends may be a damaged matrix.

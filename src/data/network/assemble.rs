@@ -1,10 +1,10 @@
 //! The rules that make a network of listed edges, each stated in a note when it applies.
 
 use super::Edges;
+use super::settings::NetworkSource;
 use crate::data::Dataset;
 use crate::data::file::{File, quoted};
 use crate::data::join::{LEFT_OUT, some_ids};
-use crate::data::settings::NetworkSource;
 use crate::error::{Error, Result};
 use crate::network::Network;
 use crate::numeric::sparse::Sparse;

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::settings::NetworkSource;
 use super::{Edges, Weighting};
 use crate::data::file::quoted;
 use crate::data::ids::Ids;
-use crate::data::settings::{NetworkSource, Policy};
 use crate::data::sheet::{Cell, Sheet, has_name, is_number, same_name};
+use crate::data::spelling::Policy;
 use crate::error::{Error, Result};
 use crate::text::examples;
 

@@ -8,13 +8,16 @@ mod graphml;
 mod lines;
 mod matrix_market;
 mod pajek;
+mod settings;
 
 pub use assemble::from_coordinates;
+use settings::Format;
+pub use settings::NetworkSource;
 
 use super::file::{File, quoted};
 use super::ids::Ids;
-use super::settings::{Format, NetworkSource, Policy};
 use super::sheet::Sheet;
+use super::spelling::Policy;
 use crate::error::{Error, Result, require};
 
 /// What a file lists, before any rule is applied.
