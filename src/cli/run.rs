@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::cluster::Cluster;
 use super::console::Console;
@@ -29,7 +30,7 @@ pub struct Run {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Further forms of the report, separated by commas
-    #[arg(long, value_delimiter = ',')]
+    #[arg(long, value_delimiter = ',', value_parser = format_parser())]
     format: Vec<Format>,
     /// Compute only the I-th of N equal parts, into the store, and write no report
     #[arg(long, value_name = "I/N")]
@@ -40,6 +41,14 @@ pub struct Run {
     machine: MachineOptions,
     #[command(flatten)]
     cluster: Cluster,
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    let choices =
+        Format::ALL.iter().map(|format| PossibleValue::new(format.name()).help(format.description()));
+    PossibleValuesParser::new(choices).try_map(|name| {
+        Format::ALL.iter().copied().find(|format| format.name() == name).ok_or("no such format")
+    })
 }
 
 impl Run {
@@ -97,12 +106,7 @@ impl Run {
         words.extend(self.studies.iter().map(|study| text(study)));
         words.push(format!("--store={}", text(&self.machine.store)));
         words.extend(self.out.iter().map(|out| format!("--out={}", text(out))));
-        words.extend(
-            self.format
-                .iter()
-                .filter_map(ValueEnum::to_possible_value)
-                .map(|format| format!("--format={}", format.get_name())),
-        );
+        words.extend(self.format.iter().map(|format| format!("--format={}", format.name())));
         words.extend(self.overrides.overrides().arguments());
         words.extend(self.machine.allow_external.then(|| "--allow-external".to_owned()));
         Ok(words)

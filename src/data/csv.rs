@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::{Column, Table, TextRows};
 use crate::error::{Error, Result};
+use crate::system::access::require_inside;
 use crate::text::push_significant;
 
 /// Numbers have at most `digits` significant digits, and a missing value is empty.
@@ -61,6 +62,7 @@ pub fn unguarded(cell: &str) -> &str {
 
 /// Reads what `to_csv` wrote, guessing nothing. A file that is not there has no rows.
 pub fn from_csv(path: &Path) -> Result<TextRows> {
+    require_inside(path)?;
     if !path.exists() {
         return Ok(TextRows { header: Vec::new(), rows: Vec::new() });
     }

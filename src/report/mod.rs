@@ -4,6 +4,7 @@ mod chart;
 mod csv;
 mod figure;
 mod folder;
+mod format;
 mod formula;
 mod html;
 mod incidents;
@@ -21,9 +22,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use folder::write;
+pub use format::Format;
 pub use index::refresh as refresh_index;
 pub use manifest::{MANIFEST, Manifest, reports_below};
 pub use markdown::{MAX_ROWS, TextTable, blocks, escape, section};
+pub use notebook::expected_measures;
 
 use crate::error::Result;
 use crate::study::Study;
@@ -45,15 +48,6 @@ const FILE_NAMES: [&str; 8] = [
     "per_node.csv",
     "verdicts.csv",
 ];
-
-/// A form of the report beside Markdown, which is always written.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// report.html: one self-contained page
-    Html,
-    /// tables.tex: the tables, for booktabs
-    Tex,
-}
 
 pub struct Report {
     pub files: Files,

@@ -75,7 +75,11 @@ pub struct Template {
 
 impl Study {
     pub fn read(path: &Path, overrides: &Overrides) -> Result<Self> {
-        let text = data::read_text(path, MAX_FILE_BYTES)?;
+        Self::parse(data::read_text(path, MAX_FILE_BYTES)?, path, overrides)
+    }
+
+    /// Reads `text` as though it were the file at `path`.
+    pub fn parse(text: String, path: &Path, overrides: &Overrides) -> Result<Self> {
         let root = move_missing_into_data(yaml::parse(&text, path)?)?;
         let file: StudyFile = root.read()?;
         let folder = path.parent().unwrap_or(Path::new(""));

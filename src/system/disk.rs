@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 use std::{fs, io};
 
+use super::access::admit_input;
 use crate::error::{Error, Result};
 
 /// A folder that is not there yet has none.
@@ -49,6 +50,7 @@ pub fn write_new_files(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()>
 }
 
 pub fn hash_file(path: &Path) -> Result<blake3::Hash> {
+    admit_input(path)?;
     // Opening a pipe would wait for a writer.
     if path.metadata().is_ok_and(|about| !about.is_file()) {
         return Err(Error::reading(path, "it is a folder, a pipe or a device"));

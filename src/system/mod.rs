@@ -2,6 +2,9 @@
 //!
 //! `allocator.rs` belongs to the binary alone, since a library must not choose its client's allocator.
 
+pub mod access;
 pub mod disk;
 pub mod limits;
 pub mod parallel;
+pub mod read_log;
+pub mod scope;

@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 
 use super::settings::Spelling;
 use crate::error::{Error, Result};
+use crate::system::access::admit_input;
 use crate::system::limits::require_memory;
 use crate::text::count;
 
@@ -75,6 +76,7 @@ impl File {
     }
 
     fn size(&self) -> Result<u64> {
+        admit_input(&self.location)?;
         let about = self.location.metadata().map_err(|cause| self.unreadable(&cause))?;
         if !about.is_file() {
             let found = if about.is_dir() { "a folder" } else { "a pipe or a device" };
