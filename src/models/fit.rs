@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::data::Table;
 use crate::models::plot::Figure;
 use crate::numeric::distributions::{t_quantile, two_sided_p};
+use crate::text::{brief, to_place};
 
 /// An estimated quantity. What a method does not provide is NaN.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -50,7 +51,8 @@ impl Term {
 
     /// With a two-sided test of zero and an interval, from Student's t.
     pub fn student(name: impl Into<String>, estimate: f64, std_error: f64, degrees: f64) -> Self {
-        let (statistic, reach) = (estimate / std_error, t_quantile(0.975, degrees) * std_error);
+        let statistic = estimate / std_error;
+        let reach = t_quantile(0.975, degrees) * std_error;
         Self {
             std_error,
             statistic,
@@ -69,6 +71,24 @@ impl Term {
     /// For a quantity that cannot be zero.
     pub fn untested(self) -> Self {
         Self { statistic: f64::NAN, p_value: f64::NAN, ..self }
+    }
+
+    /// For a sentence: `0.431 (95% interval 0.200 to 0.662)`, or the estimate alone if it has none.
+    pub fn in_words(&self) -> String {
+        let estimate = brief(self.estimate);
+        if self.conf_low.is_nan() || self.conf_high.is_nan() {
+            return estimate;
+        }
+
+        // Ends that are close together get the digits that tell them apart.
+        let width = self.conf_high - self.conf_low;
+        if width > 0.0 && width < self.estimate.abs() / 50.0 {
+            let decimals = 1 - width.log10().floor() as i32;
+            let [estimate, low, high] =
+                [self.estimate, self.conf_low, self.conf_high].map(|value| to_place(value, decimals));
+            return format!("{estimate} (95% interval {low} to {high})");
+        }
+        format!("{estimate} (95% interval {} to {})", brief(self.conf_low), brief(self.conf_high))
     }
 }
 
@@ -103,6 +123,20 @@ pub struct Fit {
     pub failure: Option<String>,
     pub details: IndexMap<String, Detail>,
     pub figures: IndexMap<String, Figure>,
+    /// What was found, in a few sentences that open the report. A name in backticks is set as code,
+    /// or replaced by its display name if the study has one.
+    pub findings: Vec<String>,
+    /// The stats that a reader should see, in order, each with its label. The rest are only in
+    /// `stats.csv`. A fit that labels none has them all shown.
+    pub stat_labels: IndexMap<String, String>,
+    /// Labels for the terms whose names do not explain themselves.
+    pub term_labels: IndexMap<String, String>,
+    /// The name of the detail that says more than the terms do, and so comes before them.
+    pub main_detail: Option<String>,
+    /// The name of the figure that tells the story.
+    pub main_figure: Option<String>,
+    /// Fits of one response stand side by side in a table. Default: the left side of `formula`.
+    pub response: Option<String>,
 }
 
 impl Fit {
@@ -120,6 +154,29 @@ impl Fit {
 
     pub fn add_figure(&mut self, name: &str, figure: Figure) {
         self.figures.insert(name.to_owned(), figure);
+    }
+
+    pub fn add_finding(&mut self, sentence: impl Into<String>) {
+        self.findings.push(sentence.into());
+    }
+
+    /// Shows a stat under this label, if the fit has it.
+    pub fn label_stat(&mut self, name: &str, label: impl Into<String>) {
+        self.stat_labels.insert(name.to_owned(), label.into());
+    }
+
+    pub fn label_term(&mut self, name: &str, label: impl Into<String>) {
+        self.term_labels.insert(name.to_owned(), label.into());
+    }
+
+    pub fn add_main_detail(&mut self, name: &str, caption: impl Into<String>, table: Table) {
+        self.add_detail(name, caption, table);
+        self.main_detail = Some(name.to_owned());
+    }
+
+    pub fn add_main_figure(&mut self, name: &str, figure: Figure) {
+        self.add_figure(name, figure);
+        self.main_figure = Some(name.to_owned());
     }
 
     /// Gives each term its true value, if one of `truths` has its name.

@@ -23,8 +23,26 @@ pub enum Mark {
     Qq,
     /// A point at `x` with a bar from `low` to `high`, for each level of `y`.
     Intervals,
-    /// Nodes at `x` and `y`, joined by the figure's links, without axes.
+    /// The nodes and their edges: at `x` and `y` if given, or else laid out.
     Network,
+    /// Each node's polygon, filled by `colour`.
+    Map,
+    /// The share of ones in `y`, a column of zeros and ones, at each level of `x`.
+    Shares,
+    /// Each replicate's interval for a term, ranked by how far it is from the truth.
+    Zip,
+}
+
+/// How the values of `colour` become colours.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Palette {
+    /// A colour for each level, in no order.
+    Distinct,
+    /// Ranges of numbers, from light to dark.
+    Ordered,
+    /// Ranges of numbers, from blue below zero to red above it.
+    Diverging,
 }
 
 /// A mark, and the columns of a table that place it.
@@ -39,6 +57,13 @@ pub struct Plot {
     /// One colour, with its own shape or dash, per level of this column.
     #[serde(alias = "color")]
     pub colour: Option<String>,
+    /// Default: `distinct` for text and a few numbers, `diverging` for numbers of both signs, or else `ordered`.
+    pub palette: Option<Palette>,
+    /// In a network, the area of each node grows with this column.
+    pub size: Option<String>,
+    /// In a network, the chosen nodes: those where this column is not 0 or empty. Only they are
+    /// labelled, and a large network is cut down to them and their surroundings.
+    pub focus: Option<String>,
     /// One panel per combination of these columns' levels.
     pub panels: Vec<String>,
     /// Gives each panel its own axis ranges.
@@ -47,14 +72,27 @@ pub struct Plot {
     pub label: Option<String>,
     pub x_label: Option<String>,
     pub y_label: Option<String>,
+    /// The title of the key to the colours.
+    #[serde(alias = "color_label")]
+    pub colour_label: Option<String>,
+    /// The title of the key to the sizes.
+    pub size_label: Option<String>,
     pub x_log: bool,
     pub y_log: bool,
+    /// Spaces the values of `x` evenly by rank, which gives room to values that crowd together.
+    pub x_rank: bool,
+    /// Likewise for `y`.
+    pub y_rank: bool,
     /// Vertical reference lines.
     pub x_lines: Vec<f64>,
     /// Horizontal reference lines.
     pub y_lines: Vec<f64>,
     /// The length of one unit of `y` in units of `x`, as for a map.
     pub aspect: Option<f64>,
+    /// Of the whole figure, in centimetres.
+    pub width: Option<f64>,
+    /// Of the whole figure, in centimetres.
+    pub height: Option<f64>,
 }
 
 impl Plot {
@@ -77,6 +115,26 @@ impl Plot {
     pub fn colour(self, column: &str) -> Self {
         Self { colour: Some(column.to_owned()), ..self }
     }
+
+    pub fn colour_label(self, label: &str) -> Self {
+        Self { colour_label: Some(label.to_owned()), ..self }
+    }
+
+    pub fn palette(self, palette: Palette) -> Self {
+        Self { palette: Some(palette), ..self }
+    }
+
+    pub fn size(self, column: &str, label: &str) -> Self {
+        Self { size: Some(column.to_owned()), size_label: Some(label.to_owned()), ..self }
+    }
+
+    pub fn label(self, column: &str) -> Self {
+        Self { label: Some(column.to_owned()), ..self }
+    }
+
+    pub fn focus(self, column: &str) -> Self {
+        Self { focus: Some(column.to_owned()), ..self }
+    }
 }
 
 /// A plot with its data. Levels of a text column appear in the order of their first rows.
@@ -88,10 +146,22 @@ pub struct Figure {
     pub table: Table,
     /// Pairs of rows to join, with a strength from 0 to 1.
     pub links: Vec<(usize, usize, f64)>,
+    /// Whether the rows are the dataset's nodes. See `Figure::of_nodes`.
+    pub is_of_nodes: bool,
 }
 
 impl Figure {
     pub fn new(caption: impl Into<String>, plot: Plot, table: Table) -> Self {
-        Self { caption: caption.into(), plot, table, links: Vec::new() }
+        Self { caption: caption.into(), plot, table, links: Vec::new(), is_of_nodes: false }
+    }
+
+    /// A figure with a row for each node of the dataset, which the report completes. The plot may name
+    /// `id`, `in_degree`, `out_degree`, the data's columns, the fit's `per_node` columns, and those of
+    /// `extra`, which is empty or has a row for each node.
+    ///
+    /// A `Network` gets the dataset's edges. A `Map` gets its polygons, or without any is drawn as a
+    /// `Network`. The report adds to the caption what it had to leave out.
+    pub fn of_nodes(caption: impl Into<String>, plot: Plot, extra: Table) -> Self {
+        Self { is_of_nodes: true, ..Self::new(caption, plot, extra) }
     }
 }

@@ -2,12 +2,12 @@
 
 mod chart;
 mod csv;
+mod failures;
 mod figure;
 mod folder;
 mod format;
 mod formula;
 mod html;
-mod incidents;
 mod index;
 mod manifest;
 mod markdown;
@@ -86,7 +86,7 @@ pub fn build(results: Arc<dyn Results>, formats: &[Format]) -> Result<Report> {
         section("More results", unplaced(&notebook, declared(study))?),
         section("Against the printed values", verdicts),
         sections::other_models(&notebook),
-        incidents::incidents(summary),
+        failures::section(summary),
         section("Data", [bullets(&summary.data().notes)]),
         sections::design(summary),
     ]) + "\n";

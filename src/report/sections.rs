@@ -204,7 +204,7 @@ pub fn headline(notebook: &Notebook, text: &str) -> String {
     }));
     let failed: usize =
         outcomes.iter().filter(|outcome| outcome.fit.is_none()).map(|outcome| outcome.tally.failed).sum();
-    if let Some(first) = super::incidents::causes(&notebook.summary).next() {
+    if let Some(first) = super::failures::causes(&notebook.summary).next() {
         remarks.push(format!(
             "warning: {} failed, and failures are stored like results. {first}",
             count(failed, "fit")

@@ -95,6 +95,29 @@ pub fn readable(value: f64) -> String {
     }
 }
 
+/// For a sentence: a whole number as it is, and any other to three significant digits or to the unit.
+pub fn brief(value: f64) -> String {
+    match value.abs() {
+        size if !(1e-3..1e12).contains(&size) || size.fract() == 0.0 => readable(value),
+        size => fixed(value, (2 - size.log10().floor() as i32).max(0) as usize),
+    }
+}
+
+/// For a sentence: `p = 0.012`, or `p < 0.001`.
+pub fn p_in_words(p_value: f64) -> String {
+    if p_value < 0.001 { "p < 0.001".to_owned() } else { format!("p = {}", fixed(p_value, 3)) }
+}
+
+/// A share as `42%`, with a decimal near the ends, where `0%` or `100%` could mislead.
+pub fn percent(share: f64) -> String {
+    let percent = 100.0 * share;
+    match percent.abs().min((100.0 - percent).abs()) {
+        0.0 | 1.0.. => format!("{}%", fixed(percent, 0)),
+        0.05.. => format!("{}%", fixed(percent, 1)),
+        gap => format!("{}%", fixed(percent, (-gap.log10()).ceil().min(8.0) as usize)),
+    }
+}
+
 /// `value` to a fixed number of decimals, never as `-0.00`. NaN prints as nothing.
 pub fn fixed(value: f64, decimals: usize) -> String {
     if value.is_nan() {
@@ -184,6 +207,9 @@ mod tests {
         let read = [0.306, 37.2, -8132.5316, 1281.0, 7.333e-7].map(readable);
         assert_eq!(read, ["0.3060", "37.20", "-8132.53", "1281", "7.33e-7"]);
         assert_eq!([to_place(1234.0, -2), to_place(2.24e-30, 31)], ["1200", "2.2e-30"]);
+        assert_eq!([0.43102, -12.345, 1234.5678, 7.0].map(brief), ["0.431", "-12.3", "1235", "7"]);
+        assert_eq!([0.0123, 1e-9].map(p_in_words), ["p = 0.012", "p < 0.001"]);
+        assert_eq!([0.0, 0.424, 0.997, 0.00002].map(percent), ["0%", "42%", "99.7%", "0.002%"]);
         assert_eq!(fixed(-0.0004, 3), "0.000");
         assert_eq!(count(1_234_567, "node"), "1,234,567 nodes");
         assert_eq!(examples(["a", "b", "c"], 2), "a, b and 1 more");

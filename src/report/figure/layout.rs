@@ -76,12 +76,12 @@ fn heading(panel: &Panel, width: f64) -> Vec<String> {
 fn axis_titles(plot: &Plot) -> (String, String) {
     let (x, y) = (plot.x.as_deref().unwrap_or(""), plot.y.as_deref().unwrap_or(""));
     let (x, y) = match plot.kind {
-        Mark::Network => return Default::default(),
+        Mark::Network | Mark::Map => return Default::default(),
         Mark::Histogram => (x, "Count"),
         Mark::Density => (x, "Density"),
         Mark::Qq => ("Normal quantile", y),
         Mark::Intervals => (x, ""),
-        Mark::Line | Mark::Scatter | Mark::Box => (x, y),
+        Mark::Line | Mark::Scatter | Mark::Box | Mark::Shares | Mark::Zip => (x, y),
     };
     (plot.x_label.as_deref().unwrap_or(x).to_owned(), plot.y_label.as_deref().unwrap_or(y).to_owned())
 }

@@ -96,11 +96,13 @@ impl Sketch<'_> {
         let dodge = self.dodge();
         let layer = |(series, rows): (usize, Vec<usize>)| {
             let layer = match self.mark {
-                Mark::Scatter | Mark::Intervals | Mark::Network => self.points(&rows, &dodge),
+                Mark::Scatter | Mark::Intervals | Mark::Network | Mark::Map | Mark::Zip => {
+                    self.points(&rows, &dodge)
+                }
                 Mark::Line => self.line(rows, &dodge),
                 Mark::Histogram => self.histogram(&rows, &dodge),
                 Mark::Density => self.density(&rows),
-                Mark::Box => self.boxes(&rows, &dodge),
+                Mark::Box | Mark::Shares => self.boxes(&rows, &dodge),
                 Mark::Qq => self.quantiles(rows),
             };
             Layer { series, ..layer }

@@ -102,10 +102,10 @@ impl<'a> Rows<'a> {
             Mark::Line | Mark::Scatter => (Need::NumbersOrLevels, Need::NumbersOrLevels),
             Mark::Histogram => (Need::NumbersOrLevels, Need::Nothing),
             Mark::Density => (Need::Numbers, Need::Nothing),
-            Mark::Box => (Need::Levels, Need::Numbers),
+            Mark::Box | Mark::Shares => (Need::Levels, Need::Numbers),
             Mark::Qq => (Need::Nothing, Need::Numbers),
             Mark::Intervals => (Need::Numbers, Need::Levels),
-            Mark::Network => (Need::Numbers, Need::Numbers),
+            Mark::Network | Mark::Map | Mark::Zip => (Need::Numbers, Need::Numbers),
         };
         let y = dimension(figure, "y", plot.y.as_deref(), y_need, plot.y_log)?;
         let x = dimension(figure, "x", plot.x.as_deref(), x_need, plot.x_log && plot.kind != Mark::Qq)?;

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::markdown::{MAX_ROWS, TextTable, bullets, escape, section};
+use super::markdown::{self, MAX_ROWS, TextTable, bullets, escape};
 use crate::study::{Labels, describe};
 use crate::summary::Summary;
 use crate::text::count;
@@ -18,7 +18,7 @@ struct Incident {
     attempted: usize,
 }
 
-pub fn incidents(summary: &Summary) -> String {
+pub fn section(summary: &Summary) -> String {
     let mut incidents = by_outcome(summary);
     if incidents.is_empty() {
         return String::new();
@@ -45,7 +45,7 @@ pub fn incidents(summary: &Summary) -> String {
         "replicates",
         incidents.iter().map(|row| format!("{} of {}", row.replicates, row.attempted)),
     );
-    section(
+    markdown::section(
         "Failures and warnings",
         [escape(&opening), table.to_markdown(), bullets(causes(summary).take(MOST_CAUSES))],
     )
