@@ -36,7 +36,8 @@ struct Details {
     fault: Fault,
     cause: String,
     place: Option<Place>,
-    setting: Option<String>,
+    /// The path of study keys to blame, outermost first.
+    keys: Vec<String>,
     hint: Option<String>,
     /// An unknown key, and the keys that were known.
     unknown_key: Option<(String, Vec<&'static str>)>,
@@ -44,7 +45,7 @@ struct Details {
 
 impl Error {
     fn new(fault: Fault, cause: String) -> Self {
-        Self(Box::new(Details { fault, cause, place: None, setting: None, hint: None, unknown_key: None }))
+        Self(Box::new(Details { fault, cause, place: None, keys: Vec::new(), hint: None, unknown_key: None }))
     }
 
     pub fn input(cause: impl Into<String>) -> Self {
@@ -72,9 +73,10 @@ impl Error {
         Self::run(format!("cannot write here: {cause}")).in_file(path)
     }
 
-    /// Names the study key to blame, so that the error is shown at that key's line.
+    /// Names the study key to blame, so that the error is shown at that key's line. A later call
+    /// names the key that holds it, and a number picks a list's item, counted from 0.
     pub fn about(mut self, key: &str) -> Self {
-        self.0.setting.get_or_insert_with(|| key.to_owned());
+        self.0.keys.insert(0, key.to_owned());
         self
     }
 
@@ -144,8 +146,8 @@ impl Error {
         self.0.place.as_ref()
     }
 
-    pub fn blamed_setting(&self) -> Option<&str> {
-        self.0.setting.as_deref()
+    pub fn blamed_keys(&self) -> &[String] {
+        &self.0.keys
     }
 }
 

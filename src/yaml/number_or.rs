@@ -5,6 +5,12 @@ use std::marker::PhantomData;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{self, Deserialize, Deserializer, IntoDeserializer, Visitor};
 
+use super::scalar::whole;
+use crate::expression::constant;
+
+/// By this name the reader knows that `1` and `1.0` are one value here, and must give the same seeds.
+pub(super) const NUMBER_OR: &str = "NumberOr";
+
 /// Use this in place of `#[serde(untagged)]`, which loses lines and suggestions.
 #[derive(Debug, Clone, PartialEq, schemars::JsonSchema)]
 #[schemars(untagged, inline)]
@@ -15,7 +21,7 @@ pub enum NumberOr<T, N = f64> {
 
 impl<'de, T: Deserialize<'de>, N: Deserialize<'de>> Deserialize<'de> for NumberOr<T, N> {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
-        reader.deserialize_any(Either(PhantomData))
+        reader.deserialize_newtype_struct(NUMBER_OR, Either(PhantomData))
     }
 }
 
@@ -37,10 +43,13 @@ impl<'de, T: Deserialize<'de>, N: Deserialize<'de>> Visitor<'de> for Either<T, N
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
-        match crate::expression::constant(text) {
-            Ok(number) if number.fract() == 0.0 && number.abs() < 9e15 => self.visit_i64(number as i64),
-            Ok(number) => self.visit_f64(number),
-            Err(_) => T::deserialize(text.into_deserializer()).map(NumberOr::Other),
+        let Ok(number) = constant(text) else {
+            return T::deserialize(text.into_deserializer()).map(NumberOr::Other);
+        };
+
+        match whole(number) {
+            Some(integer) => self.visit_i64(integer),
+            None => self.visit_f64(number),
         }
     }
 

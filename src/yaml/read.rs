@@ -3,11 +3,20 @@
 //! It adds four conveniences for all settings: a number may be arithmetic; one value may stand for
 //! a list of one; a bare path may stand for `{path: ...}`; and an enum may be `{kind: variant, ...}`.
 
-use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
+use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, Visitor};
 
-use super::{Content, Node, Scalar};
+use super::number_or::NUMBER_OR;
+use super::punctuation::require_commas;
+use super::scalar::{Meaning, whole};
+use super::{Content, Node, Scalar, core_schema};
 use crate::error::{Error, Result};
 use crate::text::is_zero_padded;
+
+impl Node {
+    pub fn read<T: DeserializeOwned>(&self) -> Result<T> {
+        T::deserialize(Reader::new(self)).map_err(|error| self.blame(error))
+    }
+}
 
 impl de::Error for Error {
     fn custom<T: std::fmt::Display>(cause: T) -> Self {
@@ -28,14 +37,14 @@ impl de::Error for Error {
 }
 
 #[derive(Clone, Copy)]
-pub struct Reader<'a> {
+struct Reader<'a> {
     node: &'a Node,
     /// Set once `kind` has chosen an enum's variant.
     skip_kind: bool,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(node: &'a Node) -> Self {
+    fn new(node: &'a Node) -> Self {
         Self { node, skip_kind: false }
     }
 
@@ -51,7 +60,30 @@ impl<'a> Reader<'a> {
     }
 
     fn number(self) -> Result<f64> {
-        self.scalar("a number")?.number()
+        self.scalar("a number")?.read_number()
+    }
+
+    /// A plain scalar is a number if it reads as one.
+    fn number_or_other<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let scalar = match &self.node.content {
+            Content::Scalar(scalar) if scalar.is_null() => return visitor.visit_unit(),
+            Content::Scalar(scalar) => scalar,
+            _ => return self.deserialize_any(visitor),
+        };
+
+        let is_name = scalar.quoted || is_zero_padded(&scalar.text);
+        let may_be_number = scalar.looks_calculated() || scalar.text.parse::<f64>().is_ok();
+        if !is_name
+            && may_be_number
+            && let Ok(number) = scalar.read_number()
+        {
+            return match whole(number) {
+                Some(integer) => visitor.visit_i64(integer),
+                None => visitor.visit_f64(number),
+            };
+        }
+
+        visitor.visit_str(&scalar.text)
     }
 
     fn pairs(self) -> Result<Pairs<'a>> {
@@ -62,11 +94,13 @@ impl<'a> Reader<'a> {
 
     fn whole<'de, V: Visitor<'de>>(self, visitor: V, signed: bool) -> Result<V::Value> {
         let scalar = self.scalar("a whole number")?;
-        let number = scalar.number()?;
+        let number = scalar.read_number()?;
+
         // Seeds may be too long for a float.
         if let Ok(exact) = scalar.text.parse::<u64>() {
             return visitor.visit_u64(exact);
         }
+
         if (number - number.round()).abs() > 1e-9 * number.abs().min(1e6) || number.abs() > 9e15 {
             return Err(self.expected("a whole number").hint("`floor(...)` and `round(...)` make one"));
         }
@@ -92,28 +126,16 @@ macro_rules! whole_numbers {
 impl<'de> Deserializer<'de> for Reader<'_> {
     type Error = Error;
 
-    /// Where the type does not say, a plain scalar is a number if it reads as one.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let scalar = match &self.node.content {
             Content::List(_) => return self.deserialize_seq(visitor),
             Content::Map(_) => return self.deserialize_map(visitor),
-            Content::Scalar(scalar) if scalar.is_null() => return visitor.visit_unit(),
             Content::Scalar(scalar) => scalar,
         };
-        if scalar.quoted || is_zero_padded(&scalar.text) {
-            return visitor.visit_str(&scalar.text);
-        }
-        if let Ok(truth) = scalar.text.parse() {
-            return visitor.visit_bool(truth);
-        }
-        let calculated = scalar.arithmetic.is_some() || scalar.text.contains(['*', '/', '^', '(']);
-        match (calculated || scalar.text.parse::<f64>().is_ok()).then(|| scalar.number()) {
-            Some(Ok(number)) if number.fract() == 0.0 && number.abs() < 9e15 => {
-                visitor.visit_i64(number as i64)
-            }
-            Some(Ok(number)) => visitor.visit_f64(number),
-            _ => visitor.visit_str(&scalar.text),
-        }
+
+        let value = core_schema::resolve(scalar)?;
+        scalar.remember(Meaning::Untyped(value.clone()));
+        value.deserialize_any(visitor).map_err(|error| Error::input(error.to_string()))
     }
 
     whole_numbers!(false: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64);
@@ -124,11 +146,15 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.scalar("`true` or `false`")?.text.to_lowercase().as_str() {
-            "true" | "yes" => visitor.visit_bool(true),
-            "false" | "no" => visitor.visit_bool(false),
-            _ => Err(self.expected("`true` or `false`")),
-        }
+        let scalar = self.scalar("`true` or `false`")?;
+        let boolean = match scalar.text.to_lowercase().as_str() {
+            "true" | "yes" => true,
+            "false" | "no" => false,
+            _ => return Err(self.expected("`true` or `false`")),
+        };
+
+        scalar.remember(Meaning::Boolean(boolean));
+        visitor.visit_bool(boolean)
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -154,11 +180,12 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value> {
-        visitor.visit_newtype_struct(self)
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value> {
+        if name == NUMBER_OR { self.number_or_other(visitor) } else { visitor.visit_newtype_struct(self) }
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        require_commas(self.node)?;
         visitor.visit_seq(Items(self.node.items().iter()))
     }
 
