@@ -10,6 +10,7 @@ use indexmap::IndexMap;
 use super::Table;
 use crate::error::{Error, Result};
 use crate::network::Network;
+use crate::network::outline::Outlines;
 use crate::system::parallel::lock;
 
 /// The table, the network and the panel all list the nodes in the same order.
@@ -21,6 +22,10 @@ pub struct Dataset {
     pub table: Table,
     pub network: Option<Arc<Network>>,
     pub panel: Option<Panel>,
+    /// The nodes' areas, if the network comes from polygons.
+    pub outlines: Option<Arc<Outlines>>,
+    /// Where each node is, if the network comes from distances.
+    pub positions: Option<Arc<Vec<[f64; 2]>>>,
     /// Plain sentences for the report on how the data were read.
     pub notes: Vec<String>,
     /// Likewise, on values that look like slips.

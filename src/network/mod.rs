@@ -3,6 +3,7 @@
 pub mod centrality;
 pub mod coordinates;
 pub mod generate;
+pub mod outline;
 
 use std::ops::Deref;
 

@@ -51,6 +51,20 @@ impl File {
         Self::new(Path::new(""), path, Spelling::default())
     }
 
+    /// The file of the same name with this extension, in either case, if there is one.
+    pub fn beside(&self, extension: &str) -> Result<Option<Self>> {
+        for extension in [extension.to_owned(), extension.to_uppercase()] {
+            let location = self.location.with_extension(&extension);
+            admit_input(&location)?;
+            if location.exists() {
+                let shown = self.shown.with_extension(&extension);
+                let name = reported_name(&Path::new(&self.name).with_extension(&extension));
+                return Ok(Some(Self { location, shown, name, spelling: Spelling::default() }));
+            }
+        }
+        Ok(None)
+    }
+
     pub fn error(&self, cause: impl Into<String>) -> Error {
         Error::input(cause).in_file(&self.shown)
     }
