@@ -1,25 +1,11 @@
-//! Helpers for unit tests.
+//! Helpers for unit tests: settings from YAML, small datasets, fits, and what to ask of a fit.
 
-use proptest::test_runner::{Config, RngSeed};
+mod basics;
+mod datasets;
+mod fits;
 
-use crate::numeric::random::{self, Stream};
-
-/// Property tests draw the same cases on every run.
-pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
-}
-
-pub fn stream(seed: u64) -> Stream {
-    random::stream(&[&seed.to_le_bytes()])
-}
-
-/// Settings as they would be written in a study.
-pub fn settings<T: serde::de::DeserializeOwned>(yaml: &str) -> T {
-    let node = crate::yaml::parse(yaml, "test.yaml".as_ref());
-    node.and_then(|node| node.read()).unwrap_or_else(|error| panic!("{error}"))
-}
-
-#[track_caller]
-pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
-    assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance} of {expected}");
-}
+pub use basics::{assert_close, seeded, settings, stream};
+pub use datasets::{drawn_network, load};
+pub use fits::{
+    estimate, fit, replicates, scored_fit, simulate, term, topics, try_fit, try_simulate, warning,
+};
