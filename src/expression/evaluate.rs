@@ -1,178 +1,281 @@
-//! The value of an expression: a constant, or a column computed from other columns.
+//! The value of an expression, computed on whole columns.
 
-use super::parse::{Expr, Form, Operator};
+use std::borrow::Cow;
+
+use super::call::Call;
+use super::groups::Groups;
+use super::operators::{self, map, zip_with};
+use super::tree::{Expr, Form, Operator};
+use super::value::{Value, expanded};
+use super::{functions, summaries};
 use crate::error::{Error, Result};
 use crate::numeric::describe::{mean, std_dev};
 
-type Function = fn(f64) -> f64;
+/// Where an expression is evaluated: it supplies the columns, and any further functions.
+pub trait Scope {
+    fn rows(&self) -> usize;
 
-// libm gives the same bits on every processor, and settings such as `$n^-0.8` feed the seeds.
-const FUNCTIONS: [(&str, Function); 11] = [
-    ("I", |x| x),
-    ("abs", f64::abs),
-    ("ceiling", f64::ceil),
-    ("exp", libm::exp),
-    ("floor", floor),
-    ("log", libm::log),
-    ("log10", libm::log10),
-    ("log1p", libm::log1p),
-    ("log2", libm::log2),
-    ("round", f64::round_ties_even),
-    ("sqrt", f64::sqrt),
-];
+    /// The column of this name, or an error that says that there is none.
+    fn column(&self, name: &str) -> Result<Value<'_>>;
 
-/// Forgives rounding error just below a whole number: 1000^(2/3) is 99.99999999999997.
-fn floor(x: f64) -> f64 {
-    (x + 8.0 * f64::EPSILON * x.abs()).floor()
-}
+    /// The value of a call that this scope defines, which comes before the grammar's own functions.
+    fn call(&self, _call: Call<'_>) -> Result<Option<Value<'_>>> {
+        Ok(None)
+    }
 
-impl Operator {
-    /// Comparisons give 1 or 0, and NaN where either side is missing.
-    pub fn apply(self, a: f64, b: f64) -> Result<f64> {
-        let truth = |holds: bool| if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(holds) };
-        Ok(match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a * b,
-            Self::Divide => a / b,
-            Self::Power => libm::pow(a, b),
-            Self::Equal => truth(a == b),
-            Self::Unequal => truth(a != b),
-            Self::AtMost => truth(a <= b),
-            Self::AtLeast => truth(a >= b),
-            Self::Less => truth(a < b),
-            Self::Greater => truth(a > b),
-            Self::And => truth(a != 0.0 && b != 0.0),
-            Self::Or => truth(a != 0.0 || b != 0.0),
-            Self::Tilde | Self::Interact => {
-                return Err(Error::input("`~` and `:` belong in a model formula, not in arithmetic"));
-            }
-        })
+    /// The names of those functions, for hints.
+    fn functions(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// The groups within which `mean` and its kin work when they have no `by`.
+    fn groups(&self) -> Option<&Groups> {
+        None
+    }
+
+    /// Whether `&` and `|` are missing when either side is, and `TRUE`, `FALSE` and `NA` mere names.
+    fn is_strict(&self) -> bool {
+        false
     }
 }
 
+const CONSTANTS: [(&str, f64); 3] = [("TRUE", 1.0), ("FALSE", 0.0), ("NA", f64::NAN)];
+
+pub fn is_constant_name(name: &str) -> bool {
+    CONSTANTS.iter().any(|(known, _)| *known == name)
+}
+
 impl Expr {
-    /// Evaluates row by row. `column` supplies `rows` values for a name, or for any call that the
-    /// caller defines itself, and `None` for the rest.
-    pub fn evaluate(
-        &self,
-        rows: usize,
-        column: &dyn Fn(&Expr) -> Result<Option<Vec<f64>>>,
-    ) -> Result<Vec<f64>> {
-        if let Some(values) = column(self)? {
-            return Ok(values);
-        }
-        let value = |expr: &Expr| expr.evaluate(rows, column);
+    /// A column, or a single value if the expression is the same in every row.
+    pub fn value<'s>(&self, scope: &'s dyn Scope) -> Result<Value<'s>> {
         match &self.form {
-            Form::Number(number) => Ok(vec![*number; rows]),
-            Form::Name(name) => Err(Error::input(format!("`{name}` is not a number"))),
-            Form::Negate(inner) => Ok(value(inner)?.into_iter().map(|x| -x).collect()),
-            Form::Binary(operator, left, right) => {
-                value(left)?.into_iter().zip(value(right)?).map(|(a, b)| operator.apply(a, b)).collect()
+            Form::Number(number) => Ok(Value::number(*number)),
+            Form::Text(text) => Ok(vec![text.clone()].into()),
+            Form::Name(name) => column_or_constant(name, scope),
+            Form::Call(name, arguments) => call(Call { name, arguments, whole: self }, scope),
+            Form::Named(name, _) => Err(misplaced_name(name)),
+            Form::Negate(inner) => Ok(map(inner.operand(scope)?, |x| -x).into()),
+            Form::Not(inner) => Ok(map(inner.operand(scope)?, operators::not).into()),
+            Form::Binary(Operator::In, left, right) => membership(left, right, scope),
+            Form::Binary(operator, left, right) if operator.is_comparison() => {
+                compare(*operator, left, right, scope)
             }
-            Form::Call(name, arguments) => call(name, arguments.iter().map(value).collect::<Result<_>>()?),
+            Form::Binary(operator, left, right) => combine(*operator, left, right, scope),
+        }
+    }
+
+    /// A number for each row.
+    pub fn numbers<'s>(&self, scope: &'s dyn Scope) -> Result<Cow<'s, [f64]>> {
+        Ok(expanded(self.operand(scope)?, scope.rows()))
+    }
+
+    /// A number for each row, or a single one for all.
+    pub fn operand<'s>(&self, scope: &'s dyn Scope) -> Result<Cow<'s, [f64]>> {
+        match self.value(scope)? {
+            Value::Numbers(values) => Ok(values),
+            Value::Text(_) => Err(not_numbers(self)),
+        }
+    }
+
+    /// The rows that share a value. `a:b` and `c(a, b)` cross two columns.
+    pub fn groups(&self, scope: &dyn Scope) -> Result<Groups> {
+        let is_crossed = self.calls(&["c"]) || matches!(self.form, Form::Binary(Operator::Interact, ..));
+        match self.children().split_first() {
+            Some((first, others)) if is_crossed => {
+                let cross = |groups: Groups, other: &&Expr| Ok(groups.crossed(&other.groups(scope)?));
+                others.iter().try_fold(first.groups(scope)?, cross)
+            }
+            _ => Ok(Groups::of(self.value(scope)?, scope.rows())),
         }
     }
 }
 
-impl Expr {
-    /// A function here that reads a whole column at once, where the others work row by row.
-    pub fn column_wise_function(&self) -> Option<&str> {
-        self.parts().into_iter().find_map(|part| match &part.form {
-            Form::Call(name, arguments) if arguments.len() == 1 => {
-                ["max", "min", "scale"].into_iter().find(|known| known == name)
-            }
-            _ => None,
-        })
+fn column_or_constant<'s>(name: &str, scope: &'s dyn Scope) -> Result<Value<'s>> {
+    scope.column(name).or_else(|error| match CONSTANTS.iter().find(|(known, _)| *known == name) {
+        Some((_, value)) if !scope.is_strict() => Ok(Value::number(*value)),
+        _ => Err(error),
+    })
+}
+
+fn misplaced_name(name: &str) -> Error {
+    Error::input(format!("no argument `{name}` is expected here")).hint("to compare two values, write `==`")
+}
+
+fn not_numbers(expr: &Expr) -> Error {
+    match expr.as_name() {
+        Some(name) => Error::input(format!("the column `{name}` holds text, and numbers are needed"))
+            .hint(format!("a comparison such as `{name} == 'a'` gives 1 or 0")),
+        None => Error::input(format!("`{expr}` is text, and numbers are needed")),
     }
 }
 
-fn function_names() -> impl Iterator<Item = &'static str> {
-    FUNCTIONS.iter().map(|(name, _)| *name).chain(["max", "min", "scale"])
-}
+fn combine(operator: Operator, left: &Expr, right: &Expr, scope: &dyn Scope) -> Result<Value<'static>> {
+    let left = left.operand(scope)?;
+    let right = right.operand(scope)?;
 
-pub fn is_function(name: &str) -> bool {
-    function_names().any(|known| known == name)
-}
-
-fn call(name: &str, mut arguments: Vec<Vec<f64>>) -> Result<Vec<f64>> {
-    let mut values = arguments.pop().unwrap_or_default();
-    if let "min" | "max" = name {
-        let pick = if name == "min" { f64::min } else { f64::max };
-        if arguments.is_empty() {
-            let extreme = values.iter().copied().fold(f64::NAN, pick);
-            values.fill(extreme);
-        }
-        for other in arguments {
-            for (a, b) in values.iter_mut().zip(other) {
-                *a = if a.is_nan() || b.is_nan() { f64::NAN } else { pick(*a, b) };
-            }
-        }
-        return Ok(values);
-    }
-    if name == "scale" {
-        let (centre, spread) = (mean(&values), std_dev(&values));
-        values.iter_mut().for_each(|x| *x = (*x - centre) / spread);
-    } else if let Some((_, function)) = FUNCTIONS.iter().find(|(known, _)| *known == name) {
-        values.iter_mut().for_each(|x| *x = function(*x));
-    } else {
-        return Err(Error::input(format!("there is no function `{name}`")).suggest(name, function_names()));
-    }
-    if arguments.is_empty() { Ok(values) } else { Err(Error::input(format!("`{name}` takes one argument"))) }
-}
-
-/// The value of arithmetic on numbers alone, such as `0.5 * 5000^-0.8`.
-pub fn constant(source: &str) -> Result<f64> {
-    let name_is_no_number = |part: &Expr| match part.as_name() {
-        Some(name) => Err(Error::input(format!("`{name}` is not a number"))
-            .hint(format!("a factor of the grid is written `${name}`"))),
-        None => Ok(None),
+    let values = match operator {
+        Operator::And | Operator::Or => Some(operators::logic(operator, left, right, scope.is_strict())),
+        _ => operators::arithmetic(operator, left, right),
     };
-    let value = Expr::parse(source)?.evaluate(1, &name_is_no_number)?[0];
-    if value.is_finite() {
-        Ok(value)
-    } else {
-        Err(Error::input(format!("`{source}` is not a finite number")))
+    let misplaced = || Error::input("`~` and `:` belong in a model formula, not in arithmetic");
+    values.map(Value::from).ok_or_else(misplaced)
+}
+
+/// Text that spells numbers, as ids often do, serves as those numbers.
+fn as_numbers<'s>(value: Value<'s>, expr: &Expr) -> Result<Cow<'s, [f64]>> {
+    let read = |text: &String| match text.trim() {
+        "" => Ok(f64::NAN),
+        digits => digits.parse().map_err(|_| {
+            Error::input(format!("`{expr}` holds the text `{text}`, which is not a number"))
+                .hint("text is compared with text in quotes, as in `region == 'north'`")
+        }),
+    };
+    match value {
+        Value::Numbers(values) => Ok(values),
+        Value::Text(values) => values.iter().map(read).collect(),
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+fn compare(operator: Operator, left: &Expr, right: &Expr, scope: &dyn Scope) -> Result<Value<'static>> {
+    let holds = match (left.value(scope)?, right.value(scope)?) {
+        (Value::Text(a), Value::Text(b)) => operators::compare_text(operator, &a, &b),
+        (a, b) => operators::compare_numbers(operator, as_numbers(a, left)?, as_numbers(b, right)?),
+    };
+    Ok(holds.into())
+}
 
-    #[test]
-    fn operators_bind_as_in_r() {
-        for (source, value) in [
-            ("1 + 2 * 3", 7.0),
-            ("-2^2", -4.0),
-            ("2^-1 * 4", 2.0),
-            ("2^3^2", 512.0),
-            ("8 / 4 / 2", 1.0),
-            ("1 - 2 - 3", -4.0),
-            ("1e-3 * 1000", 1.0),
-            ("floor(1000^(2/3))", 100.0),
-            ("max(1, 5, 2) == 5 & 1 < 2", 1.0),
-        ] {
-            assert_eq!(constant(source).unwrap(), value, "{source}");
+fn membership(left: &Expr, right: &Expr, scope: &dyn Scope) -> Result<Value<'static>> {
+    let holds = match (left.value(scope)?, set(right, scope)?) {
+        (Value::Text(values), Value::Text(set)) => operators::text_in(&values, &set),
+        (values, set) => operators::numbers_in(as_numbers(values, left)?, &as_numbers(set, right)?),
+    };
+    Ok(holds.into())
+}
+
+/// The right side of `%in%`: `c(...)`, or any other value.
+fn set<'s>(expr: &Expr, scope: &'s dyn Scope) -> Result<Value<'s>> {
+    if let Form::Binary(Operator::Interact, from, to) = &expr.form {
+        return whole_numbers(from, to, scope);
+    }
+    let Some(list) = expr.as_call().filter(|call| call.name == "c") else { return expr.value(scope) };
+
+    let items = list.list(&[])?.into_iter().map(|item| set(item, scope)).collect::<Result<Vec<_>>>()?;
+    let has_text = items.iter().any(|item| matches!(item, Value::Text(_)));
+
+    let mut numbers = Vec::new();
+    let mut texts = Vec::new();
+    for item in items {
+        match if has_text { item.into_text() } else { item } {
+            Value::Numbers(values) => numbers.extend_from_slice(&values),
+            Value::Text(values) => texts.extend_from_slice(&values),
         }
     }
+    Ok(if has_text { texts.into() } else { numbers.into() })
+}
 
-    #[test]
-    fn mistakes_are_explained() {
-        let message = |source: &str| constant(source).unwrap_err().to_string();
-        assert_eq!(message("2 *"), "in `2 *`: expected a name or a number, found the end");
-        assert_eq!(message("sqr(2)"), "there is no function `sqr`\nhint: did you mean `sqrt`?");
-        assert!(message(&"(".repeat(10_000)).contains("nest 64 deep"));
-        assert!(message(&"1+".repeat(10_000)).contains("2000 operators"));
+/// R's `2010:2015`.
+fn whole_numbers(from: &Expr, to: &Expr, scope: &dyn Scope) -> Result<Value<'static>> {
+    const LONGEST: f64 = 1e6;
+
+    match (&*from.operand(scope)?, &*to.operand(scope)?) {
+        (&[first], &[last]) if (0.0..=LONGEST).contains(&(last - first)) => {
+            let steps = 0..=(last - first) as u32;
+            Ok(Vec::from_iter(steps.map(|step| first + f64::from(step))).into())
+        }
+        _ => Err(Error::input(format!(
+            "`{from}:{to}` must rise from one number to another, by a million at most"
+        ))),
+    }
+}
+
+fn call<'s>(call: Call<'_>, scope: &'s dyn Scope) -> Result<Value<'s>> {
+    if let Some(value) = scope.call(call)? {
+        return Ok(value);
+    }
+    if let Some(function) = functions::of_one_number(call.name) {
+        let [x] = call.bind(["x"], &[])?;
+        return Ok(map(x.operand(scope)?, function).into());
     }
 
-    proptest::proptest! {
-        #![proptest_config(crate::testing::seeded(2000))]
-        #[test]
-        fn any_text_is_a_value_or_an_error(source in "[-+*/^()\\[\\]`,.:~<=e0-9aé ]{0,12}") {
-            if let Ok(value) = constant(&source) {
-                proptest::prop_assert!(value.is_finite());
-            }
+    match call.name {
+        "I" => call.bind(["x"], &[])?[0].value(scope),
+        "as.numeric" => {
+            let [x] = call.bind(["x"], &[])?;
+            Ok(Value::Numbers(as_numbers(x.value(scope)?, x)?))
         }
+        "factor" | "as.factor" if call.option("base").is_some() => {
+            Err(Error::input("a factor has a `base` only where it is a term of a formula"))
+        }
+        "factor" | "as.factor" => Ok(call.bind(["x"], &[])?[0].value(scope)?.into_text()),
+        "ifelse" => if_else(call, scope),
+        "is.na" => {
+            let value = call.bind(["x"], &[])?[0].value(scope)?;
+            Ok(Vec::from_iter((0..value.len()).map(|row| f64::from(value.is_missing(row)))).into())
+        }
+        "pmin" | "pmax" => extreme_by_row(call, scope),
+        "min" | "max" if call.unnamed().count() > 1 => extreme_by_row(call, scope),
+        "scale" => scale(call, scope),
+        name => match summaries::find(name) {
+            Some(summary) => Ok(Summarised::read(call, scope)?.by(summary).into()),
+            None => Err(functions::unknown(name, scope.functions())),
+        },
+    }
+}
+
+fn if_else(call: Call<'_>, scope: &dyn Scope) -> Result<Value<'static>> {
+    let [test, yes, no] = call.bind(["test", "yes", "no"], &[])?;
+    functions::if_else(&test.operand(scope)?, yes.value(scope)?, no.value(scope)?).ok_or_else(|| {
+        Error::input(format!("`{}` gives text in one case and numbers in the other", call.whole))
+    })
+}
+
+fn extreme_by_row<'s>(call: Call<'_>, scope: &'s dyn Scope) -> Result<Value<'s>> {
+    let pick = if call.name.ends_with("min") { f64::min } else { f64::max };
+    let pick_or_missing = |a: f64, b: f64| if a.is_nan() || b.is_nan() { f64::NAN } else { pick(a, b) };
+
+    let arguments = call.list(&[])?;
+    let mut extreme = arguments[0].operand(scope)?;
+    for argument in &arguments[1..] {
+        extreme = zip_with(extreme, argument.operand(scope)?, pick_or_missing).into();
+    }
+    Ok(Value::Numbers(extreme))
+}
+
+fn scale(call: Call<'_>, scope: &dyn Scope) -> Result<Value<'static>> {
+    // R's `scale` leaves missing values out unasked.
+    let column = Summarised { skip_missing: true, ..Summarised::read(call, scope)? };
+    let centre = column.by(mean);
+    let spread = column.by(std_dev);
+
+    let centred = zip_with(column.values, centre.into(), |x, centre| x - centre);
+    Ok(zip_with(centred.into(), spread.into(), |x, spread| x / spread).into())
+}
+
+/// The arguments of a function that reads a whole column.
+struct Summarised<'s> {
+    values: Cow<'s, [f64]>,
+    groups: Option<Cow<'s, Groups>>,
+    skip_missing: bool,
+}
+
+impl<'s> Summarised<'s> {
+    fn read(call: Call<'_>, scope: &'s dyn Scope) -> Result<Self> {
+        let [x] = call.bind(["x"], &["by", "na.rm"])?;
+        let values = x.numbers(scope)?;
+
+        let groups = match call.option("by") {
+            Some(by) => Some(Cow::Owned(by.groups(scope)?)),
+            None => scope.groups().map(Cow::Borrowed),
+        };
+        let skip_missing = match call.option("na.rm").map(Expr::as_name) {
+            None | Some(Some("FALSE" | "false" | "F")) => false,
+            Some(Some("TRUE" | "true" | "T")) => true,
+            Some(_) => return Err(Error::input("`na.rm` is either `TRUE` or `FALSE`")),
+        };
+        Ok(Self { values, groups, skip_missing })
+    }
+
+    fn by(&self, summary: summaries::Summary) -> Vec<f64> {
+        summaries::summarise(summary, &self.values, self.groups.as_deref(), self.skip_missing)
     }
 }

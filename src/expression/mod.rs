@@ -1,7 +1,22 @@
 //! The one expression grammar: parsing, and arithmetic that knows nothing of datasets.
 
+mod call;
+mod constant;
 mod evaluate;
+mod functions;
+mod groups;
+mod operators;
 mod parse;
+mod summaries;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod value;
 
-pub use evaluate::{constant, is_function};
-pub use parse::{Expr, Form, Operator};
+pub use call::Call;
+pub use constant::constant;
+pub use evaluate::{Scope, is_constant_name};
+pub use functions::is_function;
+pub use groups::Groups;
+pub use tree::{Expr, Form, Operator};
+pub use value::Value;

@@ -1,100 +1,17 @@
-//! The one expression grammar, R's, behind settings, measures and model formulas.
+//! Reading R's grammar, which is behind settings, steps, measures, variables and model formulas.
 
-use std::ops::Range;
-
+use super::tree::{Expr, Form, NOT_BINDING, OPERATORS, Operator, SIGN_BINDING, is_name_character};
 use crate::error::{Error, Result};
 
 const MAX_NESTING: usize = 64;
 /// A chain of operators is a tree as deep as it is long, so this bounds recursion too.
 const MAX_OPERATORS: usize = 2_000;
 
-#[derive(Debug, Clone, PartialEq)]
-pub struct Expr {
-    pub form: Form,
-    /// The bytes of the source that this expression covers.
-    pub span: Range<usize>,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Form {
-    Number(f64),
-    Name(String),
-    Call(String, Vec<Expr>),
-    Negate(Box<Expr>),
-    Binary(Operator, Box<Expr>, Box<Expr>),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Operator {
-    Tilde,
-    Or,
-    And,
-    Equal,
-    Unequal,
-    AtMost,
-    AtLeast,
-    Less,
-    Greater,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Interact,
-    Power,
-}
-
-/// Each operator's spelling and how tightly it binds. Longer spellings come first.
-const OPERATORS: [(&str, Operator, u8); 15] = [
-    ("~", Operator::Tilde, 1),
-    ("|", Operator::Or, 2),
-    ("&", Operator::And, 3),
-    ("==", Operator::Equal, 4),
-    ("!=", Operator::Unequal, 4),
-    ("<=", Operator::AtMost, 4),
-    (">=", Operator::AtLeast, 4),
-    ("<", Operator::Less, 4),
-    (">", Operator::Greater, 4),
-    ("+", Operator::Add, 5),
-    ("-", Operator::Subtract, 5),
-    ("*", Operator::Multiply, 6),
-    ("/", Operator::Divide, 6),
-    (":", Operator::Interact, 7),
-    ("^", Operator::Power, 9),
-];
-const SIGN_BINDING: u8 = 8;
-
 impl Expr {
     pub fn parse(source: &str) -> Result<Self> {
         let mut parser = Parser { source, at: 0, nesting: 0, operators: 0 };
         let expr = parser.expression(0)?;
         if parser.rest().is_empty() { Ok(expr) } else { Err(parser.expected("an operator")) }
-    }
-
-    /// This expression and all those inside it, outermost and leftmost first.
-    pub fn parts(&self) -> Vec<&Self> {
-        let (mut parts, mut pending) = (Vec::new(), vec![self]);
-        while let Some(part) = pending.pop() {
-            parts.push(part);
-            match &part.form {
-                Form::Number(_) | Form::Name(_) => {}
-                Form::Call(_, arguments) => pending.extend(arguments.iter().rev()),
-                Form::Negate(inner) => pending.push(inner),
-                Form::Binary(_, left, right) => pending.extend([&**right, &**left]),
-            }
-        }
-        parts
-    }
-
-    pub fn as_name(&self) -> Option<&str> {
-        match &self.form {
-            Form::Name(name) => Some(name),
-            _ => None,
-        }
-    }
-
-    /// Every name used, in order, with repeats.
-    pub fn names(&self) -> Vec<&str> {
-        self.parts().into_iter().filter_map(Self::as_name).collect()
     }
 }
 
@@ -129,36 +46,50 @@ impl<'a> Parser<'a> {
             "" => "the end".to_owned(),
             rest => format!("`{}`", shorten(rest)),
         };
-        Error::input(format!("in `{}`: expected {what}, found {found}", shorten(self.source)))
+        let error = Error::input(format!("in `{}`: expected {what}, found {found}", shorten(self.source)));
+
+        match self.rest().chars().next() {
+            Some('=') => error.hint("to compare two values, write `==`"),
+            Some('&' | '|') => error.hint("`&` means and, and `|` means or; each is written once"),
+            _ => error,
+        }
     }
 
-    fn expression(&mut self, looser_than: u8) -> Result<Expr> {
+    /// Reads operands for as long as the operators between them bind more tightly than `floor`.
+    fn expression(&mut self, floor: u8) -> Result<Expr> {
         self.nesting += 1;
         if self.nesting > MAX_NESTING {
             return Err(Error::input(format!("an expression may nest {MAX_NESTING} deep at most")));
         }
+
         self.skip_spaces();
         let start = self.at;
         let mut left = self.operand()?;
-        while let Some(&(token, operator, binding)) =
-            OPERATORS.iter().find(|(token, ..)| self.rest().starts_with(token))
-            && binding > looser_than
-        {
-            self.take(token);
-            self.operators += 1;
-            if self.operators > MAX_OPERATORS {
-                return Err(Error::input(format!(
-                    "an expression may have {MAX_OPERATORS} operators at most"
-                ))
-                .hint("in a formula, `.` stands for all other columns"));
-            }
-            let right_associative = operator == Operator::Power;
-            let right = self.expression(binding - u8::from(right_associative))?;
+
+        while let Some((operator, binding)) = self.operator(floor)? {
+            let is_right_associative = operator == Operator::Power;
+            let right = self.expression(binding - u8::from(is_right_associative))?;
             let form = Form::Binary(operator, Box::new(left), Box::new(right));
             left = Expr { form, span: start..self.at };
         }
+
         self.nesting -= 1;
         Ok(left)
+    }
+
+    fn operator(&mut self, floor: u8) -> Result<Option<(Operator, u8)>> {
+        let next = OPERATORS.iter().find(|(token, ..)| self.rest().starts_with(token));
+        let Some(&(token, operator, binding)) = next.filter(|(.., binding)| *binding > floor) else {
+            return Ok(None);
+        };
+
+        self.take(token);
+        self.operators += 1;
+        if self.operators > MAX_OPERATORS {
+            return Err(Error::input(format!("an expression may have {MAX_OPERATORS} operators at most"))
+                .hint("in a formula, `.` stands for all other columns"));
+        }
+        Ok(Some((operator, binding)))
     }
 
     fn operand(&mut self) -> Result<Expr> {
@@ -167,11 +98,14 @@ impl<'a> Parser<'a> {
             Form::Negate(Box::new(self.expression(SIGN_BINDING)?))
         } else if self.take("+") {
             return self.expression(SIGN_BINDING);
+        } else if self.take("!") {
+            Form::Not(Box::new(self.expression(NOT_BINDING)?))
         } else if self.take("`") {
-            let length =
-                self.source[self.at..].find('`').ok_or_else(|| self.expected("a closing backtick"))?;
-            self.at += length + 1;
-            Form::Name(self.source[start + 1..self.at - 1].to_owned())
+            self.backticked()?
+        } else if self.take("'") {
+            self.text('\'')?
+        } else if self.take("\"") {
+            self.text('"')?
         } else if self.take("(Intercept)") {
             self.subscripted(start)?
         } else if self.take("(") {
@@ -185,42 +119,103 @@ impl<'a> Parser<'a> {
         Ok(Expr { form, span: start..self.at })
     }
 
+    fn backticked(&mut self) -> Result<Form> {
+        let rest = &self.source[self.at..];
+        let length = rest.find('`').ok_or_else(|| self.expected("a closing backtick"))?;
+        self.at += length + 1;
+        Ok(Form::Name(rest[..length].to_owned()))
+    }
+
+    /// A backslash keeps a quote or another backslash as text.
+    fn text(&mut self, quote: char) -> Result<Form> {
+        let mut text = String::new();
+        let mut characters = self.source[self.at..].char_indices().peekable();
+
+        while let Some((offset, character)) = characters.next() {
+            if character == quote {
+                self.at += offset + 1;
+                return Ok(Form::Text(text));
+            }
+            let escaped = characters.next_if(|(_, next)| character == '\\' && "\\'\"".contains(*next));
+            text.push(escaped.map_or(character, |(_, next)| next));
+        }
+
+        self.at = self.source.len();
+        Err(self.expected("a closing quote"))
+    }
+
     fn number(&mut self) -> Option<f64> {
         let rest = self.rest();
-        let run = |from: usize, allowed: fn(&u8) -> bool| {
+        let end_of_run = |from: usize, allowed: fn(&u8) -> bool| {
             from + rest.bytes().skip(from).take_while(allowed).count()
         };
-        let mut end = run(0, |c| c.is_ascii_digit() || *c == b'.');
+        let mut end = end_of_run(0, |c| c.is_ascii_digit() || *c == b'.');
+
         if rest[end..].starts_with(['e', 'E']) {
-            let digits = end + 1 + usize::from(rest[end + 1..].starts_with(['+', '-']));
-            end = Some(run(digits, u8::is_ascii_digit)).filter(|&stop| stop > digits).unwrap_or(end);
+            let has_sign = rest[end + 1..].starts_with(['+', '-']);
+            let exponent_start = end + 1 + usize::from(has_sign);
+            let exponent_end = end_of_run(exponent_start, u8::is_ascii_digit);
+            if exponent_end > exponent_start {
+                end = exponent_end;
+            }
         }
+
         let number = rest[..end].parse().ok()?;
         self.at += end;
         Some(number)
     }
 
+    fn next_word(&self) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !is_name_character(c)).unwrap_or(rest.len());
+        &rest[..length]
+    }
+
     fn name_or_call(&mut self) -> Result<Form> {
-        let (start, rest) = (self.at, self.rest());
-        let length =
-            rest.find(|c: char| !(c.is_alphanumeric() || c == '_' || c == '.')).unwrap_or(rest.len());
-        if length == 0 {
+        let start = self.at;
+        let name = self.next_word();
+        if name.is_empty() {
             return Err(self.expected("a name or a number"));
         }
-        self.at += length;
-        if !self.take("(") {
-            return self.subscripted(start);
+
+        self.at += name.len();
+        if self.take("(") {
+            Ok(Form::Call(name.to_owned(), self.arguments()?))
+        } else {
+            self.subscripted(start)
         }
+    }
+
+    fn arguments(&mut self) -> Result<Vec<Expr>> {
         let mut arguments = Vec::new();
+        if self.take(")") {
+            return Ok(arguments);
+        }
+
         loop {
-            arguments.push(self.expression(0)?);
+            arguments.push(self.argument()?);
             if self.take(")") {
-                return Ok(Form::Call(rest[..length].to_owned(), arguments));
+                return Ok(arguments);
             }
             if !self.take(",") {
                 return Err(self.expected("`,` or `)`"));
             }
         }
+    }
+
+    fn argument(&mut self) -> Result<Expr> {
+        self.skip_spaces();
+        let start = self.at;
+        let name = self.next_word();
+        let after = self.rest()[name.len()..].trim_start();
+        if name.is_empty() || !after.starts_with('=') || after.starts_with("==") {
+            return self.expression(0);
+        }
+
+        self.take(name);
+        self.take("=");
+        let form = Form::Named(name.to_owned(), Box::new(self.expression(0)?));
+        Ok(Expr { form, span: start..self.at })
     }
 
     /// Brackets belong to the name before them, as in the term `rho[103]`.

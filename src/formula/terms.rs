@@ -2,10 +2,9 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::Predictors;
-use crate::data::Table;
+use super::rows::Rows;
 use crate::error::{Error, Result};
-use crate::expression::{Expr, Form, Operator};
+use crate::expression::{Expr, Form, Operator, is_constant_name};
 
 const MAX_TERMS: usize = 200_000;
 
@@ -13,53 +12,78 @@ const MAX_TERMS: usize = 200_000;
 pub type Term = Vec<usize>;
 
 pub struct Terms {
-    /// Each variable's name as first written, and its expression.
-    pub variables: Vec<(String, Expr)>,
+    /// Keyed by their one spelling, so that spaces and backticks do not make a variable new.
+    pub variables: IndexMap<String, WrittenVariable>,
     /// Main effects first, then interactions by their order.
     pub terms: IndexSet<Term>,
     pub intercept: bool,
 }
 
-pub fn expand(predictors: &Predictors, table: &Table) -> Result<Terms> {
-    let mut algebra = Algebra { predictors, table, variables: IndexMap::new(), intercept: true };
-    let mut terms = algebra.terms(&predictors.expr, true)?;
+pub struct WrittenVariable {
+    /// As first written.
+    pub name: String,
+    pub expr: Expr,
+}
+
+impl Terms {
+    pub fn label(&self, term: &Term) -> String {
+        let names: Vec<&str> = term.iter().map(|&position| self.variables[position].name.as_str()).collect();
+        names.join(":")
+    }
+
+    /// How the formula writes this variable, if it has it.
+    pub fn spelling_of(&self, expr: &Expr) -> Option<&str> {
+        self.variables.get(&expr.to_string()).map(|variable| variable.name.as_str())
+    }
+}
+
+/// `expr` is a right-hand side within `source`. Its `.` leaves out `response_columns`.
+pub fn expand(expr: &Expr, source: &str, response_columns: &[String], rows: &Rows<'_>) -> Result<Terms> {
+    let mut algebra = Algebra { source, response_columns, rows, variables: IndexMap::new(), intercept: true };
+    let mut terms = algebra.terms(expr, true)?;
     terms.sort_by(|a, b| a.len().cmp(&b.len()));
-    Ok(Terms { variables: algebra.variables.into_values().collect(), terms, intercept: algebra.intercept })
+    Ok(Terms { variables: algebra.variables, terms, intercept: algebra.intercept })
 }
 
 struct Algebra<'a> {
-    predictors: &'a Predictors,
-    table: &'a Table,
-    /// Keyed so that spaces and backticks do not make a variable new.
-    variables: IndexMap<String, (String, Expr)>,
+    source: &'a str,
+    response_columns: &'a [String],
+    rows: &'a Rows<'a>,
+    variables: IndexMap<String, WrittenVariable>,
     intercept: bool,
 }
 
 impl Algebra<'_> {
     /// `adding` is false under a minus sign, where `1` removes the intercept.
     fn terms(&mut self, expr: &Expr, adding: bool) -> Result<IndexSet<Term>> {
-        let written = &self.predictors.source[expr.span.clone()];
+        let written = &self.source[expr.span.clone()];
         match &expr.form {
             Form::Number(number) if *number == 0.0 || *number == 1.0 => {
                 self.intercept = (*number == 1.0) == adding;
                 Ok(IndexSet::new())
             }
-            Form::Name(name) if name == "." => {
-                let (table, response) = (self.table, &self.predictors.response_columns);
-                let others = table
-                    .names()
-                    .filter(|name| !table.is_hidden(name) && !response.iter().any(|used| used == name));
-                let column = |name: &str| Expr { form: Form::Name(name.to_owned()), span: 0..0 };
-                Ok(others.map(|name| self.variable(name, column(name))).collect())
-            }
+            Form::Name(name) if name == "." => Ok(self.other_columns()),
             Form::Name(_) | Form::Call(..) => Ok(IndexSet::from([self.variable(written, expr.clone())])),
             Form::Negate(inner) => self.terms(inner, !adding).map(|_| IndexSet::new()),
             Form::Binary(operator, left, right) => {
                 let left = self.terms(left, adding)?;
                 self.combine(*operator, left, right, adding)?.ok_or_else(|| not_a_term(written))
             }
-            Form::Number(_) => Err(not_a_term(written)),
+            Form::Text(text) => Err(Error::input(format!("{written} is text, and not a term of a formula"))
+                .hint(format!("a column with an odd name goes in backticks: `{text}`"))),
+            Form::Number(_) | Form::Not(_) | Form::Named(..) => Err(not_a_term(written)),
         }
+    }
+
+    fn other_columns(&mut self) -> IndexSet<Term> {
+        let mut terms = IndexSet::new();
+        for name in self.rows.visible_names() {
+            if !self.response_columns.iter().any(|used| used == name) {
+                let column = Expr { form: Form::Name(name.to_owned()), span: 0..0 };
+                terms.insert(self.variable(name, column));
+            }
+        }
+        terms
     }
 
     fn combine(
@@ -72,9 +96,9 @@ impl Algebra<'_> {
         match (operator, &right.form) {
             (Operator::Add, _) => terms.extend(self.terms(right, adding)?),
             (Operator::Subtract, _) => {
-                // A misspelt name would remove nothing. The id is never a predictor anyway.
-                for name in right.names().into_iter().filter(|name| !matches!(*name, "." | "id")) {
-                    self.table.column(name)?;
+                // A misspelt name would remove nothing.
+                for name in right.names().into_iter().filter(|name| *name != "." && !is_constant_name(name)) {
+                    self.rows.require_column(name)?;
                 }
                 let removed = self.terms(right, !adding)?;
                 terms.retain(|term| !removed.contains(term));
@@ -101,13 +125,9 @@ impl Algebra<'_> {
     }
 
     fn variable(&mut self, written: &str, expr: Expr) -> Term {
-        let key = match &expr.form {
-            Form::Name(name) => format!("`{name}`"),
-            _ => written.split_whitespace().collect(),
-        };
-        let entry = self.variables.entry(key);
+        let entry = self.variables.entry(expr.to_string());
         let position = entry.index();
-        entry.or_insert_with(|| (written.to_owned(), expr));
+        entry.or_insert_with(|| WrittenVariable { name: written.to_owned(), expr });
         vec![position]
     }
 }

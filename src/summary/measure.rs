@@ -103,7 +103,6 @@ fn expand_shorthands(source: &str) -> Result<String> {
 impl Measure {
     pub fn parse(text: &str) -> Result<Self> {
         let outer = Expr::parse(&expand_shorthands(text)?)?;
-        super::quantity::refuse_column_wise(&outer)?;
         let mut leaves: Vec<Leaf> = Vec::new();
         for part in outer.parts() {
             if leaves.last().is_some_and(|leaf| leaf.span.contains(&part.span.start)) {
@@ -134,6 +133,7 @@ impl Measure {
                             span: part.span.clone(),
                         });
                     }
+                    None if part.as_column_wise().is_some() => super::quantity::refuse_column_wise(part)?,
                     None if crate::expression::is_function(name) => {}
                     None => {
                         return Err(Error::input(format!("there is no measure `{name}`"))

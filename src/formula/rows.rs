@@ -1,0 +1,154 @@
+//! The rows that a model is fitted to: nodes or node-periods, all of them or some.
+
+use super::network;
+use crate::data::{Column, Dataset, Panel};
+use crate::error::{Error, Result};
+use crate::expression::{Call, Expr, Scope, Value};
+
+/// An expression is computed on every row and only then cut to the rows kept, so `lag(x)`,
+/// `previous(x)` and `mean(x)` see the rest too.
+#[derive(Debug, Clone)]
+pub struct Rows<'a> {
+    all: AllRows<'a>,
+    /// Positions among all rows.
+    kept: Option<Vec<usize>>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn nodes(data: &'a Dataset) -> Self {
+        Self { all: AllRows { data, panel: None }, kept: None }
+    }
+
+    /// Every node in every period, period by period. A column of the table is the same in each.
+    pub fn node_periods(data: &'a Dataset) -> Result<Self> {
+        Ok(Self { all: AllRows { data, panel: Some(data.panel()?) }, kept: None })
+    }
+
+    /// Those of these rows, counted from 0, for which `keep` holds.
+    pub fn filtered(&self, keep: impl Fn(usize) -> bool) -> Self {
+        let kept = (0..self.count()).filter(|&row| keep(row)).map(|row| self.position(row));
+        Self { all: self.all, kept: Some(kept.collect()) }
+    }
+
+    pub fn count(&self) -> usize {
+        self.kept.as_ref().map_or(self.all.rows(), Vec::len)
+    }
+
+    pub fn node(&self, row: usize) -> usize {
+        self.position(row) % self.all.data.nodes()
+    }
+
+    /// Counted from 0, and always 0 where the rows are nodes.
+    pub fn period(&self, row: usize) -> usize {
+        self.position(row) / self.all.data.nodes()
+    }
+
+    fn position(&self, row: usize) -> usize {
+        self.kept.as_ref().map_or(row, |kept| kept[row])
+    }
+
+    /// A value for each of these rows, missing ones included.
+    pub fn evaluate(&self, expr: &Expr) -> Result<Column> {
+        let value = expr.value(&self.all)?;
+        let value = match &self.kept {
+            Some(kept) => value.take(kept.iter().copied()),
+            None => value,
+        };
+        Ok(Column::from_value(value, self.count()))
+    }
+
+    pub fn numbers(&self, expr: &Expr) -> Result<Vec<f64>> {
+        let values = expr.numbers(&self.all)?;
+        Ok(match &self.kept {
+            Some(kept) => kept.iter().map(|&position| values[position]).collect(),
+            None => values.into_owned(),
+        })
+    }
+
+    /// The columns that `.` stands for.
+    pub(super) fn visible_names(&self) -> impl Iterator<Item = &'a str> {
+        let table = &self.all.data.table;
+        self.all.names().filter(|name| !table.is_hidden(name))
+    }
+
+    pub(super) fn require_column(&self, name: &str) -> Result<()> {
+        self.all.column(name).map(drop)
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+struct AllRows<'a> {
+    data: &'a Dataset,
+    panel: Option<&'a Panel>,
+}
+
+impl<'a> AllRows<'a> {
+    fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let of_panel = self.panel.into_iter().flat_map(|panel| panel.values.keys().map(String::as_str));
+        self.data.table.names().chain(of_panel)
+    }
+
+    fn per_node(&self, name: &str) -> Result<Value<'a>> {
+        if let Some(column) = self.data.table.get(name) {
+            return Ok(column.as_value());
+        }
+        if let Some(degrees) = network::degrees(name, self.data)? {
+            return Ok(degrees.into());
+        }
+        if name == "id" {
+            let ids = (0..self.data.nodes()).map(|node| self.data.id(node).into_owned());
+            return Ok(Vec::from_iter(ids).into());
+        }
+
+        if self.data.panel.as_ref().is_some_and(|panel| panel.values.contains_key(name)) {
+            return Err(Error::input(format!("there is no column `{name}` with one value for each node"))
+                .hint(format!("`{name}` belongs to the panel, and has a value in each period")));
+        }
+        Err(Error::input(format!("there is no column `{name}`")).suggest(name, self.names()))
+    }
+
+    /// Missing in the first period.
+    fn previous(&self, call: Call<'_>) -> Result<Value<'static>> {
+        if self.panel.is_none() {
+            return Err(Error::input("`previous` needs a model that is fitted to the periods of a panel"));
+        }
+
+        let [x] = call.bind(["x"], &[])?;
+        let values = x.numbers(self)?;
+        let mut shifted = vec![f64::NAN; self.data.nodes()];
+        shifted.extend_from_slice(&values);
+        shifted.truncate(values.len());
+        Ok(shifted.into())
+    }
+}
+
+impl Scope for AllRows<'_> {
+    fn rows(&self) -> usize {
+        self.data.nodes() * self.panel.map_or(1, |panel| panel.periods.len())
+    }
+
+    fn column(&self, name: &str) -> Result<Value<'_>> {
+        let Some(panel) = self.panel else { return self.per_node(name) };
+        let nodes = self.data.nodes();
+
+        if let Some(values) = panel.values.get(name) {
+            return Ok(values.as_slice().into());
+        }
+        if name == "period" && self.data.table.get(name).is_none() {
+            let labels = Value::from(panel.periods.as_slice());
+            return Ok(labels.take((0..self.rows()).map(|row| row / nodes)));
+        }
+        Ok(self.per_node(name)?.take((0..self.rows()).map(|row| row % nodes)))
+    }
+
+    fn call(&self, call: Call<'_>) -> Result<Option<Value<'_>>> {
+        match call.name {
+            "previous" => self.previous(call).map(Some),
+            _ => network::call(call, self, self.data),
+        }
+    }
+
+    fn functions(&self) -> Vec<&'static str> {
+        network::FUNCTIONS.into_iter().chain(self.panel.map(|_| "previous")).collect()
+    }
+}
