@@ -2,6 +2,7 @@
 
 pub mod checks;
 mod fit;
+pub mod given;
 mod memo;
 pub mod plot;
 mod record;
@@ -64,6 +65,12 @@ pub trait Process: Send + Sync {
     /// What it reads of real data given beside `simulate`.
     fn needs(&self) -> Needs {
         Needs::default()
+    }
+
+    /// The columns that it may be given and those that it writes, which order the study's `variables`
+    /// around it and let the report say where each column came from.
+    fn columns(&self) -> given::ProcessColumns {
+        given::ProcessColumns::default()
     }
 
     /// Adds simulated values to `base`, which holds the drawn network, the study's real data, or
