@@ -42,8 +42,11 @@ pub fn quantile(sorted: &[f64], probability: f64) -> f64 {
     if sorted.is_empty() {
         return f64::NAN;
     }
+
     let position = probability.clamp(0.0, 1.0) * (sorted.len() - 1) as f64;
-    let (below, above) = (sorted[position.floor() as usize], sorted[position.ceil() as usize]);
+    let below = sorted[position.floor() as usize];
+    let above = sorted[position.ceil() as usize];
+
     if below == above { below } else { below + position.fract() * (above - below) }
 }
 
@@ -54,9 +57,11 @@ pub fn largest(values: &[f64], count: usize) -> Vec<usize> {
         let bits = (value + 0.0).to_bits() as i64;
         !(bits ^ ((bits >> 63) as u64 >> 1) as i64)
     };
+
     let mut keys: Vec<i64> = values.iter().map(key).collect();
     let Some(last) = count.min(values.len()).checked_sub(1) else { return Vec::new() };
     let cut = *keys.select_nth_unstable(last).1;
+
     let mut ranked: Vec<(i64, usize)> =
         values.iter().map(key).zip(0..).filter(|(key, _)| *key <= cut).collect();
     ranked.sort_unstable();
@@ -67,7 +72,9 @@ pub fn largest(values: &[f64], count: usize) -> Vec<usize> {
 #[inline(always)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     debug_assert_eq!(a.len(), b.len());
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let (a_blocks, a_rest) = a.as_chunks::<8>();
+    let (b_blocks, b_rest) = b.as_chunks::<8>();
+
     let mut sums = [0.0; 8];
     for (x, y) in a_blocks.iter().zip(b_blocks) {
         for lane in 0..8 {

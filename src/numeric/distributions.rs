@@ -26,7 +26,8 @@ pub fn t_quantile(probability: f64, degrees: f64) -> f64 {
     let z = normal_quantile(probability);
     if degrees > 500.0 || !z.is_finite() {
         // Abramowitz and Stegun (1964), 26.7.5.
-        let (s, v) = (z * z, 1.0 / degrees);
+        let s = z * z;
+        let v = 1.0 / degrees;
         let third = (((3.0 * s + 19.0) * s + 17.0) * s - 15.0) / 384.0;
         return z * (1.0 + v * ((s + 1.0) / 4.0 + v * (((5.0 * s + 16.0) * s + 3.0) / 96.0 + v * third)));
     }
@@ -47,14 +48,19 @@ pub fn weighted_chi_square_p(statistic: f64, weights: &[f64]) -> f64 {
     let floor = 1e-4 * weights.iter().copied().fold(0.0, f64::max);
     let weights: Vec<f64> = weights.iter().map(|weight| weight.max(floor)).collect();
     let base = weights.iter().copied().fold(f64::INFINITY, f64::min);
+
     let mut share: f64 = weights.iter().map(|weight| (base / weight).sqrt()).product();
-    let (mut sums, mut covered, mut p_value) = (vec![0.0; weights.len()], 0.0, 0.0);
+    let mut sums = vec![0.0; weights.len()];
+    let mut covered = 0.0;
+    let mut p_value = 0.0;
+
     for term in 0..1_000_000 {
         p_value += share * chi_square_p(statistic / base, (weights.len() + 2 * term) as f64);
         covered += share;
         if covered > 0.5 && share < 1e-18 || p_value.is_nan() {
             break;
         }
+
         sums.iter_mut().zip(&weights).for_each(|(sum, weight)| *sum = (1.0 - base / weight) * (*sum + share));
         share = sums.iter().sum::<f64>() / (2 * (term + 1)) as f64;
     }

@@ -41,6 +41,7 @@ impl Collinear {
             [_] => "leave it out of the formula, or centre it if it varies only in its last digits",
             _ => "leave it out of the formula",
         };
+
         Error::unfit(format!("{} {problem}, so its effect cannot be estimated", quoted(&self.column)))
             .hint(hint)
             .about("formula")
@@ -57,6 +58,7 @@ impl LeastSquares {
         if rows.min(width) > 0 {
             r.subrows_mut(0, rows.min(width)).copy_from(x.subcols(0, width).qr().thin_R());
         }
+
         let factor = Self { r };
         for j in 0..width {
             let column = &factor.r.col_as_slice(j)[..=j];
@@ -85,7 +87,9 @@ impl LeastSquares {
     /// Like `from_gram`, but of only the columns that add something to earlier ones, which it lists.
     pub fn from_gram_skipping(gram: MatRef<'_, f64>) -> (Self, Vec<usize>) {
         let mut factor = Self { r: Mat::zeros(gram.ncols(), gram.ncols()) };
-        let (mut kept, mut column) = (Vec::with_capacity(gram.ncols()), Vec::with_capacity(gram.ncols()));
+        let mut kept = Vec::with_capacity(gram.ncols());
+        let mut column = Vec::with_capacity(gram.ncols());
+
         for j in 0..gram.ncols() {
             column.clear();
             column.extend(kept.iter().map(|&i| gram[(i, j)]));
@@ -101,7 +105,9 @@ impl LeastSquares {
     /// Either way, `products` become its entries above the diagonal.
     fn append(&mut self, products: &mut [f64], square: f64) -> bool {
         self.forward(products);
-        let (at, left) = (products.len(), square - dot(products, products));
+        let at = products.len();
+        let left = square - dot(products, products);
+
         let is_new = left > GRAM_TOLERANCE * square.abs();
         if is_new {
             self.r.col_as_slice_mut(at)[..at].copy_from_slice(products);
@@ -112,7 +118,9 @@ impl LeastSquares {
 
     /// From the entries above the diagonal of the column at fault.
     fn collinear(&self, mut weights: Vec<f64>) -> Collinear {
-        let (column, size) = (weights.len(), dot(&weights, &weights).sqrt());
+        let column = weights.len();
+        let size = dot(&weights, &weights).sqrt();
+
         self.backward(&mut weights);
         let repeats =
             (0..column).filter(|&i| weights[i].abs() * self.r.col(i).norm_l2() > 1e-6 * size).collect();

@@ -9,7 +9,6 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, RngExt, SeedableRng};
 
 use super::distributions::normal_cdf;
-use super::random::Stream;
 
 /// With this many layers, all but 0.4% of draws cost one multiplication and one comparison.
 const LAYERS: usize = 1024;
@@ -25,11 +24,14 @@ struct Ziggurat {
 
 static ZIGGURAT: LazyLock<Ziggurat> = LazyLock::new(|| {
     let area = TAIL * density(TAIL) + std::f64::consts::TAU.sqrt() * normal_cdf(-TAIL);
+
     let mut widths = [0.0; LAYERS + 1];
-    (widths[0], widths[1]) = (area / density(TAIL), TAIL);
+    widths[0] = area / density(TAIL);
+    widths[1] = TAIL;
     for i in 1..LAYERS - 1 {
         widths[i + 1] = (-2.0 * libm::log(density(widths[i]) + area / widths[i])).sqrt();
     }
+
     Ziggurat { widths, heights: widths.map(density) }
 });
 
@@ -37,8 +39,10 @@ fn density(x: f64) -> f64 {
     libm::exp(-0.5 * x * x)
 }
 
-pub fn fill_normal(rng: &mut Stream, values: &mut [f64]) {
-    let (ziggurat, mut bits) = (&*ZIGGURAT, Xoshiro256PlusPlus::from_rng(rng));
+pub fn fill_normal(rng: &mut impl Rng, values: &mut [f64]) {
+    let ziggurat = &*ZIGGURAT;
+    let mut bits = Xoshiro256PlusPlus::from_rng(rng);
+
     for value in values {
         let (layer, x) = ziggurat.propose(bits.next_u64());
         *value = if x.abs() < ziggurat.widths[layer + 1] { x } else { ziggurat.settle(layer, x, rng) };
@@ -55,12 +59,14 @@ impl Ziggurat {
 
     /// Accepts, or replaces, a proposal that may lie above the density.
     #[cold]
-    fn settle(&self, mut layer: usize, mut x: f64, rng: &mut Stream) -> f64 {
+    fn settle(&self, mut layer: usize, mut x: f64, rng: &mut impl Rng) -> f64 {
         while x.abs() >= self.widths[layer + 1] {
             if layer == 0 {
                 return tail(rng).copysign(x);
             }
-            let (low, high) = (self.heights[layer], self.heights[layer + 1]);
+
+            let low = self.heights[layer];
+            let high = self.heights[layer + 1];
             if low + (high - low) * rng.random::<f64>() < density(x) {
                 break;
             }
@@ -71,7 +77,7 @@ impl Ziggurat {
 }
 
 /// A draw beyond `TAIL` (Marsaglia, 1964).
-fn tail(rng: &mut Stream) -> f64 {
+fn tail(rng: &mut impl Rng) -> f64 {
     let mut exponential = || -libm::log(1.0 - rng.random::<f64>());
     loop {
         let excess = exponential() / TAIL;

@@ -35,11 +35,15 @@ impl Sparse {
     pub fn from_pairs(size: usize, pairs: &[(u32, u32)]) -> Self {
         let (mut starts, mut columns) = bucket(size, pairs.iter().copied());
         let rows = entry_rows(&starts);
+
         let in_order = |(rows, columns): (&[u32], &[u32])| (rows[0] != rows[1]) | (columns[0] < columns[1]);
         if rows.windows(2).zip(columns.windows(2)).all(in_order) {
             return Self { starts, values: vec![1.0; columns.len()], columns, rows: rows.into() };
         }
-        let (mut start, mut kept) = (0, 0);
+
+        // Sort each row, and move its distinct columns forward over the repeats.
+        let mut start = 0;
+        let mut kept = 0;
         for row in 0..size {
             let end = starts[row + 1];
             columns[start..end].sort_unstable();
@@ -49,8 +53,11 @@ impl Sparse {
                     kept += 1;
                 }
             }
-            (start, starts[row + 1]) = (end, kept);
+
+            start = end;
+            starts[row + 1] = kept;
         }
+
         columns.truncate(kept);
         Self { starts, columns, values: vec![1.0; kept], rows: OnceLock::new() }
     }
@@ -158,7 +165,9 @@ impl Sparse {
     pub fn with_one_more(&self, mut extra: impl FnMut(usize) -> Option<u32>) -> Self {
         const NONE: u32 = u32::MAX;
         let mut extras: Vec<u32> = (0..self.size()).map(|row| extra(row).unwrap_or(NONE)).collect();
-        let (rows, mut before_extra) = (self.entry_rows(), vec![0u32; self.size()]);
+        let rows = self.entry_rows();
+
+        let mut before_extra = vec![0u32; self.size()];
         for (&row, &column) in rows.iter().zip(&self.columns) {
             let extra = &mut extras[row as usize];
             before_extra[row as usize] += u32::from(column < *extra);
@@ -166,24 +175,34 @@ impl Sparse {
                 *extra = NONE;
             }
         }
+
         let total = self.entry_count() + extras.iter().filter(|&&extra| extra != NONE).count();
-        let (mut new_rows, mut columns) = (vec![0; total], vec![0; total]);
+        let mut new_rows = vec![0; total];
+        let mut columns = vec![0; total];
+
         // Once a row's extra is placed, its count gives way to the number of extras in the rows above.
-        let (mut starts, mut shifts, mut added) = (self.starts.clone(), before_extra, 0);
+        let mut starts = self.starts.clone();
+        let mut shifts = before_extra;
+        let mut added = 0;
         for (((start, shift), &extra), row) in starts.iter_mut().zip(&mut shifts).zip(&extras).zip(0..) {
             *start += added as usize;
             let place = *start + std::mem::replace(shift, added) as usize;
             if extra != NONE {
-                (new_rows[place], columns[place]) = (row, extra);
+                new_rows[place] = row;
+                columns[place] = extra;
                 added += 1;
             }
         }
         starts[self.size()] = total;
+
         let mut values = vec![1.0; total];
         for (at, ((&row, &column), &value)) in rows.iter().zip(&self.columns).zip(&self.values).enumerate() {
             let place = at + shifts[row as usize] as usize + usize::from(column > extras[row as usize]);
-            (new_rows[place], columns[place], values[place]) = (row, column, value);
+            new_rows[place] = row;
+            columns[place] = column;
+            values[place] = value;
         }
+
         Self { starts, columns, values, rows: new_rows.into() }
     }
 
@@ -211,6 +230,7 @@ fn entry_rows(starts: &[usize]) -> Vec<u32> {
     let mut rows = vec![0; starts[starts.len() - 1] + 1];
     starts[1..].iter().for_each(|&start| rows[start] += 1);
     rows.pop();
+
     let mut row = 0;
     for entry in &mut rows {
         row += *entry;
