@@ -1,6 +1,7 @@
 //! A folder per family: its settings, its fit, its simulated process and its scores.
 
 pub mod checks;
+mod family;
 mod fit;
 pub mod given;
 mod memo;
@@ -20,9 +21,10 @@ mod snir;
 
 use std::path::{Path, PathBuf};
 
+pub use family::{Family, Kind, Starter};
 pub use fit::{Fit, Term};
 pub use record::Record;
-pub use registry::{FAMILIES, Family, Kind, Starter};
+pub use registry::FAMILIES;
 
 use crate::data::{Dataset, Needs};
 use crate::error::Result;
