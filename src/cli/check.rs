@@ -1,20 +1,16 @@
 //! `netstudy check`.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use clap::Args;
 use indicatif::HumanDuration;
 
-use super::console::Console;
-use super::options::{MachineOptions, OverrideOptions};
-use super::steps::{describe_plan, read_studies};
+use super::options::{MachineOptions, OverrideOptions, StoreOption};
 use crate::error::Result;
-use crate::run::Runner;
+use crate::library::{self, Cell, Options, Study, TimeEstimate};
 use crate::text::count;
+use crate::workflow::{Output, read_studies};
 
-/// Once trials have taken this long, the cells tried so far stand for the rest.
-const TRIAL_TIME: Duration = Duration::from_secs(3);
 const MOST_CELLS_LISTED: usize = 12;
 
 #[derive(Args)]
@@ -26,77 +22,63 @@ pub struct Check {
     #[command(flatten)]
     overrides: OverrideOptions,
     #[command(flatten)]
+    store: StoreOption,
+    #[command(flatten)]
     machine: MachineOptions,
 }
 
 impl Check {
-    pub fn perform(self, console: &Console) -> Result<()> {
-        self.machine.install(|| {
-            for study in read_studies(&self.studies, &self.overrides.overrides())? {
-                let runner = Runner::new(study, &self.machine.store)?;
-                console.result(self.describe(&runner)?.join("\n  "));
-            }
-            Ok(())
-        })
-    }
+    pub fn perform(self, options: Options, output: &dyn Output) -> Result<()> {
+        let options = self.overrides.apply(options);
+        let options = self.machine.apply(options).store(self.store.folder);
 
-    fn describe(&self, runner: &Runner) -> Result<Vec<String>> {
-        let (study, plan) = (&runner.study, runner.plan(None)?);
-        let mut lines = vec![format!(
-            "{}: {}, {}",
-            study.path.display(),
-            count(study.cells.len(), "cell"),
-            describe_plan(&plan)
-        )];
-        lines.extend(runner.data.notes.iter().cloned());
-        lines.extend(runner.data.warnings.iter().map(|text| format!("warning: {text}")));
-        for cell in study.cells.iter().take(MOST_CELLS_LISTED) {
-            let models = Vec::from_iter(cell.models.iter().map(|named| named.name.as_str())).join(", ");
-            let replicates = cell.simulation.as_ref().map(|_| count(cell.replicates, "replicate"));
-            let parts = [cell.description(), replicates.unwrap_or_default(), models];
-            lines.push(Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join("; "));
+        for study in read_studies(&self.studies, &options)? {
+            let check = study.check()?;
+            output.result(&describe(&study, &check).join("\n  "));
+            for notice in &check.plan.notices {
+                output.warning(notice);
+            }
         }
-        lines.extend(
-            study
-                .cells
-                .len()
-                .checked_sub(MOST_CELLS_LISTED)
-                .filter(|&more| more > 0)
-                .map(|more| format!("and {more} more")),
-        );
-        if self.machine.permit(study).is_err() {
-            lines.push(
-                "Not tried or timed: it runs a program of its own, which needs --allow-external.".to_owned(),
-            );
-            return Ok(lines);
-        }
-        let threads = rayon::current_num_threads().min(plan.missing()).max(1);
-        let seconds = seconds_for_all(runner)? * plan.missing() as f64 / plan.wanted as f64 / threads as f64;
-        let time = if seconds < 1.0 {
-            "under a second".to_owned()
-        } else {
-            format!("about {}", HumanDuration(Duration::from_secs_f64(seconds)))
-        };
-        lines.push(format!("Estimated time: {time} on {}.", count(threads, "thread")));
-        Ok(lines)
+        Ok(())
     }
 }
 
-/// Tries one replicate of each cell, which also finds the mistakes that only data can show.
-fn seconds_for_all(runner: &Runner) -> Result<f64> {
-    let cells = &runner.study.cells;
-    // Bit-reversed order spreads the first few trials over the whole grid.
-    let mut order: Vec<usize> = (0..cells.len()).collect();
-    order.sort_by_key(|at| at.reverse_bits());
-    let (start, mut seconds, mut replicates) = (Instant::now(), 0.0, 0);
-    for cell in order.into_iter().map(|at| &cells[at]) {
-        if start.elapsed() > TRIAL_TIME {
-            break;
-        }
-        let trial = Instant::now();
-        runner.trial(cell, 1)?;
-        seconds += trial.elapsed().as_secs_f64() * cell.replicates as f64;
-        replicates += cell.replicates;
+fn describe(study: &Study, check: &library::Check) -> Vec<String> {
+    let cells = count(check.cells.len(), "cell");
+    let mut lines = vec![format!("{}: {cells}, {}", study.path().display(), check.plan)];
+
+    lines.extend(check.notes.iter().cloned());
+    lines.extend(check.warnings.iter().map(|text| format!("warning: {text}")));
+
+    lines.extend(check.cells.iter().take(MOST_CELLS_LISTED).map(describe_cell));
+    if check.cells.len() > MOST_CELLS_LISTED {
+        lines.push(format!("and {} more", check.cells.len() - MOST_CELLS_LISTED));
     }
-    Ok(seconds * cells.iter().map(|cell| cell.replicates).sum::<usize>() as f64 / replicates as f64)
+
+    lines.push(describe_time(check));
+    lines
+}
+
+fn describe_cell(cell: &Cell) -> String {
+    let replicates = cell.replicates.map(|replicates| count(replicates, "replicate"));
+    let mut parts = vec![cell.labels.to_string(), replicates.unwrap_or_default(), cell.models.join(", ")];
+    parts.retain(|part| !part.is_empty());
+    parts.join("; ")
+}
+
+fn describe_time(check: &library::Check) -> String {
+    let threads = count(check.threads, "thread");
+    match check.time {
+        TimeEstimate::About(time) if time.as_secs() == 0 => {
+            format!("Estimated time: under a second on {threads}.")
+        }
+        TimeEstimate::About(time) => format!("Estimated time: about {} on {threads}.", HumanDuration(time)),
+        TimeEstimate::Over(time) => format!(
+            "Estimated time: over {} on {threads}, and perhaps far more. A trial fit was stopped unfinished.",
+            HumanDuration(time)
+        ),
+        TimeEstimate::NotTried => {
+            "Not tried or timed: it runs a program of its own, which needs --allow-external.".to_owned()
+        }
+    }
 }

@@ -142,6 +142,10 @@ impl Error {
         &self.0.cause
     }
 
+    pub fn given_hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
     pub fn place(&self) -> Option<&Place> {
         self.0.place.as_ref()
     }

@@ -1,6 +1,7 @@
 //! The CSV files of a report.
 
-use super::Files;
+use super::folder::Files;
+use super::warnings::{warning_rows, warnings_csv};
 use crate::data::{Table, to_csv};
 use crate::models::Fit;
 use crate::summary::{Judgement, Summary, verdict_table};
@@ -13,19 +14,24 @@ const ERROR_DIGITS: usize = 3;
 
 pub fn add(files: &mut Files, summary: &Summary, judgements: &[Judgement]) {
     if summary.study().is_simulation() {
-        files.insert("summary.csv".to_owned(), to_csv(&measures(summary), 15));
+        files.insert("summary.csv".to_owned(), to_csv(&measures(summary), 15).into());
     } else {
         let (data, no_ids) = (summary.data(), Table::default().with("id", Vec::<String>::new()));
         let per_node = |fit: &Fit| {
             let ids = if fit.per_node.columns().len() > 0 { data.id_table() } else { no_ids.clone() };
             fit.per_node.columns().fold(ids, |table, (name, column)| table.with(name, column.clone()))
         };
-        files.insert("terms.csv".to_owned(), by_model(summary, &Fit::term_table));
-        files.insert("stats.csv".to_owned(), by_model(summary, &Fit::stat_table));
-        files.insert("per_node.csv".to_owned(), by_model(summary, &per_node));
+        files.insert("terms.csv".to_owned(), by_model(summary, &Fit::term_table).into());
+        files.insert("stats.csv".to_owned(), by_model(summary, &Fit::stat_table).into());
+        files.insert("per_node.csv".to_owned(), by_model(summary, &per_node).into());
     }
     if !judgements.is_empty() {
-        files.insert("verdicts.csv".to_owned(), to_csv(&verdict_table(judgements), 15));
+        files.insert("verdicts.csv".to_owned(), to_csv(&verdict_table(judgements), 15).into());
+    }
+
+    let warnings = warning_rows(summary);
+    if !warnings.is_empty() {
+        files.insert("warnings.csv".to_owned(), warnings_csv(&warnings).into());
     }
 }
 

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::data::reported_name;
 use crate::error::{Error, Result};
 use crate::study::Study;
+use crate::system::access::require_inside;
 use crate::system::disk::visible_entries;
 use crate::text::natural_order;
 
@@ -59,6 +60,8 @@ impl Manifest {
 
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(MANIFEST);
+        require_inside(&path)?;
+
         let bytes = fs::read(&path).map_err(|cause| Error::reading(&path, cause))?;
         let damaged = |cause: serde_json::Error| {
             Error::input(format!("this is not a report's manifest: {cause}")).in_file(&path)
@@ -72,6 +75,36 @@ impl Manifest {
         serde_json::from_value(json).map_err(damaged)
     }
 
+    /// The inputs that `older` lacks, or had with other bytes.
+    pub fn inputs_changed_since<'a>(&'a self, older: &'a Self) -> impl Iterator<Item = &'a String> {
+        let changed = self.inputs.iter().filter(|&(name, hash)| older.inputs.get(name) != Some(hash));
+        changed.map(|(name, _)| name)
+    }
+
+    /// Why the report in `folder`, whose manifest this is, is not a whole one of the study as `current` has it.
+    pub fn departures_from(&self, current: &Self, study: &Path, folder: &Path) -> Vec<String> {
+        let mut departures = Vec::new();
+        if current.study != self.study {
+            departures.push(format!("{} has changed since the report was made", study.display()));
+        }
+        for name in current.inputs_changed_since(self) {
+            departures.push(format!("{name} has changed since the report was made"));
+        }
+
+        if current.overrides != self.overrides {
+            let options = if self.overrides.is_empty() { "no overrides" } else { &self.overrides.join(" ") };
+            departures.push(format!("the report was made with {options}"));
+        }
+
+        if !self.complete {
+            departures.push("the writing of the report was interrupted".to_owned());
+        }
+        for name in self.files.iter().filter(|name| !folder.join(name).exists()) {
+            departures.push(format!("{name} is missing"));
+        }
+        departures
+    }
+
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }
@@ -79,6 +112,7 @@ impl Manifest {
 
 /// The reports in the folders below `root`, relative to it. Hidden folders and links are passed over.
 pub fn reports_below(root: &Path) -> Result<Vec<PathBuf>> {
+    require_inside(root)?;
     let entries = visible_entries(root)
         .map_err(|cause| Error::input(format!("cannot read this folder: {cause}")).in_file(root))?;
     let folders = entries.iter().filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()));

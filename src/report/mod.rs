@@ -17,37 +17,23 @@ mod table;
 mod template;
 mod tex;
 mod verdicts;
+mod warnings;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub use folder::write;
+pub use folder::{Files, WATCH_SCRIPT, is_report_file, write};
 pub use format::Format;
 pub use index::refresh as refresh_index;
 pub use manifest::{MANIFEST, Manifest, reports_below};
 pub use markdown::{MAX_ROWS, TextTable, blocks, escape, section};
 pub use notebook::expected_measures;
+pub use warnings::{WarningRow, warning_rows};
 
 use crate::error::Result;
 use crate::study::Study;
 use crate::summary::{Results, Summary, check_selection};
 use markdown::bullets;
 use notebook::{Notebook, Part};
-
-/// Each file's text, by its path in the report's folder.
-pub type Files = BTreeMap<String, String>;
-
-/// All that a report can hold beside its manifest and its figures.
-const FILE_NAMES: [&str; 8] = [
-    "report.md",
-    "report.html",
-    "tables.tex",
-    "summary.csv",
-    "terms.csv",
-    "stats.csv",
-    "per_node.csv",
-    "verdicts.csv",
-];
 
 pub struct Report {
     pub files: Files,
@@ -94,14 +80,14 @@ pub fn build(results: Arc<dyn Results>, formats: &[Format]) -> Result<Report> {
     let mut files = Files::new();
     csv::add(&mut files, summary, &notebook.judgements);
     if formats.contains(&Format::Html) {
-        files.insert("report.html".to_owned(), html::page(&study.title, &text, &figures));
+        files.insert("report.html".to_owned(), html::page(&study.title, &text, &figures).into());
     }
     if formats.contains(&Format::Tex) {
-        files.insert("tables.tex".to_owned(), tex::tables(&text));
+        files.insert("tables.tex".to_owned(), tex::tables(&text).into());
     }
     let headline = sections::headline(&notebook, &text);
-    files.insert("report.md".to_owned(), text);
-    files.extend(figures);
+    files.insert("report.md".to_owned(), text.into());
+    files.extend(figures.into_iter().map(|(path, svg)| (path, svg.into())));
     Ok(Report { files, headline })
 }
 

@@ -1,11 +1,12 @@
 //! Dividing replicates among shards and threads. Replicates are counted from 0 here.
 
-use crate::system::parallel::lock;
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::str::FromStr;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::system::parallel::lock;
 
 /// Bounds the results that a thread holds in memory.
 const MAX_BATCH: usize = 1_000;
@@ -22,7 +23,10 @@ impl Shard {
     /// remainders are dealt round, starting where the `before` earlier replicates left off.
     pub fn part(self, before: usize, replicates: usize) -> Range<usize> {
         let turn = (self.index - 1 + self.count - before % self.count) % self.count;
-        let start = |turn: usize| turn * (replicates / self.count) + turn.min(replicates % self.count);
+        let share = replicates / self.count;
+        let remainder = replicates % self.count;
+
+        let start = |turn: usize| turn * share + turn.min(remainder);
         start(turn)..start(turn + 1)
     }
 }
@@ -48,41 +52,59 @@ pub struct Task {
 }
 
 /// Merges each model's gaps, so that a dataset is drawn once for all the models that lack it.
-pub fn tasks(cell: usize, gaps: &[Vec<Range<usize>>]) -> Vec<Task> {
-    let mut bounds: Vec<usize> = gaps.iter().flatten().flat_map(|gap| [gap.start, gap.end]).collect();
+pub fn tasks(cell: usize, gaps_by_model: &[Vec<Range<usize>>]) -> Vec<Task> {
+    let mut bounds = Vec::from_iter(gaps_by_model.iter().flatten().flat_map(|gap| [gap.start, gap.end]));
     bounds.sort_unstable();
     bounds.dedup();
-    let task = |bounds: &[usize]| {
-        let models = (0..gaps.len()).filter(|&model| gaps[model].iter().any(|gap| gap.contains(&bounds[0])));
-        Task { cell, replicates: bounds[0]..bounds[1], models: models.collect() }
-    };
-    bounds.windows(2).map(task).filter(|task| !task.models.is_empty()).collect()
+
+    let mut tasks = Vec::new();
+    for pair in bounds.windows(2) {
+        let replicates = pair[0]..pair[1];
+        let lacks_them =
+            |&model: &usize| gaps_by_model[model].iter().any(|gap| gap.contains(&replicates.start));
+        let models = Vec::from_iter((0..gaps_by_model.len()).filter(lacks_them));
+        if !models.is_empty() {
+            tasks.push(Task { cell, replicates, models });
+        }
+    }
+    tasks
 }
 
 /// Hands out ever smaller tasks, so that threads finish together without many tiny batches.
 pub struct Queue {
-    /// The tasks, and the replicates in them.
-    waiting: Mutex<(VecDeque<Task>, usize)>,
+    waiting: Mutex<Waiting>,
     threads: usize,
     stopped: AtomicBool,
+}
+
+struct Waiting {
+    tasks: VecDeque<Task>,
+    /// In all the tasks together.
+    replicates: usize,
 }
 
 impl Queue {
     pub fn new(tasks: Vec<Task>, threads: usize) -> Self {
         let replicates = tasks.iter().map(|task| task.replicates.len()).sum();
-        Self { waiting: Mutex::new((tasks.into(), replicates)), threads, stopped: AtomicBool::new(false) }
+        let waiting = Mutex::new(Waiting { tasks: tasks.into(), replicates });
+        Self { waiting, threads, stopped: AtomicBool::new(false) }
     }
 
     pub fn next(&self) -> Option<Task> {
-        let (tasks, left) = &mut *lock(&self.waiting);
-        let mut task = tasks.pop_front().filter(|_| !self.is_stopped())?;
-        let share = if self.threads == 1 { *left } else { *left / (3 * self.threads) };
-        let end = task.replicates.start + share.clamp(1, MAX_BATCH);
+        if self.is_stopped() {
+            return None;
+        }
+        let mut waiting = lock(&self.waiting);
+        let mut task = waiting.tasks.pop_front()?;
+
+        let shares = if self.threads == 1 { 1 } else { 3 * self.threads };
+        let end = task.replicates.start + (waiting.replicates / shares).clamp(1, MAX_BATCH);
         if end < task.replicates.end {
-            tasks.push_front(Task { replicates: end..task.replicates.end, ..task.clone() });
+            waiting.tasks.push_front(Task { replicates: end..task.replicates.end, ..task.clone() });
             task.replicates.end = end;
         }
-        *left -= task.replicates.len();
+
+        waiting.replicates -= task.replicates.len();
         Some(task)
     }
 
@@ -92,6 +114,21 @@ impl Queue {
 
     pub fn is_stopped(&self) -> bool {
         self.stopped.load(Ordering::Relaxed)
+    }
+
+    /// Without this, the other threads would work on for hours before a panic was told.
+    pub fn stop_on_panic(&self) -> PanicGuard<'_> {
+        PanicGuard(self)
+    }
+}
+
+pub struct PanicGuard<'a>(&'a Queue);
+
+impl Drop for PanicGuard<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.stop();
+        }
     }
 }
 

@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::Entry;
+use super::entry::Entry;
 use crate::error::{Error, Result};
 use crate::study::store_name;
+use crate::system::access::require_inside;
 use crate::system::disk::file_names;
 
 /// The layout's version, which is also its folder.
@@ -38,8 +39,10 @@ impl Store {
             stale.remove(entry.name());
             entry.tidy()?;
         }
+
         for name in &stale {
             let folder = self.folder.join(name);
+            require_inside(&folder)?;
             fs::remove_dir_all(&folder).map_err(|cause| Error::writing(&folder, cause))?;
         }
         Ok(stale.len())

@@ -77,6 +77,18 @@ fn descend(resolved: &mut PathBuf, path: &Path, links: &mut usize) -> Option<()>
     Some(())
 }
 
+/// The folder that holds a study's project: the nearest one above it that git keeps, or else the current
+/// one if the study is in it, or else the study's own.
+pub fn project_folder(study_folder: &Path) -> Option<PathBuf> {
+    let folder = resolve(study_folder)?;
+    if let Some(repository) = folder.ancestors().find(|ancestor| ancestor.join(".git").exists()) {
+        return Some(repository.to_owned());
+    }
+
+    let here = resolve(Path::new("."))?;
+    Some(if folder.starts_with(&here) { here } else { folder })
+}
+
 /// A temporary folder of our own, which even confined work may use. It is removed when dropped.
 #[derive(Debug)]
 pub struct Scratch {

@@ -8,19 +8,22 @@ use indexmap::IndexMap;
 
 use super::parallel::lock;
 
+/// An outside program's command may name its own log, which changes with every run.
+const LOG_EXTENSIONS: [&str; 3] = ["log", "out", "err"];
+
 #[derive(Debug, Default)]
 pub struct ReadLog(Mutex<IndexMap<PathBuf, Option<Stamp>>>);
 
 /// What changes when a file is saved.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Stamp {
+struct Stamp {
     modified: SystemTime,
     bytes: u64,
 }
 
 impl Stamp {
     /// `None` if there is no such file.
-    pub fn of(path: &Path) -> Option<Self> {
+    fn of(path: &Path) -> Option<Self> {
         let about = path.metadata().ok()?;
         Some(Self { modified: about.modified().ok()?, bytes: about.len() })
     }
@@ -29,11 +32,11 @@ impl Stamp {
 impl ReadLog {
     /// Keeps the first stamp, so that a save between two readings counts as a change.
     pub fn record(&self, path: &Path) {
-        lock(&self.0).entry(path.to_owned()).or_insert_with(|| Stamp::of(path));
-    }
-
-    pub fn paths(&self) -> Vec<PathBuf> {
-        lock(&self.0).keys().cloned().collect()
+        let is_log =
+            path.extension().is_some_and(|extension| LOG_EXTENSIONS.iter().any(|log| extension == *log));
+        if !is_log {
+            lock(&self.0).entry(path.to_owned()).or_insert_with(|| Stamp::of(path));
+        }
     }
 
     /// The first file that was saved, made or removed since it was recorded.

@@ -5,6 +5,7 @@
 
 use std::cell::RefCell;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::read_log::ReadLog;
@@ -21,6 +22,8 @@ pub struct Scope {
     /// The folder that no input or output may lie outside of, with its links resolved.
     pub boundary: Option<PathBuf>,
     pub inputs: Arc<ReadLog>,
+    /// Set from outside once nobody waits for the work any more.
+    pub abandoned: Arc<AtomicBool>,
     /// The first allocation that the memory guard refused.
     pub memory_refusal: OnceLock<Error>,
 }
@@ -29,6 +32,16 @@ impl Scope {
     /// The scope of this thread. Outside of [`Scope::enter`], it confines nothing.
     pub fn current() -> Arc<Self> {
         CURRENT.with_borrow(Arc::clone)
+    }
+
+    /// Long work asks this between its steps.
+    pub fn require_wanted(&self) -> Result<()> {
+        if self.abandoned.load(Ordering::Relaxed) { Err(Error::run("the work was stopped")) } else { Ok(()) }
+    }
+
+    /// Call before keeping a result, which must not depend on how much memory there was.
+    pub fn require_no_refusal(&self) -> Result<()> {
+        self.memory_refusal.get().cloned().map_or(Ok(()), Err)
     }
 
     /// Does `work` on a new pool of threads, by default one for each core, and then ends them.
