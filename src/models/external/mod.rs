@@ -2,6 +2,7 @@
 
 mod reply;
 mod request;
+mod sources;
 mod worker;
 
 use std::path::{Path, PathBuf};
@@ -41,7 +42,7 @@ struct External {
     settings: IndexMap<String, serde_json::Value>,
     /// The columns to send, which must be complete. Default: all but the hidden ones.
     columns: Option<Vec<String>>,
-    /// Files that the results depend on, beside those that the command names.
+    /// Files that the results depend on, beside the code that the command names or imports.
     #[serde(default)]
     files: Vec<PathBuf>,
     /// The seconds that one fit may take. Default: 3600.
@@ -93,7 +94,8 @@ impl Model for External {
     }
 
     fn outside_program(&self, folder: &Path) -> Option<Vec<PathBuf>> {
-        let named = self.words().into_iter().map(PathBuf::from).filter(|word| folder.join(word).is_file());
-        Some(named.chain(self.files.iter().cloned()).collect())
+        let mut files = sources::program_files(&self.words(), folder);
+        files.extend(self.files.iter().cloned());
+        Some(files)
     }
 }

@@ -10,12 +10,15 @@ use std::time::{Duration, Instant};
 use std::{fs, thread};
 
 use crate::error::{Error, Result};
+use crate::system::scope::Scope;
 
 const MAX_REPLY_BYTES: u64 = 1 << 30;
 /// How much of the end of a failed fit's standard error is kept.
 const KEPT_ERROR_BYTES: u64 = 2_000;
 /// How long a process that closed its output is given to exit.
 const EXIT_TIME: Duration = Duration::from_secs(2);
+/// How often a wait for a reply asks whether the work is still wanted.
+const CHECK_EVERY: Duration = Duration::from_millis(50);
 
 thread_local! {
     static WORKERS: RefCell<HashMap<(Vec<String>, PathBuf), Worker>> = RefCell::default();
@@ -52,7 +55,7 @@ pub fn ask<T>(
         ));
     }
     let _ = worker.requests.send(request);
-    let cause = match worker.replies.recv_timeout(timeout) {
+    let cause = match worker.await_reply(timeout)? {
         Ok(line) => match decode(&line) {
             Ok(answer) => {
                 let _ = worker.errors.set_len(0);
@@ -60,14 +63,15 @@ pub fn ask<T>(
                 return Ok(answer);
             }
             Err(fault) => {
+                if !line.ends_with(b"\n") {
+                    worker.require_not_killed()?;
+                }
                 let start = String::from_utf8_lossy(&line[..line.len().min(80)]).trim().replace('`', "'");
                 format!("the program's reply, starting `{start}`, is malformed: {fault}")
             }
         },
         Err(RecvTimeoutError::Timeout) => format!("the program gave no reply in {} s", timeout.as_secs_f64()),
-        Err(RecvTimeoutError::Disconnected) => match worker.exit_status() {
-            // Stored as a failure, an interruption would change the results of the next run.
-            Some(status) if was_interrupted(status) => return Err(Error::run("the program was interrupted")),
+        Err(RecvTimeoutError::Disconnected) => match worker.require_not_killed()? {
             Some(status) => format!("the program ended without a reply ({status})"),
             None => "the program closed its output without a reply".to_owned(),
         },
@@ -113,6 +117,30 @@ impl Worker {
         Ok(Self { child, requests, replies, errors })
     }
 
+    /// The outer error is for work that nobody waits for any more.
+    fn await_reply(&self, timeout: Duration) -> Result<std::result::Result<Vec<u8>, RecvTimeoutError>> {
+        let deadline = Instant::now() + timeout;
+        loop {
+            let left = deadline.saturating_duration_since(Instant::now());
+            match self.replies.recv_timeout(left.min(CHECK_EVERY)) {
+                Err(RecvTimeoutError::Timeout) if left > CHECK_EVERY => Scope::current().require_wanted()?,
+                reply => return Ok(reply),
+            }
+        }
+    }
+
+    /// A signal from outside is the machine's doing. Stored as a failure, it would outlast its cause.
+    fn require_not_killed(&mut self) -> Result<Option<ExitStatus>> {
+        let status = self.exit_status();
+        match status.and_then(outside_signal) {
+            None => Ok(status),
+            Some("SIGKILL") => Err(Error::run("the program was killed by SIGKILL, as when memory runs out")
+                .hint("finished work is kept; run again with more memory or fewer --threads")),
+            Some(signal) => Err(Error::run(format!("the program was interrupted by {signal}"))
+                .hint("finished work is kept; run again to go on")),
+        }
+    }
+
     fn exit_status(&mut self) -> Option<ExitStatus> {
         let start = Instant::now();
         while start.elapsed() < EXIT_TIME && matches!(self.child.try_wait(), Ok(None)) {
@@ -136,13 +164,24 @@ impl Drop for Worker {
     }
 }
 
-/// By SIGHUP, SIGINT or SIGTERM.
+/// The signal that ended a process, if it is one that a user, a scheduler or the kernel's limits send.
 #[cfg(unix)]
-fn was_interrupted(status: ExitStatus) -> bool {
-    matches!(std::os::unix::process::ExitStatusExt::signal(&status), Some(1 | 2 | 15))
+fn outside_signal(status: ExitStatus) -> Option<&'static str> {
+    // A shell that wraps the program exits with 128 plus the signal that ended its child.
+    let through_shell = status.code().map(|code| code - 128);
+
+    match std::os::unix::process::ExitStatusExt::signal(&status).or(through_shell)? {
+        libc::SIGHUP => Some("SIGHUP"),
+        libc::SIGINT => Some("SIGINT"),
+        libc::SIGKILL => Some("SIGKILL"),
+        libc::SIGTERM => Some("SIGTERM"),
+        libc::SIGXCPU => Some("SIGXCPU"),
+        libc::SIGXFSZ => Some("SIGXFSZ"),
+        _ => None,
+    }
 }
 
 #[cfg(not(unix))]
-fn was_interrupted(_: ExitStatus) -> bool {
-    false
+fn outside_signal(_: ExitStatus) -> Option<&'static str> {
+    None
 }
