@@ -1,12 +1,19 @@
 //! The distinct ids of one file, numbered in the order met.
 
-use foldhash::HashMap;
+use std::borrow::Cow;
 
-use crate::text::natural_order;
+use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use super::file::quoted;
+use crate::text::{examples, natural_order};
 
 /// Ids of up to this many digits skip hashing.
 const MOST_DIRECT_DIGITS: usize = 7;
+const MOST_EXAMPLES: usize = 5;
 
+/// Ids that look the same are the same, and keep the spelling that was met first.
+///
 /// Looking ids up is most of the work in a large edge list, and it is bound by misses of the cache.
 /// So each kind of id has the smallest index that serves it.
 #[derive(Debug, Clone, Default)]
@@ -22,27 +29,40 @@ pub struct Ids {
     long: HashMap<Box<str>, u32>,
 }
 
-#[derive(Clone, Copy)]
 enum Key<'a> {
     Direct(usize),
     /// The bytes, padded, and their number.
     Short([u8; 16]),
-    Long(&'a str),
+    Long(Cow<'a, str>),
 }
 
 impl<'a> Key<'a> {
     #[inline]
     fn of(id: &'a str) -> Self {
-        match (small_number(id), id.len()) {
-            (Some(number), _) => Self::Direct(number),
-            (None, length @ ..16) => {
-                let mut bytes = [length as u8; 16];
-                bytes[..length].copy_from_slice(id.as_bytes());
-                Self::Short(bytes)
-            }
-            _ => Self::Long(id),
+        if let Some(number) = small_number(id) {
+            Self::Direct(number)
+        } else if id.is_ascii() {
+            Self::of_text(id.into())
+        } else {
+            let id = canonical(id);
+            small_number(&id).map_or_else(|| Self::of_text(id.into()), Self::Direct)
         }
     }
+
+    #[inline]
+    fn of_text(id: Cow<'a, str>) -> Self {
+        let length @ ..16 = id.len() else { return Self::Long(id) };
+        let mut bytes = [length as u8; 16];
+        bytes[..length].copy_from_slice(id.as_bytes());
+        Self::Short(bytes)
+    }
+}
+
+/// With accents composed (NFC), plain spaces for no-break ones, and no characters without width.
+fn canonical(id: &str) -> String {
+    let visible = id.chars().filter(|c| !matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}'));
+    let spaced = visible.map(|c| if matches!(c, '\u{a0}' | '\u{2007}' | '\u{202f}') { ' ' } else { c });
+    spaced.nfc().collect()
 }
 
 impl Ids {
@@ -84,7 +104,8 @@ impl Ids {
 
     /// With nothing else to do between them, the processor waits for several misses at once.
     pub fn find_all<'a>(&self, ids: impl Iterator<Item = &'a str>) -> Vec<Option<u32>> {
-        Vec::from_iter(ids.map(Key::of)).into_iter().map(|key| self.position(key)).collect()
+        let keys = Vec::from_iter(ids.map(Key::of));
+        keys.into_iter().map(|key| self.position(key)).collect()
     }
 
     #[inline]
@@ -92,7 +113,7 @@ impl Ids {
         match key {
             Key::Direct(number) => self.direct.get(number)?.checked_sub(1),
             Key::Short(bytes) => self.short.get(&bytes).copied(),
-            Key::Long(id) => self.long.get(id).copied(),
+            Key::Long(id) => self.long.get(&*id).copied(),
         }
     }
 
@@ -101,7 +122,8 @@ impl Ids {
     }
 
     pub fn name(&self, position: usize) -> &str {
-        &self.text[position.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[position]]
+        let start = position.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[position]]
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
@@ -133,4 +155,25 @@ pub fn small_number(id: &str) -> Option<usize> {
         return None;
     }
     digits.iter().try_fold(0, |number, c| c.is_ascii_digit().then(|| 10 * number + usize::from(c - b'0')))
+}
+
+/// The number in `7`, or in a name made of one: igraph's `n7`, or R's `V7` and `X7`.
+pub fn row_number(id: &str) -> Option<usize> {
+    id.strip_prefix(['n', 'v', 'V', 'X']).unwrap_or(id).parse().ok()
+}
+
+/// Whether the ids are 1, 2, 3 and so on, or the same from 0.
+pub fn counts_up<'a>(ids: impl Iterator<Item = &'a str>) -> bool {
+    let mut numbers = ids.map(small_number);
+    let Some(Some(first @ (0 | 1))) = numbers.next() else { return false };
+    numbers.zip(first + 1..).all(|(number, expected)| number == Some(expected))
+}
+
+/// A few ids for a message or a note.
+pub fn some_ids<S: AsRef<str>>(ids: impl IntoIterator<Item = S>) -> String {
+    // The others are only counted.
+    let show = |(position, id): (usize, S)| {
+        if position < MOST_EXAMPLES { quoted(id.as_ref()) } else { String::new() }
+    };
+    examples(ids.into_iter().enumerate().map(show), MOST_EXAMPLES)
 }

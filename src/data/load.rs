@@ -1,11 +1,10 @@
 //! From a study's `data:` section to a dataset.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::file::{File, quoted};
-use super::join::Roster;
-use super::network::NetworkSource;
+use super::join::{NodeTable, Policies, Roster};
+use super::network::Surroundings;
 use super::settings::Source;
 use super::sheet::{Sheet, has_name};
 use super::{Dataset, Needs, network, nodes, panel, slips};
@@ -15,49 +14,62 @@ impl Source {
     /// Only the columns in `needs` must be complete and well formed.
     pub fn load(&self, folder: &Path, needs: &Needs) -> Result<Dataset> {
         if let Some(network) = &self.network {
-            network.check(self.table.is_some())?;
+            network.check(self.table.is_some() || self.panel.is_some())?;
         }
         let coordinates = self.network.iter().flat_map(|network| &network.coordinates).flatten();
         let needs = needs.clone().with_columns(coordinates);
         let mut notes = Vec::new();
         let (table, panel) = self.read_values(folder, &needs, &mut notes)?;
 
+        let mut warnings = Vec::new();
+        let policies = Policies { missing: self.missing, unmatched: self.unmatched };
         let mut roster = match (&table, &panel) {
-            (Some(table), _) => Some(Roster::new(&table.file, &table.ids, self).without(&table.incomplete)),
-            (_, Some(panel)) => Some(Roster::new(&panel.file, &panel.ids, self)),
+            (Some(table), _) => {
+                Some(Roster::new(&table.file, &table.ids, policies).without(&table.incomplete))
+            }
+            (_, Some(panel)) => Some(Roster::new(&panel.file, &panel.ids, policies)),
             _ => None,
         };
-        let mut edges = None;
-        if let Some(source @ NetworkSource { path: Some(path), .. }) = &self.network {
-            let file = File::new(folder, path, source.spelling());
-            let (file, listed) =
-                network::read(file, source, roster.as_ref().map(Roster::ids), self.missing, &mut notes)?;
-            let roster = roster.get_or_insert_with(|| Roster::new(&file, &listed.ids, self));
-            let rows = roster.match_network(&file, &listed.ids, source.by_row, &mut notes)?;
-            edges = Some((file, source, listed, rows));
-        }
+        let node_table = self.table.as_ref().zip(table.as_ref()).map(|(source, nodes)| NodeTable {
+            path: &source.path,
+            sheet: source.sheet.as_deref(),
+            id: source.id.as_deref(),
+            columns: &nodes.table,
+        });
+
+        let around = Surroundings {
+            folder,
+            table: node_table,
+            policies,
+            roster: &mut roster,
+            notes: &mut notes,
+            warnings: &mut warnings,
+        };
+        let network = self.network.as_ref().map(|source| network::read(source, around)).transpose()?;
         let mut roster =
             roster.ok_or_else(|| Error::setting("data", "needs a `table`, a `network` or a `panel`"))?;
-        let panel = panel
-            .map(|panel| roster.match_panel(&panel, &mut notes).map(|rows| (panel, rows)))
-            .transpose()?;
+
+        let mut panel_rows = Vec::new();
+        if let Some(panel) = &panel {
+            panel_rows =
+                roster.match_panel(&panel.file, &panel.ids, node_table, &mut notes, &mut warnings)?;
+            if panel.is_needed() {
+                let observed = panel_rows.iter().enumerate().filter(|&(node, _)| panel.observes(node));
+                roster.require_for_all(&panel.file, "values", observed.map(|(_, &row)| row))?;
+            }
+        }
 
         let order = roster.into_order(&mut notes)?;
         let mut data = Dataset { ids: order.ids.clone(), ..Dataset::numbered(order.rows.len()) };
         if let Some(table) = table {
             data.table = table.table.take(&order.rows);
-            data.warnings = slips::find(&data.table, &needs);
+            warnings.extend(slips::find(&data.table, &needs));
         }
-        let network = match (edges, &self.network) {
-            (Some((file, source, listed, rows)), _) => {
-                Some(listed.into_network(&file, source, &order.nodes(&rows), &data, &mut notes)?)
-            }
-            (None, Some(source)) => Some(network::from_coordinates(source, &data, &mut notes)?),
-            (None, None) => None,
-        };
-        data.network = network.map(Arc::new);
-        data.panel = panel.map(|(panel, rows)| panel.into_panel(&order.nodes(&rows), &data, &mut notes));
-        Ok(Dataset { notes, ..data })
+        if let Some(network) = network {
+            network.attach(&order, &mut data, &mut notes, &mut warnings)?;
+        }
+        data.panel = panel.map(|panel| panel.into_panel(&order.nodes(&panel_rows), &data, &mut notes));
+        Ok(Dataset { notes, warnings, ..data })
     }
 
     fn read_values(
@@ -74,8 +86,9 @@ impl Source {
         let mut panel = self.panel.as_ref().map(|s| open(&s.path, s.spelling(), &s.id)).transpose()?;
         respell_headers(&mut Vec::from_iter(panel.iter_mut().chain(&mut table)), needs, notes)?;
 
-        let by_id = |network: &NetworkSource| network.path.is_some() && !network.by_row;
-        let joined = self.panel.is_some() || self.network.as_ref().is_some_and(by_id);
+        let network_and_table = self.network.as_ref().zip(self.table.as_ref());
+        let joined = self.panel.is_some()
+            || network_and_table.is_some_and(|(network, table)| network.needs_ids(&table.path));
         let wanted = (needs, self.missing);
         let table = match table.zip(self.table.as_ref()) {
             Some((sheet, source)) => Some(nodes::read(sheet, source, wanted, joined, notes)?),

@@ -11,6 +11,7 @@ mod network;
 mod nodes;
 mod panel;
 mod settings;
+mod shapes;
 mod sheet;
 mod slips;
 mod spelling;

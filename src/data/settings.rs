@@ -6,8 +6,9 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::network::NetworkSource;
-use super::spelling::file_settings;
-pub use super::spelling::{Decimal, Policy, Spelling};
+use super::shapes::side_files;
+pub use super::spelling::Policy;
+use super::spelling::{Decimal, Spelling, file_settings};
 
 /// The files that hold the data. Paths are relative to the study file.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
@@ -32,12 +33,13 @@ impl Source {
         self.missing == Policy::Drop
     }
 
-    /// The paths as written.
-    pub fn files(&self) -> Vec<&Path> {
+    /// The paths as written, each followed by those that are read along with it in `folder`.
+    pub fn files(&self, folder: &Path) -> Vec<PathBuf> {
         let table = self.table.as_ref().map(|table| table.path.as_path());
-        let network = self.network.as_ref().and_then(|network| network.path.as_deref());
+        let network = self.network.as_ref().and_then(|network| network.file());
         let panel = self.panel.as_ref().map(|panel| panel.path.as_path());
-        [table, network, panel].into_iter().flatten().collect()
+        let with_side_files = |path: &Path| [vec![path.to_owned()], side_files(folder, path)].concat();
+        [table, network, panel].into_iter().flatten().flat_map(with_side_files).collect()
     }
 }
 

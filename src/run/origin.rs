@@ -1,7 +1,5 @@
 //! Everything that decides a stored result, which is its key in the store.
 
-use std::path::Path;
-
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -57,7 +55,7 @@ impl Origin {
             "model": named.settings.canonical(),
         });
 
-        let data_files = study.data.iter().flat_map(|source| source.files()).map(Path::to_owned);
+        let data_files = study.data.iter().flat_map(|source| source.files(study.folder()));
         let files = data_files.chain(program_files(study, cell, named));
         let file_hashes = files.filter_map(|name| inputs.files.get(&name)).map(ToString::to_string);
 

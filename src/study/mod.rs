@@ -207,7 +207,7 @@ impl Study {
 
     /// The hash of every other file that the report depends on, as the study names it.
     pub fn hash_inputs(&self) -> Result<Hashes> {
-        let data = self.data.iter().flat_map(Source::files).map(Path::to_owned);
+        let data = self.data.iter().flat_map(|source| source.files(self.folder()));
         let programs =
             self.fits().flat_map(|(_, named)| named.model.outside_program(self.folder())).flatten();
         let mut hashes = self.hash(data.chain(programs).collect())?;

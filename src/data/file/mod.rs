@@ -1,6 +1,7 @@
 //! A file's bytes and text: checked, decompressed and decoded.
 
 mod decode;
+mod guard;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -8,7 +9,7 @@ use std::path::{Path, PathBuf};
 use flate2::read::MultiGzDecoder;
 use sha2::{Digest, Sha256};
 
-use super::settings::Spelling;
+use super::spelling::Spelling;
 use crate::error::{Error, Result};
 use crate::system::access::admit_input;
 use crate::system::limits::require_memory;
@@ -30,7 +31,7 @@ pub fn read_text(path: &Path, most_bytes: usize) -> Result<String> {
     Ok(decoded.map_err(|error| file.locate(error).hint("save it as UTF-8 text"))?.text)
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct File {
     location: PathBuf,
     /// The place in errors, which an editor can open from where the command ran.
@@ -163,6 +164,11 @@ impl File {
         }
         Ok(decoded.text)
     }
+}
+
+/// Reads with a library that may panic on a damaged file.
+pub fn guarded<T>(file: &File, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    guard::without_panic(read).unwrap_or_else(|| Err(file.error("this file is damaged")))
 }
 
 /// A path as written, unless it is absolute, and so would say more about the machine than about the study.

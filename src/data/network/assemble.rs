@@ -1,138 +1,147 @@
 //! The rules that make a network of listed edges, each stated in a note when it applies.
 
-use super::Edges;
+use super::edges::{Direction, Edges};
 use super::settings::NetworkSource;
-use crate::data::Dataset;
+use super::summary;
+use crate::data::dataset::Dataset;
 use crate::data::file::{File, quoted};
-use crate::data::join::{LEFT_OUT, some_ids};
-use crate::error::{Error, Result};
+use crate::data::ids::some_ids;
+use crate::data::join::LEFT_OUT;
+use crate::error::Result;
 use crate::network::Network;
 use crate::numeric::sparse::Sparse;
 use crate::text::count;
 
+/// A file's edges, and what the study says of them.
+pub struct Listing<'a> {
+    pub file: File,
+    pub source: &'a NetworkSource,
+    pub edges: Edges,
+    /// Unused values that would serve as weights: what they are, and their name.
+    pub likely_weights: Option<(String, String)>,
+}
+
 /// The edges that a file lists and the network does not have.
 #[derive(Default)]
 struct Losses {
+    repeats: usize,
     loops: usize,
     zeros: usize,
     with_dropped: usize,
     /// The nodes that followed a dropped one.
-    bereft: Vec<bool>,
+    lost_followee: Vec<bool>,
 }
 
-impl Edges {
+impl Listing<'_> {
     /// `nodes` gives the position in `data` of each of the file's ids.
-    pub fn into_network(
-        mut self,
-        file: &File,
-        source: &NetworkSource,
-        nodes: &[u32],
-        data: &Dataset,
-        notes: &mut Vec<String>,
-    ) -> Result<Network> {
-        let directed = source.directed.unwrap_or(!self.undirected);
-        let both_ways = self.undirected || !directed;
-        let losses = self.renumber(nodes, data.nodes(), source.reverse, both_ways);
-        let listed = self.pairs.len();
-        let weighted = source.weight.is_some() || source.distance.is_some();
-        let mut matrix = matrix(
-            data.nodes(),
-            std::mem::take(&mut self.pairs),
-            weighted.then(|| std::mem::take(&mut self.weights)),
-        );
-        let mut repeats = listed - matrix.entry_count();
-        if both_ways && !matrix.is_symmetric() {
-            let distinct = matrix.entry_count();
-            matrix = with_mirror_image(&matrix, weighted);
-            repeats += distinct - matrix.entry_count() / 2;
-        }
-        if matrix.parts().2.iter().any(|weight| weight.is_infinite()) {
-            return Err(file.error("the weights of a repeated edge add up to more than a number can hold"));
-        }
-        let network = Network::from_adjacency(matrix, directed);
+    pub fn into_network(mut self, nodes: &[u32], data: &Dataset, notes: &mut Vec<String>) -> Result<Network> {
+        let says_undirected = self.edges.direction == Some(Direction::Undirected);
+        let is_directed = self.source.directed.unwrap_or(!says_undirected);
+        let runs_both_ways = says_undirected || !is_directed;
+        let is_weighted = self.source.values().is_some();
 
-        let mut ends = match &self.columns {
-            Some(columns) => columns.each_ref().map(|name| format!("the node in {}", quoted(name))),
-            None => ["the first node of an edge", "the second node of an edge"].map(String::from),
-        };
-        if source.reverse {
-            ends.reverse();
+        let mut losses = self.renumber(nodes, data.nodes(), runs_both_ways);
+        let pairs = std::mem::take(&mut self.edges.pairs);
+        let weights = std::mem::take(&mut self.edges.weights);
+        let listed = pairs.len();
+        let mut matrix = matrix(data.nodes(), pairs, is_weighted.then_some(weights));
+        losses.repeats = listed - matrix.entry_count();
+
+        if runs_both_ways && !matrix.is_symmetric() {
+            let distinct = matrix.entry_count();
+            matrix = with_mirror_image(&matrix, is_weighted);
+            losses.repeats += distinct - matrix.entry_count() / 2;
         }
-        let origin = format!(" from {}", file.name);
-        notes.push(summary(&network, &origin, &ends) + &self.weights_note(source));
-        let repeat_rule = if weighted { "Merged, by adding their weights" } else { "Counted once" };
-        let tallies = [
-            (repeat_rule, repeats, "repeated edge", ""),
-            ("Dropped", losses.loops, "self-loop", ""),
-            ("Dropped", losses.zeros, "edge", " of weight zero"),
-            ("Dropped", self.incomplete, "edge", " with a missing value"),
-            ("Dropped", losses.with_dropped, "edge", " of dropped nodes"),
-        ];
-        for (rule, number, noun, which) in tallies.into_iter().filter(|tally| tally.1 > 0) {
-            notes.push(format!("{rule}: {}{which}.", count(number, noun)));
+        let (_, _, weights) = matrix.parts();
+        if weights.iter().any(|weight| weight.is_infinite()) {
+            return Err(self
+                .file
+                .error("the weights of a repeated edge add up to more than a number can hold"));
         }
-        let isolated =
-            (0..data.nodes()).filter(|&node| losses.bereft[node] && network.followees(node).is_empty());
-        if let number @ 1.. = isolated.clone().count() {
-            let names = some_ids(isolated.map(|node| data.id(node)));
-            notes.push(format!("Dropping nodes isolated {}: {names}.", count(number, "other")));
-        }
-        notes.push(isolates(&network, data));
+
+        let network = Network::from_adjacency(matrix, is_directed);
+        notes.push(self.overview(&network));
+        self.note_losses(&losses, &network, data, notes);
+        notes.push(summary::isolates(&network, data, "isolate"));
         Ok(network)
     }
 
     /// Turns the file's positions into the dataset's, and removes what is not an edge between two nodes.
-    fn renumber(&mut self, nodes: &[u32], size: usize, reverse: bool, both_ways: bool) -> Losses {
-        let mut losses = Losses { bereft: vec![false; size], ..Losses::default() };
+    fn renumber(&mut self, nodes: &[u32], size: usize, runs_both_ways: bool) -> Losses {
+        let Edges { pairs, weights, .. } = &mut self.edges;
+        let mut losses = Losses { lost_followee: vec![false; size], ..Losses::default() };
         let mut kept = 0;
-        for at in 0..self.pairs.len() {
-            let (a, b) = self.pairs[at];
-            let [from, to] = (if reverse { [b, a] } else { [a, b] }).map(|end| nodes[end as usize]);
-            if a == b {
+        for position in 0..pairs.len() {
+            let (first, second) = pairs[position];
+            let ends = if self.source.reverse { [second, first] } else { [first, second] };
+            let [from, to] = ends.map(|end| nodes[end as usize]);
+
+            if first == second || (from == to && from != LEFT_OUT) {
                 losses.loops += 1;
-            } else if self.weights.get(at) == Some(&0.0) {
+            } else if weights.get(position) == Some(&0.0) {
                 losses.zeros += 1;
             } else if from == LEFT_OUT || to == LEFT_OUT {
                 losses.with_dropped += 1;
-                let follower = if both_ways { from.min(to) } else { from };
-                losses.bereft.get_mut(follower as usize).into_iter().for_each(|bereft| *bereft = true);
+                // Of an undirected edge, the end that is kept.
+                let follower = if runs_both_ways { from.min(to) } else { from };
+                if follower != LEFT_OUT {
+                    losses.lost_followee[follower as usize] = true;
+                }
             } else {
-                self.pairs[kept] = (from, to);
-                if !self.weights.is_empty() {
-                    self.weights[kept] = self.weights[at];
+                pairs[kept] = (from, to);
+                if !weights.is_empty() {
+                    weights[kept] = weights[position];
                 }
                 kept += 1;
             }
         }
-        self.pairs.truncate(kept);
+        pairs.truncate(kept);
         losses
     }
 
-    fn weights_note(&self, source: &NetworkSource) -> String {
-        match (&source.weight, &source.distance, &self.unused) {
-            (Some(name), ..) => format!(" The weights are {}.", quoted(name)),
-            (_, Some(name), _) => format!(" The weights are the inverses of {}.", quoted(name)),
+    fn overview(&self, network: &Network) -> String {
+        let mut ends = match &self.edges.end_names {
+            Some(names) => names.each_ref().map(|name| format!("the node in {}", quoted(name))),
+            None => ["the first node of an edge", "the second node of an edge"].map(String::from),
+        };
+        if self.source.reverse {
+            ends.reverse();
+        }
+
+        let weights = match (&self.source.weight, &self.source.distance, &self.likely_weights) {
+            (Some(name), ..) => format!("The weights are {}.", quoted(name)),
+            (_, Some(name), _) => format!("The weights are the inverses of {}.", quoted(name)),
             (.., Some((what, name))) => {
-                format!(" It is unweighted: {what} went unused, as the study does not say `weight: {name}`.")
+                format!("It is unweighted: {what} went unused, as the study does not say `weight: {name}`.")
             }
-            _ => " It is unweighted.".to_owned(),
+            _ => "It is unweighted.".to_owned(),
+        };
+        format!("{} {weights}", summary::size(network, &self.file.name, [&ends[0], &ends[1]]))
+    }
+
+    fn note_losses(&self, losses: &Losses, network: &Network, data: &Dataset, notes: &mut Vec<String>) {
+        let is_weighted = self.source.values().is_some();
+        let repeat_rule = if is_weighted { "Merged, by adding their weights" } else { "Counted once" };
+        let tallies = [
+            (repeat_rule, losses.repeats, "repeated edge", ""),
+            ("Dropped", losses.loops, "self-loop", ""),
+            ("Dropped", losses.zeros, "edge", " of weight zero"),
+            ("Dropped", self.edges.incomplete, "edge", " with a missing value"),
+            ("Dropped", losses.with_dropped, "edge", " of dropped nodes"),
+        ];
+        for (rule, number, noun, which) in tallies {
+            if number > 0 {
+                notes.push(format!("{rule}: {}{which}.", count(number, noun)));
+            }
+        }
+
+        let is_isolated = |&node: &usize| losses.lost_followee[node] && network.followees(node).is_empty();
+        let isolated = Vec::from_iter((0..data.nodes()).filter(is_isolated));
+        if !isolated.is_empty() {
+            let names = some_ids(isolated.iter().map(|&node| data.id(node)));
+            notes.push(format!("Dropping nodes isolated {}: {names}.", count(isolated.len(), "other")));
         }
     }
-}
-
-pub fn from_coordinates(source: &NetworkSource, data: &Dataset, notes: &mut Vec<String>) -> Result<Network> {
-    let (Some([x, y]), Some(neighbours)) = (&source.coordinates, &source.neighbours) else {
-        return Err(Error::setting("network", "needs `coordinates` and `neighbours`"));
-    };
-    let column = |name| data.table.numbers(name).map_err(|error| error.about("coordinates"));
-    let mut network = neighbours.build(column(x)?, column(y)?).map_err(|error| error.about("neighbours"))?;
-    if source.directed == Some(false) && network.is_directed() {
-        network = Network::from_edges(network.nodes(), network.edges(), false);
-    }
-    let origin = format!(" from {} and {}, by {neighbours}", quoted(x), quoted(y));
-    notes.push(summary(&network, &origin, &["a node", "its neighbours"].map(String::from)));
-    notes.push(isolates(&network, data));
-    Ok(network)
 }
 
 fn matrix(size: usize, pairs: Vec<(u32, u32)>, weights: Option<Vec<f64>>) -> Sparse {
@@ -150,30 +159,5 @@ fn with_mirror_image(matrix: &Sparse, weighted: bool) -> Sparse {
         Sparse::from_entries(matrix.size(), &Vec::from_iter(both))
     } else {
         Sparse::from_pairs(matrix.size(), &Vec::from_iter(both.map(|(i, j, _)| (i, j))))
-    }
-}
-
-/// The size and direction of a network, with its `origin` after the count of edges.
-fn summary(network: &Network, origin: &str, [follower, followee]: &[String; 2]) -> String {
-    let nodes = count(network.nodes(), "node");
-    if network.is_directed() {
-        let edges = count(network.entry_count(), "directed edge");
-        format!(
-            "The network has {nodes} and {edges}{origin}: {follower} follows, and is influenced by, {followee}."
-        )
-    } else {
-        let edges = count(network.entry_count() / 2, "undirected edge");
-        format!("The network has {nodes} and {edges}{origin}: influence runs both ways.")
-    }
-}
-
-fn isolates(network: &Network, data: &Dataset) -> String {
-    let lone = (0..network.nodes()).filter(|&node| network.followees(node).is_empty());
-    match lone.clone().count() {
-        0 => "There are no isolates: every node follows another.".to_owned(),
-        number => {
-            let names = some_ids(lone.map(|node| data.id(node)));
-            format!("Kept with a zero row: {}, following nobody ({names}).", count(number, "isolate"))
-        }
     }
 }

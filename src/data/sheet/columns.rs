@@ -7,7 +7,7 @@ use super::Sheet;
 use super::numbers::{Cell, Evidence, Notation};
 use crate::data::file::quoted;
 use crate::data::ids::Ids;
-use crate::data::settings::Decimal;
+use crate::data::spelling::Decimal;
 use crate::error::{Error, Result};
 use crate::text::count;
 

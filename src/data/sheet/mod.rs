@@ -10,12 +10,14 @@ use std::borrow::Cow;
 use std::path::Path;
 
 pub use columns::{NumberColumn, Scan};
+pub use convert::is_binary_table;
+pub use layout::named_delimiter;
 pub use numbers::{Cell, is_number};
 pub use split::{BLANKS, Comments, Cursor, Splitter};
 
 use self::convert::Text;
 use super::file::{File, quoted};
-use super::settings::Decimal;
+use super::spelling::Decimal;
 use crate::error::{Error, Result};
 use crate::text::count;
 
@@ -55,7 +57,36 @@ pub struct Sheet {
 impl Sheet {
     /// `is_header` knows a header by its names, and so tells it from a title.
     pub fn open(file: File, is_header: &dyn Fn(&[String]) -> bool, notes: &mut Vec<String>) -> Result<Self> {
-        let Text { text, converted, first_line } = convert::to_text(&file, is_header, notes)?;
+        let bytes = file.bytes()?;
+        Self::from_bytes(file, bytes, is_header, notes)
+    }
+
+    pub fn from_bytes(
+        file: File,
+        bytes: Vec<u8>,
+        is_header: &dyn Fn(&[String]) -> bool,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let text = convert::to_text(&file, bytes, is_header, notes)?;
+        Self::lay_out(file, text, is_header, notes)
+    }
+
+    pub fn from_text(
+        file: File,
+        text: String,
+        is_header: &dyn Fn(&[String]) -> bool,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        Self::lay_out(file, Text { text, converted: false, first_line: 1 }, is_header, notes)
+    }
+
+    fn lay_out(
+        file: File,
+        text: Text,
+        is_header: &dyn Fn(&[String]) -> bool,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let Text { text, converted, first_line } = text;
         let stated = file.spelling.delimiter.as_deref().map(layout::named_delimiter).transpose()?;
         let mut lines = Splitter::new(&text, b',', Cursor { offset: 0, line: first_line });
         let declared = declared_delimiter(lines.rest_of_line());

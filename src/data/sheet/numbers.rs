@@ -1,6 +1,6 @@
 //! Numbers as spreadsheets in any country write them.
 
-use crate::data::settings::Decimal;
+use crate::data::spelling::Decimal;
 
 const MISSING: [&str; 10] = ["NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", ".", "\\N"];
 

@@ -1,16 +1,15 @@
 //! Tables that are not delimited text, rewritten as such so that one reader serves them all.
 
-mod networkx;
 mod parquet;
 mod workbook;
 
-use std::cell::Cell;
 use std::fmt::{Display, Write};
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
-use crate::data::file::File;
-use crate::data::settings::Decimal;
+use polars::prelude::{AnyValue, DataFrame};
+
+use crate::data::file::{File, guarded};
+use crate::data::shapes;
+use crate::data::spelling::Decimal;
 use crate::error::{Result, require};
 
 pub struct Text {
@@ -22,8 +21,16 @@ pub struct Text {
 }
 
 /// The kind of file is known by its first bytes, whatever its name.
-pub fn to_text(file: &File, is_header: &dyn Fn(&[String]) -> bool, notes: &mut Vec<String>) -> Result<Text> {
-    let bytes = file.bytes()?;
+pub fn to_text(
+    file: &File,
+    bytes: Vec<u8>,
+    is_header: &dyn Fn(&[String]) -> bool,
+    notes: &mut Vec<String>,
+) -> Result<Text> {
+    if shapes::is_map(&bytes) {
+        let text = frame_text(&shapes::attributes(file, &bytes, notes)?, file);
+        return Ok(Text { text, converted: true, first_line: 0 });
+    }
     let is_workbook = bytes.starts_with(b"PK\x03\x04");
     require(is_workbook || file.spelling.sheet.is_none(), "sheet", "applies only to an xlsx workbook")?;
     let converted = |text, first_line| Text { text, converted: true, first_line };
@@ -36,29 +43,29 @@ pub fn to_text(file: &File, is_header: &dyn Fn(&[String]) -> bool, notes: &mut V
             .error("this is an old Excel workbook, or one with a password")
             .hint("save it as xlsx or CSV"))
     } else {
-        let text = file.decode(bytes, notes)?;
-        let edges = networkx::read(file, &text)?;
-        Ok(edges.map_or(Text { text, converted: false, first_line: 1 }, |text| converted(text, 0)))
+        Ok(Text { text: file.decode(bytes, notes)?, converted: false, first_line: 1 })
     }
 }
 
-/// The libraries for binary formats can panic on a damaged file. That is the file's fault, so the
-/// panic's own message is kept quiet.
-fn guarded(file: &File, read: impl FnOnce() -> Result<String>) -> Result<String> {
-    thread_local!(static QUIET: Cell<bool> = const { Cell::new(false) });
-    static HOOKED: Once = Once::new();
-    HOOKED.call_once(|| {
-        let report = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !QUIET.get() {
-                report(panic);
+/// Whether a file is a table of a kind that is not text.
+pub fn is_binary_table(bytes: &[u8]) -> bool {
+    [b"PK\x03\x04".as_slice(), b"PAR1\x15", b"\xd0\xcf\x11\xe0"].iter().any(|magic| bytes.starts_with(magic))
+}
+
+fn frame_text(frame: &DataFrame, file: &File) -> String {
+    let mut text = Vec::from_iter(frame.columns().iter().map(|column| column.name().as_str())).join("\t");
+    for row in 0..frame.height() {
+        for (position, column) in frame.columns().iter().enumerate() {
+            text.push(if position == 0 { '\n' } else { '\t' });
+            match column.get(row).unwrap_or(AnyValue::Null) {
+                AnyValue::Int64(number) => push_number(&mut text, number, file),
+                AnyValue::Float64(number) => push_number(&mut text, number, file),
+                AnyValue::Boolean(truth) => push_number(&mut text, truth, file),
+                other => push_text(&mut text, other.get_str().unwrap_or_default(), false),
             }
-        }));
-    });
-    QUIET.set(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(read));
-    QUIET.set(false);
-    outcome.unwrap_or_else(|_| Err(file.error("this file is damaged")))
+        }
+    }
+    text
 }
 
 /// Appends a cell of text, on one line. It is quoted where it might be taken for a comment, unless

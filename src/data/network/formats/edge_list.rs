@@ -1,0 +1,201 @@
+//! A table with a row per edge.
+
+use std::borrow::Cow;
+
+use super::ends::{end_names, is_header, is_pandas_header};
+use crate::data::file::quoted;
+use crate::data::join::Numbering;
+use crate::data::network::edges::{Context, Direction, Edge, Edges};
+use crate::data::network::settings::NetworkSource;
+use crate::data::network::unused::{Holder, Unused, truth_value};
+use crate::data::sheet::{Cell, Sheet, is_number, same_name};
+use crate::data::spelling::Policy;
+use crate::error::{Error, Result};
+use crate::text::examples;
+
+/// The rows whose ids are looked up together.
+const BATCH: usize = 256;
+
+/// What each column is for.
+struct Roles {
+    has_header: bool,
+    /// Followers and followees.
+    ends: [usize; 2],
+    values: Option<usize>,
+    /// Gephi's `Type`, which calls each edge directed or undirected.
+    directions: Option<usize>,
+    unused: Vec<usize>,
+}
+
+pub fn read(sheet: &mut Sheet, context: Context<'_>, notes: &mut Vec<String>) -> Result<Edges> {
+    let roles = roles(sheet, context)?;
+    let mut edges = read_rows(sheet, &roles, context, notes)?;
+
+    let [from, to] = roles.ends.map(|end| sheet.header[end].clone());
+    if !roles.has_header || is_number(&from) || matches!(from.as_str(), "V1" | "X1") {
+        edges.numbering = Numbering::Unknown;
+    }
+    edges.end_names = roles.has_header.then_some([from, to]);
+    edges.may_have_header = !roles.has_header && context.source.header.is_none();
+    Ok(edges)
+}
+
+fn roles(sheet: &mut Sheet, context: Context<'_>) -> Result<Roles> {
+    let source = context.source;
+    let names_an_end = [&source.from, &source.to].into_iter().flatten().any(|name| !is_number(name));
+    let shows_header =
+        is_header(&sheet.header, source) || (is_pandas_header(&sheet.header) && source.from.is_none());
+    let has_header = source.header.unwrap_or(names_an_end || shows_header);
+    if !has_header {
+        sheet.drop_header();
+    }
+
+    let ends = end_columns(sheet, source)?;
+    if !has_header && source.header.is_none() {
+        require_first_edge(sheet, ends, context)?;
+    }
+
+    let third = (!has_header && sheet.header.len() > 2 && !ends.contains(&2)).then_some(2);
+    let values = match source.values() {
+        Some((_, "weight" | "distance" | "value")) if third.is_some() => third,
+        Some((key, name)) => Some(sheet.require(key, name)?),
+        None => None,
+    };
+    let directions = direction_column(sheet)?;
+
+    let is_used = |column: &usize| ends.contains(column) || [values, directions].contains(&Some(*column));
+    let unused = sheet.named_columns().filter(|column| !is_used(column)).collect();
+    Ok(Roles { has_header, ends, values, directions, unused })
+}
+
+fn end_columns(sheet: &Sheet, source: &NetworkSource) -> Result<[usize; 2]> {
+    let usual = end_names(&sheet.header, source);
+    let column = |key: &str, stated: &Option<String>, end: usize| match stated
+        .as_deref()
+        .or(usual.map(|names| names[end]))
+    {
+        Some(name) => sheet.require(key, name),
+        None => sheet.named_columns().nth(end).ok_or_else(|| {
+            sheet.header_error("an edge list needs two columns").hint("set `delimiter` or `format`")
+        }),
+    };
+
+    let ends = [column("from", &source.from, 0)?, column("to", &source.to, 1)?];
+    if ends[0] == ends[1] {
+        return Err(Error::setting("network", "takes `from` and `to` from the same column").hint("set both"));
+    }
+    Ok(ends)
+}
+
+/// Refuses a first row that may be a header with unknown names: neither of its ends is seen elsewhere.
+fn require_first_edge(sheet: &Sheet, ends: [usize; 2], context: Context<'_>) -> Result<()> {
+    let mut rows = sheet.rows();
+    let Some((_, first)) = rows.next_row()? else { return Ok(()) };
+    let first = first.to_vec();
+    let names = ends.map(|end| first[end].as_ref());
+    if names.into_iter().any(|name| is_number(name) || context.knows(name)) && !names.contains(&"") {
+        return Ok(());
+    }
+    while let Some((_, cells)) = rows.next_row()? {
+        if ends.iter().any(|&end| names.contains(&cells[end].as_ref())) {
+            return Ok(());
+        }
+    }
+
+    let cells = examples(first.iter().map(|cell| quoted(cell)), 6);
+    Err(sheet.header_error(format!("this row, with {cells}, is neither a known header nor clearly an edge")).hint(
+        "name the columns of followers and followees with `from` and `to`, or set `header: false` if it is an edge",
+    ))
+}
+
+/// A column called `type` whose first row says `directed` or `undirected`.
+fn direction_column(sheet: &Sheet) -> Result<Option<usize>> {
+    let Some(column) = sheet.header.iter().position(|name| same_name(name, "type")) else { return Ok(None) };
+    let mut rows = sheet.rows();
+    let is_direction = rows.next_row()?.is_some_and(|(_, cells)| direction(&cells[column]).is_some());
+    Ok(is_direction.then_some(column))
+}
+
+fn direction(cell: &str) -> Option<Direction> {
+    if cell.eq_ignore_ascii_case("undirected") {
+        Some(Direction::Undirected)
+    } else {
+        cell.eq_ignore_ascii_case("directed").then_some(Direction::Directed)
+    }
+}
+
+struct Row<'a> {
+    ends: [Cow<'a, str>; 2],
+    value: Option<f64>,
+    is_mutual: bool,
+    line: usize,
+}
+
+/// The edges so far, and the rows that wait to become edges.
+#[derive(Default)]
+struct Collector<'a> {
+    edges: Edges,
+    mutual: Vec<bool>,
+    batch: Vec<Row<'a>>,
+}
+
+impl Collector<'_> {
+    fn flush(&mut self, context: Context<'_>) -> Result<()> {
+        let Self { edges, mutual, batch } = self;
+        let found = edges.ids.find_all(batch.iter().flat_map(|row| &row.ends).map(AsRef::as_ref));
+        for (row, found) in batch.drain(..).zip(found.chunks(2)) {
+            let [from, to] =
+                [0, 1].map(|end| found[end].unwrap_or_else(|| edges.ids.add(&row.ends[end], row.line)));
+            edges.push(Edge { pair: (from, to), value: row.value, line: row.line }, context)?;
+            mutual.resize(edges.pairs.len(), row.is_mutual);
+        }
+        Ok(())
+    }
+}
+
+fn read_rows(sheet: &Sheet, roles: &Roles, context: Context<'_>, notes: &mut Vec<String>) -> Result<Edges> {
+    let [from, to] = roles.ends;
+    let notation = sheet.notation(roles.values.as_slice(), notes)?;
+    let value = |line, column, text: &str| match notation.read(text) {
+        Cell::Number(value) => Ok(Some(value)),
+        Cell::Missing => Ok(None),
+        cell => truth_value(text).map(Some).ok_or_else(|| sheet.not_a_number(line, column, text, cell, "")),
+    };
+    let holder = if roles.has_header { Holder::Column } else { Holder::NumberedColumn };
+    let mut unused =
+        Vec::from_iter(roles.unused.iter().map(|&column| Unused::new(&sheet.header[column], holder)));
+
+    let mut collector = Collector::default();
+    let mut rows = sheet.rows();
+    while let Some((line, cells)) = rows.next_row()? {
+        if context.missing == Policy::Drop && (cells[from].is_empty() || cells[to].is_empty()) {
+            collector.edges.incomplete += 1;
+            continue;
+        }
+        sheet.key(line, cells, from)?;
+        sheet.key(line, cells, to)?;
+        for (unused, &column) in unused.iter_mut().zip(&roles.unused) {
+            unused.add(&cells[column]);
+        }
+
+        collector.batch.push(Row {
+            ends: [cells[from].clone(), cells[to].clone()],
+            value: roles.values.map_or(Ok(None), |column| value(line, column, &cells[column]))?,
+            is_mutual: roles
+                .directions
+                .is_some_and(|column| direction(&cells[column]) == Some(Direction::Undirected)),
+            line,
+        });
+        if collector.batch.len() == BATCH {
+            collector.flush(context)?;
+        }
+    }
+    collector.flush(context)?;
+
+    let mut edges = Edges { unused, ..collector.edges };
+    if roles.directions.is_some() {
+        edges.direction = Some(Direction::Directed);
+        edges.settle_direction(&collector.mutual, context.source);
+    }
+    Ok(edges)
+}
