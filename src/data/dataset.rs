@@ -2,12 +2,12 @@
 
 use std::any::{Any, TypeId};
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use indexmap::IndexMap;
 
-use super::Table;
+use super::table::Table;
 use crate::error::{Error, Result};
 use crate::network::Network;
 use crate::network::outline::Outlines;
@@ -28,8 +28,10 @@ pub struct Dataset {
     pub positions: Option<Arc<Vec<[f64; 2]>>>,
     /// Plain sentences for the report on how the data were read.
     pub notes: Vec<String>,
-    /// Likewise, on values that look like slips.
+    /// Likewise, on what may have been misread. They head the report, and go to the terminal.
     pub warnings: Vec<String>,
+    /// The nodes that `missing: drop` left out.
+    pub dropped_nodes: usize,
     pub shared: Shared,
 }
 
@@ -129,36 +131,5 @@ impl Clone for Shared {
 impl std::fmt::Debug for Shared {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("Shared")
-    }
-}
-
-/// The columns that models read. Only these must be free of missing and stray values.
-#[derive(Debug, Clone, Default, PartialEq, Eq, serde::Serialize)]
-pub struct Needs {
-    /// Of the table or the panel. A name in neither is left for the model to report.
-    pub columns: BTreeSet<String>,
-    /// A formula has a `.`.
-    pub all_columns: bool,
-    /// What every `.` leaves out, as in `y ~ . - salary`.
-    pub except: BTreeSet<String>,
-}
-
-impl Needs {
-    pub fn with_columns<S: AsRef<str>>(mut self, columns: impl IntoIterator<Item = S>) -> Self {
-        self.columns.extend(columns.into_iter().map(|name| name.as_ref().to_owned()));
-        self
-    }
-
-    pub fn includes(&self, column: &str) -> bool {
-        self.columns.contains(column) || (self.all_columns && !self.except.contains(column))
-    }
-
-    pub fn and(mut self, other: Self) -> Self {
-        match (self.all_columns, other.all_columns) {
-            (true, true) => self.except.retain(|column| other.except.contains(column)),
-            (false, true) => (self.all_columns, self.except) = (true, other.except),
-            (_, false) => {}
-        }
-        self.with_columns(other.columns)
     }
 }

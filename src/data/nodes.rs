@@ -46,7 +46,8 @@ pub fn read(
     refuse_totals(&sheet, &ids, &table)?;
 
     let needed = Vec::from_iter(table.columns().filter(|(name, _)| needs.includes(name)));
-    let lacks = |row| needed.iter().any(|(_, column)| is_missing(column, row));
+    let is_required = |name| missing == Policy::Refuse || needs.requires(name);
+    let lacks = |row| needed.iter().any(|(name, column)| is_missing(column, row) && is_required(name));
     let incomplete = Vec::from_iter((0..scan.rows).map(lacks));
     if missing == Policy::Refuse && incomplete.contains(&true) {
         return Err(refuse_missing(&sheet, &ids, &needed)?);
