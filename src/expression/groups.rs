@@ -64,4 +64,25 @@ impl Groups {
     pub fn to_rows(&self, per_group: &[f64]) -> Vec<f64> {
         self.codes.iter().map(|&code| per_group[code]).collect()
     }
+
+    pub fn take(&self, rows: &[usize]) -> Self {
+        Self::from_keys(rows.iter().map(|&row| self.codes[row]))
+    }
+
+    /// Each group's total of a value per row.
+    pub fn totals(&self, values: impl Iterator<Item = f64>) -> Vec<f64> {
+        let mut totals = vec![0.0; self.count];
+        for (&group, value) in self.codes.iter().zip(values) {
+            totals[group] += value;
+        }
+
+        totals
+    }
+
+    /// Whether each of these groups lies within one group of `outer`.
+    pub fn is_nested_in(&self, outer: &Self) -> bool {
+        let mut holder = vec![None; self.count];
+        (0..self.codes.len())
+            .all(|row| *holder[self.codes[row]].get_or_insert(outer.codes[row]) == outer.codes[row])
+    }
 }

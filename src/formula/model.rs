@@ -115,6 +115,10 @@ impl Predictors {
         Ok(Self { source: source.to_owned(), expr: Expr::parse(source)?, response_columns: Vec::new() })
     }
 
+    pub fn expr(&self) -> &Expr {
+        &self.expr
+    }
+
     pub fn design(&self, data: &Dataset) -> Result<Design> {
         self.design_on(&Rows::nodes(data))
     }

@@ -13,6 +13,7 @@ pub mod simulate;
 mod external;
 mod grouped_nar;
 mod ioni;
+mod linear;
 mod peer_effects;
 mod predictor_groups;
 mod sar;

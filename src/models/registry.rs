@@ -9,6 +9,7 @@ pub static FAMILIES: &[&Family] = &[
     &super::grouped_nar::FAMILY,
     &super::predictor_groups::FAMILY,
     &super::peer_effects::FAMILY,
+    &super::linear::FAMILY,
     &super::external::FAMILY,
     &super::shuffle::FAMILY,
 ];

@@ -1,0 +1,135 @@
+//! The first stage of two-stage least squares, and how strong its instruments are.
+
+use super::covariance::ErrorModel;
+use super::regression::Regression;
+use crate::error::{Error, Result};
+use crate::models::linear::problem::Columns;
+use crate::numeric::dense::restricted;
+use crate::numeric::describe::add_scaled;
+use crate::numeric::least_squares::LeastSquares;
+use crate::text::count;
+
+pub struct FirstStage {
+    /// The regressors, each endogenous one replaced by its fitted values.
+    pub fitted: Columns,
+    /// For each endogenous regressor.
+    pub strengths: Vec<Strength>,
+    /// The instruments that add nothing to the exogenous regressors and the earlier instruments.
+    pub redundant: Vec<String>,
+}
+
+pub struct Strength {
+    pub regressor: String,
+    /// `None` if the instruments' covariance is singular, as with more instruments than clusters.
+    pub f_statistic: Option<f64>,
+}
+
+pub fn first_stage(
+    regressors: &Columns,
+    endogenous: &[usize],
+    instruments: &Columns,
+    errors: &ErrorModel<'_>,
+) -> Result<FirstStage> {
+    // Otherwise the second stage would blame the instruments.
+    Regression::ordinary(regressors, regressors.column(0))?;
+
+    let exogenous: Vec<usize> =
+        (0..regressors.count()).filter(|position| !endogenous.contains(position)).collect();
+    let (all, redundant) = without_redundant(regressors.take(&exogenous).followed_by(instruments));
+
+    let excluded: Vec<usize> = (exogenous.len()..all.count()).collect();
+    if excluded.len() < endogenous.len() {
+        return Err(too_few_instruments(excluded.len(), endogenous.len(), &redundant));
+    }
+
+    let mut fitted = regressors.clone();
+    for &position in endogenous {
+        let regression = Regression::ordinary(&all, regressors.column(position))?;
+        add_scaled(fitted.matrix.col_as_slice_mut(position), -1.0, &regression.residuals);
+    }
+
+    let mut strengths = Vec::new();
+    for &position in endogenous {
+        let left = unexplained_by_others(regressors, &fitted, position, endogenous.len())?;
+        let wald = wald_statistic(&Regression::ordinary(&all, &left)?, &excluded, errors)?;
+
+        let restrictions = excluded.len() - (endogenous.len() - 1);
+        let f_statistic = wald.map(|wald| wald / restrictions as f64);
+        strengths.push(Strength { regressor: regressors.names[position].clone(), f_statistic });
+    }
+
+    Ok(FirstStage { fitted, strengths, redundant })
+}
+
+fn without_redundant(mut columns: Columns) -> (Columns, Vec<String>) {
+    let mut redundant = Vec::new();
+
+    while let Err(collinear) = LeastSquares::from_design(columns.matrix.as_ref()) {
+        redundant.push(columns.names[collinear.column].clone());
+        columns = columns.take(&all_but(collinear.column, columns.count()));
+    }
+
+    (columns, redundant)
+}
+
+fn all_but(left_out: usize, count: usize) -> Vec<usize> {
+    (0..count).filter(|&position| position != left_out).collect()
+}
+
+/// Instruments can predict each of two endogenous regressors well, and still not tell them apart. So
+/// each is judged by what the others leave of it (Sanderson and Windmeijer, 2016).
+fn unexplained_by_others(
+    observed: &Columns,
+    fitted: &Columns,
+    position: usize,
+    endogenous: usize,
+) -> Result<Vec<f64>> {
+    if endogenous == 1 {
+        return Ok(observed.column(position).to_vec());
+    }
+
+    let others = all_but(position, observed.count());
+    let fitted_others = fitted.take(&others);
+    let regression =
+        Regression::second_stage(&fitted_others, &observed.take(&others), observed.column(position));
+
+    Ok(regression.map_err(unidentified)?.residuals)
+}
+
+/// Of the hypothesis that the coefficients at `positions` are zero.
+fn wald_statistic(
+    regression: &Regression<'_>,
+    positions: &[usize],
+    errors: &ErrorModel<'_>,
+) -> Result<Option<f64>> {
+    let covariance = restricted(errors.covariance(regression)?.matrix.as_ref(), positions);
+    let coefficients = positions.iter().map(|&position| regression.coefficients[position]).collect();
+
+    Ok(LeastSquares::from_gram(covariance.as_ref()).ok().map(|factor| factor.inverse_form(coefficients)))
+}
+
+/// For collinear fitted values, when the regressors themselves are not collinear.
+pub fn unidentified(_: Error) -> Error {
+    Error::unfit("the instruments do not move the endogenous terms apart from the other terms")
+        .hint("add an instrument that does")
+        .about("instruments")
+}
+
+fn too_few_instruments(instruments: usize, endogenous: usize, redundant: &[String]) -> Error {
+    let mut cause = format!(
+        "there {} for {}",
+        if instruments == 1 {
+            "is 1 instrument".to_owned()
+        } else {
+            format!("are {instruments} instruments")
+        },
+        count(endogenous, "endogenous term")
+    );
+    if let Some(name) = redundant.first() {
+        cause += &format!(", since `{name}` only repeats other terms or instruments");
+    }
+
+    Error::unfit(cause)
+        .hint("give at least one instrument for each, that is not in the formula")
+        .about("instruments")
+}
