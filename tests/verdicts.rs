@@ -27,7 +27,7 @@ fn each_kind_of_cell_gets_its_verdict_and_note() {
     let sandbox = Sandbox::new();
     let cells = [
         ("indicator,mean(exact),0.98", "agrees,"),
-        ("no count,mean(tpr),0.984", "differs,Cause unknown."),
+        ("no count,mean(tpr),0.984", "inconclusive,\"Our replicates were all equal"),
         ("doubled,mean(selected),2.000", "agrees_inferred,Doubled."),
         ("tiny,mean(n) / 3000,1e-3", "differs,Too small."),
         ("private,anything,1", "not_run,No data."),
@@ -36,11 +36,12 @@ fn each_kind_of_cell_gets_its_verdict_and_note() {
     sandbox.write("study.yaml", STUDY).write("printed.csv", format!("case,measure,value\n{printed}"));
     sandbox.succeed("run study.yaml --out report");
     let verdicts = sandbox.read("report/verdicts.csv");
-    assert_eq!(verdicts.lines().next(), Some("case,measure,published,ours,mcse,verdict,note"));
+    assert_eq!(verdicts.lines().next(), Some("case,measure,published,ours,mcse,verdict,note,tolerance"));
     assert_eq!(verdicts.lines().count(), 6);
     for (row, (_, ending)) in verdicts.lines().skip(1).zip(cells) {
-        assert!(row.ends_with(ending), "{row}");
+        assert!(row.contains(ending), "{row}");
     }
+    assert!(sandbox.read("report/report.md").contains("These verdicts mix readings"));
 }
 
 #[test]
@@ -48,4 +49,113 @@ fn a_factor_that_no_setting_uses_is_pointed_out() {
     let sandbox = Sandbox::new();
     sandbox.write("study.yaml", STUDY.split("published").next().unwrap().replace("$mean", "50"));
     assert!(sandbox.succeed("run study.yaml").stdout.contains("no setting uses `$mean`"));
+}
+
+/// The one covariate's slope is 2, and its estimates have a spread of about 0.1.
+const REGRESSION: &str = "\
+replicates: 200
+simulate:
+  network: {kind: lattice, rows: 10, columns: 10}
+  process: {kind: sar, rho: 0, coefficients: [2]}
+models: [{kind: linear, formula: y ~ x1}]
+";
+
+/// The `verdict` of each printed cell.
+fn verdicts(sandbox: &Sandbox) -> Vec<String> {
+    let text = sandbox.read("report/verdicts.csv");
+    let mut reader = csv::Reader::from_reader(text.as_bytes());
+    let column = reader.headers().unwrap().iter().position(|name| name == "verdict").unwrap();
+
+    reader.records().map(|row| row.unwrap()[column].to_owned()).collect()
+}
+
+#[test]
+fn noise_does_not_buy_agreement_and_precision_settles_it() {
+    // The inverse of an error has tails so heavy that its root mean square settles nowhere.
+    let printed = "case,measure,value\n\
+                   heavy tails,sqrt(mean(1 / (x1 - 2)^2)),30\n\
+                   precise match,mean(x1),2.00\n\
+                   precise miss,mean(x1),2.10\n";
+
+    let sandbox = Sandbox::new();
+    sandbox.write("study.yaml", format!("{REGRESSION}published: printed.csv")).write("printed.csv", printed);
+    sandbox.succeed("run study.yaml --out report");
+
+    assert_eq!(verdicts(&sandbox), ["inconclusive", "agrees", "differs"]);
+}
+
+#[test]
+fn a_bias_is_judged_against_the_spread_of_its_estimate() {
+    // A paper of four replicates leaves a tolerance of about 0.15.
+    let published = "published: {path: printed.csv, replicates: 4}";
+    let run = |rows: &str| {
+        let sandbox = Sandbox::new();
+        sandbox.write("study.yaml", format!("{REGRESSION}{published}"));
+        sandbox.write("printed.csv", format!("measure,value\n{rows}")).succeed("run study.yaml --out report");
+        verdicts(&sandbox).remove(0)
+    };
+
+    assert_eq!(run("bias(x1),0.001\n"), "agrees");
+    assert_eq!(run("bias(x1),0.080\n"), "inconclusive");
+    assert_eq!(run("bias(x1),0.080\n100 * empirical_se(x1),50\n"), "agrees");
+}
+
+#[test]
+fn a_table_is_laid_out_as_printed_and_each_reading_is_counted() {
+    let published = "\
+published:
+  path: printed.csv
+  rows: [panel]
+  measures: {Mean: mean(x1), Size: mean(n)}
+  alternatives:
+    doubled: [{where: {measure: Mean}, use: {measure: 2 * mean(x1)}}]
+";
+    let printed = "panel,measure,value\nA,Mean,2.0\nA,Size,100\nB,Mean,4.0\nB,Size,100\nC,Mean,4.0\n";
+
+    let sandbox = Sandbox::new();
+    sandbox.write("study.yaml", format!("{REGRESSION}{published}")).write("printed.csv", printed);
+    sandbox.succeed("run study.yaml --out report");
+
+    let report = sandbox.read("report/report.md").split_whitespace().collect::<Vec<_>>().join(" ");
+    for row in [
+        "| panel | Mean | Size |",
+        "| A | 2.0 ≈ 2.0 | 100 ≈ 100 |",
+        "| B | **4.0 ≠ 2.0** | 100 ≈ 100 |",
+        "| as judged above | 3 | 0 | 2 |",
+        "| doubled | 4 | 0 | 1 |",
+    ] {
+        assert!(report.contains(row), "{row}\n{report}");
+    }
+    assert!(!report.contains("mix readings"));
+}
+
+#[test]
+fn headers_are_matched_in_any_case() {
+    let sandbox = Sandbox::new();
+    sandbox.write("study.yaml", format!("{REGRESSION}published: printed.csv"));
+
+    // With one replicate behind it, the printed value would be within the tolerance.
+    sandbox
+        .write("printed.csv", "Measure,Value,Replicates\nmean(x1),2.10,1\n")
+        .succeed("run study.yaml --out report");
+    assert_eq!(verdicts(&sandbox), ["agrees"]);
+
+    sandbox.write("printed.csv", "Model,measure,value\nols,mean(x1),2.0\n");
+    assert!(sandbox.refuse("run study.yaml").contains("no result for model = ols"));
+}
+
+#[test]
+fn a_front_page_computes_its_claims_and_the_index_lists_them() {
+    let study = REGRESSION.replace("rows: 10", "rows: $rows") + "grid: {rows: [3, 10, 30]}";
+    let front = r#"{{ claim("The error falls with n", falling(numbers("sizes", "rmse(x1)"))) }} As it should.
+{{ claim("The slope is 3", number("sizes", "bias(x1)", rows=30) > 0.5) }}
+"#;
+
+    let sandbox = Sandbox::new();
+    sandbox.write("studies/paper/sizes.yaml", study).write("studies/paper/index.md", front);
+    sandbox.succeed("run studies");
+
+    let claims = ["- **Holds:** *The error falls with n.*", "- **Does not hold:** *The slope is 3.*"];
+    assert!(sandbox.read("reports/paper/README.md").contains(&claims.join(" As it should.\n")));
+    assert!(sandbox.read("reports/README.md").contains(&claims.join("\n")));
 }

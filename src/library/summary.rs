@@ -37,6 +37,8 @@ pub struct Comparison {
     pub ours: Option<f64>,
     /// The Monte Carlo standard error of ours.
     pub mcse: Option<f64>,
+    /// The largest gap that rounding and Monte Carlo error explain.
+    pub tolerance: Option<f64>,
     /// Whether the two agree.
     pub verdict: Verdict,
     /// The cause of a difference, or the reading that agreement rests on. It may be empty.
@@ -47,10 +49,12 @@ pub struct Comparison {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// Within rounding and Monte Carlo error.
+    /// Within rounding and Monte Carlo error, and close beside the size of the value.
     Agrees,
     /// It agrees, with a step or a value that the paper does not state.
     AgreesInferred,
+    /// Our Monte Carlo error is too large, or too poorly known, to tell.
+    Inconclusive,
     /// Beyond rounding and Monte Carlo error.
     Differs,
     /// This run has no value to compare.
@@ -77,6 +81,7 @@ impl Comparison {
         let verdict = match judgement.verdict {
             summary::Verdict::Agrees => Verdict::Agrees,
             summary::Verdict::AgreesInferred => Verdict::AgreesInferred,
+            summary::Verdict::Inconclusive => Verdict::Inconclusive,
             summary::Verdict::Differs => Verdict::Differs,
             summary::Verdict::NotRun => Verdict::NotRun,
         };
@@ -86,6 +91,7 @@ impl Comparison {
             published: judgement.published,
             ours: present(judgement.ours.value),
             mcse: present(judgement.ours.mcse),
+            tolerance: judgement.tolerance,
             verdict,
             note: judgement.note.clone(),
         }

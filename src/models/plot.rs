@@ -87,6 +87,8 @@ pub struct Plot {
     pub x_lines: Vec<f64>,
     /// Horizontal reference lines.
     pub y_lines: Vec<f64>,
+    /// Draws the line y = x, and gives both axes one range.
+    pub diagonal: bool,
     /// The length of one unit of `y` in units of `x`, as for a map.
     pub aspect: Option<f64>,
     /// Of the whole figure, in centimetres.

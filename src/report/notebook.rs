@@ -64,7 +64,11 @@ impl Notebook {
                 let outcomes = summary.outcomes.iter().filter(|outcome| outcome.name == *name);
                 blocks(outcomes.map(|outcome| sections::model(self, outcome)).collect::<Result<Vec<_>>>()?)
             }
-            Part::Verdicts => verdicts::verdicts(&self.judgements),
+            Part::Verdicts => {
+                let figure = verdicts::ours_against_print(&self.judgements);
+                let figure = figure.map(|figure| self.draw("against print", &figure)).transpose()?;
+                verdicts::verdicts(study, &self.judgements, &figure.unwrap_or_default())
+            }
         };
         lock(&self.placed).insert(part, markdown.clone());
         Ok(markdown)
@@ -239,8 +243,9 @@ pub fn expected_measures(study: &crate::study::Study) -> IndexSet<String> {
         measures.extend(selection.expressions().into_iter().flatten().map(|(_, text)| text).chain(beside));
     }
     let printed = study.published.iter().flat_map(|published| &published.cells);
-    measures
-        .extend(printed.flat_map(|cell| &cell.comparisons).flat_map(|comparison| comparison.measure_text()));
+    measures.extend(
+        printed.flat_map(|cell| cell.all_comparisons()).flat_map(|comparison| comparison.measure_text()),
+    );
     for text in study.template.iter().map(|template| &template.text) {
         let quoted = |quote| {
             text.split(quote).filter(|part: &&str| part.len() < 200).map(|part| part.trim().to_owned())

@@ -17,7 +17,7 @@ pub use cell::{Cell, MAX_REPLICATES, NamedModel, Simulation};
 pub use find::{find_studies, report_name, store_name};
 pub use published::{Comparison, Printed, Published, RESULT_COLUMNS};
 pub use schema::schema;
-pub use view::{FigureView, Filter, Labels, Layout, Selection, TableView, describe};
+pub use view::{Compare, FigureView, Filter, Labels, Layout, Selection, TableView, describe};
 
 use crate::data::{self, Column, Dataset, Needs, Source};
 use crate::error::{Error, Place, Result};

@@ -103,9 +103,22 @@ pub struct SelectionKeys {
     sort: Option<String>,
     /// Keeps the first rows only.
     limit: Option<usize>,
+    /// Compares each model's measures with this model's, replicate by replicate.
+    versus: Option<String>,
+    /// How `versus` compares. Default: `difference`.
+    compare: Option<Compare>,
 }
 
-const SELECTION_KEYS: [&str; 8] = ["caption", "from", "show", "terms", "where", "filter", "sort", "limit"];
+#[derive(Debug, Clone, Copy, Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Compare {
+    #[default]
+    Difference,
+    Ratio,
+}
+
+const SELECTION_KEYS: [&str; 10] =
+    ["caption", "from", "show", "terms", "where", "filter", "sort", "limit", "versus", "compare"];
 
 #[derive(Debug, Clone, Default)]
 pub struct Selection {
@@ -117,6 +130,8 @@ pub struct Selection {
     pub filter: Option<String>,
     pub sort: Option<String>,
     pub limit: Option<usize>,
+    pub versus: Option<String>,
+    pub compare: Compare,
 }
 
 /// How a table is laid out.
@@ -163,9 +178,12 @@ impl FigureView {
 
 fn with_selection<T: serde::de::DeserializeOwned>(node: &Node) -> Result<(Selection, T)> {
     let (shared, own) = node.split(&SELECTION_KEYS)?;
-    let SelectionKeys { caption, from, only, filter, sort, limit, .. } = shared.read()?;
+    let SelectionKeys { caption, from, only, filter, sort, limit, versus, compare, .. } = shared.read()?;
+    require(compare.is_none() || versus.is_some(), "compare", "needs `versus`")?;
+    let compare = compare.unwrap_or_default();
+
     let (show, terms) = (labelled(node.get("show"))?, labelled(node.get("terms"))?);
-    let selection = Selection { caption, from, show, terms, only, filter, sort, limit };
+    let selection = Selection { caption, from, show, terms, only, filter, sort, limit, versus, compare };
     Ok((selection, own.read().map_err(|error| error.also_suggest(&SELECTION_KEYS))?))
 }
 

@@ -2,13 +2,14 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::measure::Measure;
-use super::{Outcome, Summary, judge, spelled, verdict_table};
+use super::measure::{Measure, OF_MODEL};
+use super::summarise::{filled_in, require_model};
+use super::{Outcome, Summary, judge, quoted, spelled, verdict_table};
 use crate::data::Table;
-use crate::error::{Error, Result};
-use crate::expression::Expr;
+use crate::error::{Error, Result, require};
+use crate::expression::{Expr, Form};
 use crate::models::Fit;
-use crate::study::{Filter, Labels, Selection, Study};
+use crate::study::{Compare, Filter, Labels, Selection, Study};
 use crate::text::same_label;
 
 impl Selection {
@@ -18,15 +19,44 @@ impl Selection {
         if terms.is_empty() {
             terms.push(None);
         }
+
         let mut expressions = Vec::new();
         for term in terms {
             for (label, text) in &self.show {
                 let mut labels = Labels::from_iter(term.map(|(label, _)| ("term".to_owned(), label.clone())));
                 labels.insert("measure".to_owned(), label.clone());
-                expressions.push((labels, spelled(text, term.map(|(_, name)| name.as_str()))?));
+
+                let text = spelled(text, term.map(|(_, name)| name.as_str()))?;
+                expressions.push((labels, self.compared(text)));
             }
         }
+
         Ok(expressions)
+    }
+
+    /// With `versus`, the measure less, or over, that of the other model.
+    fn compared(&self, measure: String) -> String {
+        let Some(model) = &self.versus else { return measure };
+        let theirs = format!("{OF_MODEL}({}, {measure})", quoted(model));
+
+        let is_call = Expr::parse(&measure).is_ok_and(|expr| matches!(expr.form, Form::Call(..)));
+        let ours = if is_call { measure } else { format!("({measure})") };
+
+        match self.compare {
+            Compare::Difference => format!("{ours} - {theirs}"),
+            Compare::Ratio => format!("{ours} / {theirs}"),
+        }
+    }
+
+    /// What a caption must add for a reader to know what the numbers are.
+    pub fn comparison_in_words(&self) -> Option<String> {
+        let relation = match self.compare {
+            Compare::Difference => "less",
+            Compare::Ratio => "divided by",
+        };
+        let model = self.versus.as_ref()?;
+
+        Some(format!("Each value is the model's {relation} that of `{model}`, on the same replicates."))
     }
 
     /// Whether the rows are measures or replicates, which come with `measure` and `value` columns.
@@ -41,13 +71,19 @@ pub fn check_selection<'a>(
     selection: &'a Selection,
     placed: impl Iterator<Item = &'a String>,
 ) -> Result<()> {
+    if let Some(model) = &selection.versus {
+        let is_of_measures = study.is_simulation() && selection.from.is_none();
+        require(is_of_measures, "versus", "compares measures of a simulation")?;
+        require_model(study, model).map_err(|error| error.about("versus"))?;
+    }
     if selection.from.is_some() {
         return Ok(());
     }
+
     for (_, text) in selection.expressions()? {
-        if study.is_simulation() { Measure::parse(&text).map(drop) } else { Expr::parse(&text).map(drop) }
-            .map_err(|error| error.about("show"))?;
+        check_syntax(study, &text).map_err(|error| error.about("show"))?;
     }
+
     let keys = || study.result_keys();
     match placed
         .map(String::as_str)
@@ -59,11 +95,19 @@ pub fn check_selection<'a>(
     }
 }
 
+fn check_syntax(study: &Study, text: &str) -> Result<()> {
+    let Some(text) = filled_in(study, text)?.into_iter().flatten().next() else { return Ok(()) };
+    if study.is_simulation() { Measure::parse(&text).map(drop) } else { Expr::parse(&text).map(drop) }
+}
+
 impl Summary {
     /// `beside` is one more expression, given a column of its own name in a long table.
     pub fn select(&self, selection: &Selection, beside: Option<&str>) -> Result<Table> {
-        let chosen = |(_, outcome): &(usize, &Outcome)| selection.only.admits(&outcome.keys);
+        let chosen = |(_, outcome): &(usize, &Outcome)| {
+            selection.only.admits(&outcome.keys) && selection.versus.as_ref() != outcome.keys.get("model")
+        };
         let outcomes: Vec<(usize, &Outcome)> = self.outcomes.iter().enumerate().filter(chosen).collect();
+
         let frame = match selection.from.as_deref() {
             Some("verdicts") => verdict_table(&judge(self)?),
             None => self.measure_rows(&outcomes, selection, beside)?,
@@ -72,12 +116,14 @@ impl Summary {
             }
             Some(name) => self.fit_rows(&outcomes, name).map_err(|error| error.about("from"))?,
         };
+
         if !self.is_partial() && selection.from.as_deref() != Some("verdicts") {
             let keys: Vec<Labels> = self.outcomes.iter().map(|outcome| outcome.keys.clone()).collect();
             let of_outcomes: Filter =
                 selection.only.pairs().filter(|(key, _)| keys[0].contains_key(*key)).collect();
             of_outcomes.check(&keys).map_err(|error| error.about("where"))?;
         }
+
         if frame.rows() == 0 {
             return Ok(frame);
         }
@@ -103,25 +149,31 @@ impl Summary {
         let expressions = selection.expressions()?;
         let estimates =
             expressions.iter().map(|(_, text)| self.estimates(text)).collect::<Result<Vec<_>>>()?;
+
         // Of several `terms`, some may lack a true value, and leave their cells blank.
         for shown in selection.show.keys() {
             let of_terms = expressions.iter().filter(|(labels, _)| labels["measure"] == *shown);
             of_terms.map(|(_, text)| self.check_truths(text)).reduce(Result::or).transpose()?;
         }
+
         let beside =
             beside.map(|text| self.estimates(text).map(|estimates| (text, estimates))).transpose()?;
+
         let mut parts = Vec::new();
         for &(at, outcome) in outcomes {
             for ((labels, text), estimates) in expressions.iter().zip(&estimates) {
-                let (estimate, failed) = (estimates[at], outcome.tally.failed);
+                let estimate = estimates[at];
+                let failed = outcome.tally.failed;
                 if estimate.replicates == 0 && failed < outcome.tally.attempted {
                     continue;
                 }
+
                 let (low, high) = match outcome.fit.as_ref().and_then(|fit| fit.term(text.trim_matches('`')))
                 {
                     Some(term) => (term.conf_low, term.conf_high),
                     None => estimate.interval(),
                 };
+
                 let numbers = [
                     ("value", estimate.value),
                     ("mcse", estimate.mcse),
@@ -137,6 +189,7 @@ impl Summary {
                 parts.push(self.with_keys(outcome.keys.iter().chain(labels), &row));
             }
         }
+
         Ok(Table::stack(parts))
     }
 
@@ -147,12 +200,18 @@ impl Summary {
         beside: Option<&str>,
     ) -> Result<Table> {
         let parse = |text: &str| Expr::parse(text).and_then(|expr| self.check_names(&expr).map(|()| expr));
+
         let mut parts = Vec::new();
         for (_, outcome) in outcomes {
-            let other = beside.map(|text| self.draws(outcome, &parse(text)?)).transpose()?;
+            let draws = |text: &str| match &filled_in(self.study(), text)?[outcome.cell] {
+                Some(text) => self.draws(outcome, &parse(text)?),
+                None => Ok(Vec::new()),
+            };
+
+            let other = beside.map(draws).transpose()?;
             let other: IndexMap<usize, f64> = other.into_iter().flatten().collect();
             for (labels, text) in selection.expressions()? {
-                let draws = self.draws(outcome, &parse(&text)?)?;
+                let draws = draws(&text)?;
                 let column = |value: &dyn Fn(&(usize, f64)) -> f64| Vec::from_iter(draws.iter().map(value));
                 let mut rows = Table::default()
                     .with("replicate", column(&|draw| draw.0 as f64))
@@ -163,6 +222,7 @@ impl Summary {
                 parts.push(self.with_keys(outcome.keys.iter().chain(&labels), &rows));
             }
         }
+
         Ok(Table::stack(parts))
     }
 
@@ -178,6 +238,7 @@ impl Summary {
                 Error::input(format!("there are no rows called `{name}` to show")).suggest(name, known)
             );
         }
+
         let rows = |(_, outcome): &(usize, &Outcome)| {
             let fit = outcome.fit.as_ref()?;
             let table = match name {

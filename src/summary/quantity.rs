@@ -1,6 +1,7 @@
 //! A value per replicate: an expression of its stats and terms, such as `100 * tpr` or `std_error(rho)`.
 
-use crate::error::{Error, Result};
+use super::intervals::OtherLevel;
+use crate::error::{Error, Result, require_fraction};
 use crate::expression::{Expr, Form};
 use crate::models::{Record, Term};
 use crate::text::significant;
@@ -9,9 +10,11 @@ use crate::text::significant;
 /// averaged over the record's matching terms.
 pub fn evaluate(expr: &Expr, records: &[&Record]) -> Result<Vec<f64>> {
     refuse_column_wise(expr)?;
+
     let Some(pattern) = expr.names().into_iter().find(|name| is_pattern(name)) else {
         return on_rows(expr, records.len(), &|row, name| (records[row], records[row].term(name)));
     };
+
     let matching = |at: usize| {
         records[at].terms.iter().filter(|term| matches(pattern, &term.name)).map(move |term| (at, term))
     };
@@ -20,11 +23,15 @@ pub fn evaluate(expr: &Expr, records: &[&Record]) -> Result<Vec<f64>> {
         let (at, term) = rows[row];
         (records[at], if name == pattern { Some(term) } else { records[at].term(name) })
     })?;
-    let mut totals = vec![(0.0, 0.0); records.len()];
+
+    let mut sums = vec![0.0; records.len()];
+    let mut counts = vec![0.0; records.len()];
     for ((at, _), value) in rows.iter().zip(values).filter(|(_, value)| !value.is_nan()) {
-        totals[*at] = (totals[*at].0 + value, totals[*at].1 + 1.0);
+        sums[*at] += value;
+        counts[*at] += 1.0;
     }
-    Ok(totals.into_iter().map(|(sum, count)| sum / count).collect())
+
+    Ok(sums.iter().zip(counts).map(|(sum, count)| sum / count).collect())
 }
 
 /// Replicates arrive in batches of any size, which must not show in a result.
@@ -51,38 +58,78 @@ pub fn matches(pattern: &str, name: &str) -> bool {
     pattern == name || pattern.split_once(ANY).is_some_and(around)
 }
 
+/// A row's record, and its term of a name.
 type Lookup<'a> = dyn Fn(usize, &str) -> (&'a Record, Option<&'a Term>) + 'a;
 
 fn on_rows(expr: &Expr, rows: usize, look_up: &Lookup<'_>) -> Result<Vec<f64>> {
-    expr.evaluate(rows, &|part| {
-        let (name, field) = match &part.form {
-            Form::Name(name) => (name.as_str(), "estimate"),
-            Form::Call(field, arguments) if Term::COLUMNS.contains(&field.as_str()) => {
-                let name = arguments.first().and_then(Expr::as_name).filter(|_| arguments.len() == 1);
-                (
-                    name.ok_or_else(|| Error::input(format!("`{field}` takes the name of one term")))?,
-                    field.as_str(),
-                )
+    expr.evaluate(rows, &|part| match &part.form {
+        Form::Name(name) => field_values(name, "estimate", rows, look_up).map(Some),
+        Form::Call(function, topics) if function == "warned" => warned(topics, rows, look_up).map(Some),
+        Form::Call(field, arguments) if Term::COLUMNS.contains(&field.as_str()) => {
+            let end = ["conf_low", "conf_high"].iter().position(|end| end == field);
+
+            match (arguments.first().and_then(Expr::as_name), &arguments[..], end) {
+                (Some(name), [_], _) => field_values(name, field, rows, look_up).map(Some),
+                (Some(name), [_, level], Some(end)) => {
+                    interval_ends(name, level, end, rows, look_up).map(Some)
+                }
+                _ => Err(Error::input(format!("`{field}` takes the name of one term"))),
             }
-            _ => return Ok(None),
-        };
-        let column = Term::COLUMNS.iter().position(|&known| known == field).unwrap_or_default();
-        // A stat stands for itself, also where it is a test's p-value.
-        let stat_serves = matches!(field, "estimate" | "p_value");
-        let value = |row| match look_up(row, name) {
-            (_, Some(term)) => term.numbers()[column],
-            (record, None) => record.stat(name).filter(|_| stat_serves).unwrap_or(f64::NAN),
-        };
-        let values: Vec<f64> = (0..rows).map(value).collect();
-        match values
-            .iter()
-            .find(|&&value| field == "p_value" && !value.is_nan() && !(0.0..=1.0).contains(&value))
-        {
-            Some(value) => {
-                Err(Error::input(format!("`{name}` is not a p-value: it can be {}", significant(*value, 3)))
-                    .hint("name the test's p-value, whose name often ends in `_p`"))
-            }
-            None => Ok(Some(values)),
         }
+        _ => Ok(None),
     })
+}
+
+fn field_values(name: &str, field: &str, rows: usize, look_up: &Lookup<'_>) -> Result<Vec<f64>> {
+    let column = Term::COLUMNS.iter().position(|&known| known == field).unwrap_or_default();
+
+    // A stat stands for itself, also where it is a test's p-value.
+    let stat_serves = matches!(field, "estimate" | "p_value");
+    let value = |row| match look_up(row, name) {
+        (_, Some(term)) => term.numbers()[column],
+        (record, None) => record.stat(name).filter(|_| stat_serves).unwrap_or(f64::NAN),
+    };
+    let values: Vec<f64> = (0..rows).map(value).collect();
+
+    let is_no_probability = |value: &&f64| !value.is_nan() && !(0.0..=1.0).contains(*value);
+    if field == "p_value"
+        && let Some(value) = values.iter().find(is_no_probability)
+    {
+        return Err(Error::input(format!("`{name}` is not a p-value: it can be {}", significant(*value, 3)))
+            .hint("name the test's p-value, whose name often ends in `_p`"));
+    }
+
+    Ok(values)
+}
+
+/// `end` is 0 for the lower ends, and 1 for the upper.
+fn interval_ends(
+    name: &str,
+    level: &Expr,
+    end: usize,
+    rows: usize,
+    look_up: &Lookup<'_>,
+) -> Result<Vec<f64>> {
+    let level = level.evaluate(1, &|_| Ok(None))?[0];
+    require_fraction("level", level)?;
+
+    let mut other_level = OtherLevel::new(level);
+    let value = |row| match look_up(row, name) {
+        (_, Some(term)) => Ok(other_level.interval(term)?[end]),
+        (_, None) => Ok(f64::NAN),
+    };
+    (0..rows).map(value).collect()
+}
+
+/// 1 where a replicate has a warning on one of the topics, or on any if none is given.
+fn warned(topics: &[Expr], rows: usize, look_up: &Lookup<'_>) -> Result<Vec<f64>> {
+    let topic = |topic: &Expr| match &topic.form {
+        Form::Text(topic) => Ok(topic.clone()),
+        _ => Err(Error::input("`warned` takes a topic in quotes, as in `warned('weak instruments')`")),
+    };
+    let topics: Vec<String> = topics.iter().map(topic).collect::<Result<_>>()?;
+
+    let is_warned =
+        |record: &Record| record.warnings.iter().any(|topic| topics.is_empty() || topics.contains(topic));
+    Ok((0..rows).map(|row| f64::from(is_warned(look_up(row, "").0))).collect())
 }

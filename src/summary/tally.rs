@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::measure::quoted;
+use super::spelling::quoted;
 use crate::models::Record;
 
 /// Causes of failure can all differ, and terms can be as many as nodes.
@@ -43,6 +43,7 @@ impl Tally {
     pub fn add(&mut self, record: &Record) {
         self.attempted += 1;
         record.warnings.iter().for_each(|topic| *self.warnings.entry(topic.clone()).or_default() += 1);
+
         if let Some(cause) = &record.failure {
             self.failed += 1;
             if self.causes.len() < MAX_CAUSES {
@@ -50,11 +51,13 @@ impl Tally {
             }
             return;
         }
+
         let note = |seen: &mut IndexSet<String>, name: &str| {
             if seen.len() < MAX_NAMES && !seen.contains(name) {
                 seen.insert(name.to_owned());
             }
         };
+
         self.count_terms(record);
         record.names().for_each(|name| note(&mut self.names, name));
         record.stats.iter().for_each(|(name, _)| note(&mut self.stats, name));
@@ -77,6 +80,7 @@ impl Tally {
                 seen.with_truth += has_truth;
             }
         }
+
         let successes = self.attempted - self.failed;
         self.terms.retain(|_, seen| 2 * seen.at_all + LEEWAY > successes);
     }

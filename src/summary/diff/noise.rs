@@ -26,24 +26,29 @@ impl Distance {
     const CERTAIN: Self = Self { errors: f64::INFINITY, p_value: 0.0 };
 
     pub fn between(measure: &str, old: Measured, new: Measured) -> Self {
-        let (fewer, both) = (old.replicates.min(new.replicates), old.replicates + new.replicates);
+        let fewer = old.replicates.min(new.replicates);
+        let both = old.replicates + new.replicates;
+
         if fewer < 2.0 || old.value == new.value {
             return Self::NONE;
         }
         if old.value.is_finite() != new.value.is_finite() {
             return Self::CERTAIN;
         }
+
         // A median among tied values shows no error, yet other draws can tip it to the next value.
         // The mean of the same quantity is in the report too, and is judged in its place.
         if measure.contains("median(") && (old.mcse == 0.0 || new.mcse == 0.0) {
             return Self::NONE;
         }
+
         let gap = (new.value - old.value).abs();
         if old.mcse == 0.0 && new.mcse == 0.0 && (gap <= 1.0 || gap == 100.0) {
             // Never against always, in a few replicates, has the chance that Fisher's test gives it.
             let p_value = 2.0 * (-ln_binomial(both as u64, fewer as u64)).exp();
             return Self { p_value, ..Self::CERTAIN };
         }
+
         // One wild replicate moves a root mean square by twice the errors that it moves the square,
         // so such measures are compared as squares and, for ratios, as inverse squares.
         let is_root = ["rmse(", "_se(", "sd(", "sqrt("].iter().any(|root| measure.contains(root));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::sheet::{Row, Sheet, unmatched};
+use super::sheet::{Keys, Row, Sheet, unmatched};
 use super::{Changes, Move, Size};
 use crate::error::Result;
 use crate::text::count;
@@ -14,11 +14,13 @@ const TOLERANCE: f64 = 1e-6;
 
 pub fn compare(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
     for (file, key) in [("terms.csv", "term"), ("stats.csv", "stat")] {
-        let [old, new] = Sheet::pair(old, new, file, |column| column == "model" || column == key)?;
+        let [old, new] = Sheet::pair(old, new, file, Keys::Named(&["model", key]))?;
         let name = |row: Row| format!("{}: {}", row.text("model"), row.text(key));
+
         for (before, after) in old.beside(&new) {
             let Some(after) = after else { continue };
             changes.exact += 1;
+
             // The later columns of a term follow from the earlier, so the first that moved says it all.
             for column in values(&old, &new, key) {
                 let Some(size) = change(before, after, column, scale(before, column)?) else { continue };
@@ -28,6 +30,7 @@ pub fn compare(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
                 break;
             }
         }
+
         changes.unmatched.extend(unmatched(&old, &new, |row| (name(row), false)));
     }
     per_node(old, new, changes)
@@ -35,13 +38,15 @@ pub fn compare(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
 
 /// Lists a column once, by the node that moved most.
 fn per_node(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
-    let [old, new] = Sheet::pair(old, new, "per_node.csv", |column| column == "model" || column == "id")?;
+    let [old, new] = Sheet::pair(old, new, "per_node.csv", Keys::Named(&["model", "id"]))?;
     let pairs: Vec<(Row, Row)> =
         old.beside(&new).filter_map(|(before, after)| Some((before, after?))).collect();
+
     for column in values(&old, &new, "id") {
         let sizes =
             pairs.iter().filter_map(|(before, _)| before.text(column).parse::<f64>().ok().map(f64::abs));
         let scale = 1e-3 * sizes.filter(|size| size.is_finite()).fold(1e-4, f64::max);
+
         let mut by_model: IndexMap<&str, Vec<(f64, Row, Row)>> = IndexMap::new();
         for &(before, after) in
             pairs.iter().filter(|(a, b)| !(a.text(column).is_empty() && b.text(column).is_empty()))
@@ -50,6 +55,7 @@ fn per_node(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
             moves.extend(change(before, after, column, scale).map(|size| (size, before, after)));
         }
         changes.exact += by_model.len();
+
         for (model, moves) in by_model {
             let Some(&(size, before, after)) = moves.iter().max_by(|a, b| a.0.total_cmp(&b.0)) else {
                 continue;
@@ -62,6 +68,7 @@ fn per_node(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
             changes.moves.push(moved(what, before, after, column, size, false));
         }
     }
+
     changes.unmatched.extend(unmatched(&old, &new, |row| (format!("{}: nodes", row.text("model")), false)));
     Ok(())
 }
@@ -84,10 +91,14 @@ fn scale(row: Row, column: &str) -> Result<f64> {
 
 /// The relative change, if it is beyond the tolerance. A change of text is infinite.
 fn change(before: Row, after: Row, column: &str, scale: f64) -> Option<f64> {
-    let (old, new) = (before.text(column), after.text(column));
+    let old = before.text(column);
+    let new = after.text(column);
+
     let number = |text: &str| text.parse::<f64>().ok().filter(|number| number.is_finite());
     let Some((a, b)) = number(old).zip(number(new)) else { return (old != new).then_some(f64::INFINITY) };
-    let (gap, size) = ((a - b).abs(), a.abs().max(b.abs()));
+
+    let gap = (a - b).abs();
+    let size = a.abs().max(b.abs());
     (gap > TOLERANCE * (size + scale) + f64::MIN_POSITIVE).then_some(gap / size)
 }
 

@@ -17,6 +17,14 @@ pub struct Sheet {
     rows: IndexMap<String, (usize, Vec<String>)>,
 }
 
+/// Which columns identify a row.
+#[derive(Clone, Copy)]
+pub enum Keys<'a> {
+    Named(&'a [&'a str]),
+    /// All before this one, since a later version may add columns after it.
+    Before(&'a str),
+}
+
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
     sheet: &'a Sheet,
@@ -26,13 +34,19 @@ pub struct Row<'a> {
 
 impl Sheet {
     /// The file `name` of two reports. One that is not there has no rows.
-    pub fn pair(old: &Path, new: &Path, name: &str, is_key: impl Fn(&str) -> bool) -> Result<[Self; 2]> {
-        Ok([Self::read(old.join(name), &is_key)?, Self::read(new.join(name), &is_key)?])
+    pub fn pair(old: &Path, new: &Path, name: &str, keys: Keys<'_>) -> Result<[Self; 2]> {
+        Ok([Self::read(old.join(name), keys)?, Self::read(new.join(name), keys)?])
     }
 
-    fn read(path: PathBuf, is_key: &impl Fn(&str) -> bool) -> Result<Self> {
+    fn read(path: PathBuf, keys: Keys<'_>) -> Result<Self> {
         let TextRows { header, rows } = from_csv(&path)?;
-        let keys = (0..header.len()).filter(|&at| is_key(&header[at])).collect();
+        let keys = match keys {
+            Keys::Named(names) => {
+                (0..header.len()).filter(|&at| names.contains(&header[at].as_str())).collect()
+            }
+            Keys::Before(name) => (0..header.len()).take_while(|&at| header[at] != name).collect(),
+        };
+
         let mut sheet = Self { path, header, keys, rows: IndexMap::new() };
         for (line, cells) in rows {
             let mut identity = Row { sheet: &sheet, line, cells: &cells }.identity("");

@@ -5,24 +5,27 @@ use std::path::Path;
 use indexmap::IndexMap;
 
 use super::noise::{Distance, Measured};
-use super::sheet::{Row, Sheet, unmatched};
+use super::sheet::{Keys, Row, Sheet, unmatched};
 use super::{Changes, Move, Size};
 use crate::error::Result;
 use crate::text::{fixed, significant};
 
-const RESULTS: [&str; 4] = ["value", "mcse", "replicates", "failed"];
-
 pub fn compare(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
-    let [old, new] = Sheet::pair(old, new, "summary.csv", |column| !RESULTS.contains(&column))?;
+    let [old, new] = Sheet::pair(old, new, "summary.csv", Keys::Before("value"))?;
+
     for (before, after) in old.beside(&new) {
         let Some(after) = after else { continue };
         let what = || format!("{}: {}", before.description("measure"), before.text("measure"));
         changes.add(what, before.text("measure"), measured(before)?, measured(after)?);
     }
-    let (old_runs, new_runs) = (runs(&old)?, runs(&new)?);
+
+    let old_runs = runs(&old)?;
+    let new_runs = runs(&new)?;
     for (identity, before) in &old_runs {
         let Some(after) = new_runs.get(identity) else { continue };
-        let (before_share, after_share) = (before.share_failed(), after.share_failed());
+        let before_share = before.share_failed();
+        let after_share = after.share_failed();
+
         changes.other_replicates |= before_share.replicates != after_share.replicates;
         if before.failed + after.failed > 0.0 {
             changes.add(
@@ -33,8 +36,11 @@ pub fn compare(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
             );
         }
     }
+
     changes.unmatched.extend(unmatched(&old, &new, |row| {
-        let (identity, name) = (row.identity("measure"), row.description("measure"));
+        let identity = row.identity("measure");
+        let name = row.description("measure");
+
         let is_shared = old_runs.contains_key(&identity) && new_runs.contains_key(&identity);
         (if is_shared { format!("{name}: {}", row.text("measure")) } else { name }, is_shared)
     }));
@@ -44,6 +50,7 @@ pub fn compare(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
 impl Changes {
     fn add(&mut self, what: impl Fn() -> String, measure: &str, old: Measured, new: Measured) {
         self.simulated += 1;
+
         // Values are written to six digits and errors to three, and either may round the other way.
         let same_value = is_near(old.value, new.value, 1.1e-5, 1e-3 * old.mcse.max(0.0));
         if same_value
@@ -52,6 +59,7 @@ impl Changes {
         {
             return;
         }
+
         let distance = if same_value { Distance::NONE } else { Distance::between(measure, old, new) };
         self.moves.push(Move {
             what: what(),

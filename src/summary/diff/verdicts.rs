@@ -2,30 +2,21 @@
 
 use std::path::Path;
 
-use super::Changes;
-use super::sheet::{Row, Sheet, unmatched};
+use super::sheet::{Keys, Row, Sheet, unmatched};
+use super::{Changes, VerdictChange};
 use crate::error::Result;
-use crate::study::RESULT_COLUMNS;
 use crate::summary::Verdict;
 
-pub struct VerdictChange {
-    pub what: String,
-    pub published: String,
-    /// The verdict, with our value.
-    pub old: String,
-    pub new: String,
-    /// Whether other draws could have carried the cell over the line.
-    pub may_be_chance: bool,
-}
-
 pub fn compare(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
-    let [old, new] = Sheet::pair(old, new, "verdicts.csv", |column| !RESULT_COLUMNS.contains(&column))?;
+    let [old, new] = Sheet::pair(old, new, "verdicts.csv", Keys::Before("published"))?;
+
     for (before, after) in old.beside(&new) {
         let Some(after) = after else { continue };
         let [was, is] = [before, after].map(|row| row.text("published"));
         if was == is && before.text("verdict") == after.text("verdict") {
             continue;
         }
+
         let both_ran = [before, after].iter().all(|row| row.text("verdict") != Verdict::NotRun.name());
         changes.verdicts.push(VerdictChange {
             what: before.description(""),
@@ -35,6 +26,7 @@ pub fn compare(old: &Path, new: &Path, changes: &mut Changes) -> Result<()> {
             may_be_chance: was == is && both_ran,
         });
     }
+
     changes.unmatched.extend(unmatched(&old, &new, |_| ("printed cells".to_owned(), false)));
     Ok(())
 }

@@ -1,0 +1,115 @@
+//! One model in one cell, and the first reading of its replicates.
+
+use indexmap::IndexMap;
+
+use super::accumulator::Accumulator;
+use super::measure::Measure;
+use super::results::{Results, succeeded};
+use super::{Estimate, Tally, quantity};
+use crate::error::Result;
+use crate::expression::Expr;
+use crate::models::{Fit, Record};
+use crate::study::Labels;
+
+pub struct Outcome {
+    pub cell: usize,
+    pub model: usize,
+    /// The grid's labels and the model's name.
+    pub keys: Labels,
+    /// The model's name, with its cell's labels in brackets if the study has a grid.
+    pub name: String,
+    pub tally: Tally,
+    /// For real data.
+    pub fit: Option<Fit>,
+    /// The measures that `summary.csv` holds unasked.
+    pub(super) defaults: IndexMap<String, Estimate>,
+}
+
+impl Outcome {
+    /// Also estimates the `measures`, as far as the first that cannot be computed.
+    pub(super) fn read(
+        results: &dyn Results,
+        cell: usize,
+        model: usize,
+        measures: &[Measure],
+    ) -> Result<(Self, Vec<Estimate>)> {
+        let design = &results.study().cells[cell];
+        let named = &design.models[model];
+
+        let mut outcome = Self {
+            cell,
+            model,
+            keys: design.keys(named),
+            name: name_in_cell(&named.name, &design.levels),
+            tally: Tally::default(),
+            fit: None,
+            defaults: IndexMap::new(),
+        };
+
+        if design.simulation.is_some() {
+            let estimates = outcome.read_replicates(results, measures)?;
+            return Ok((outcome, estimates));
+        }
+
+        let mut fit = results.fit(cell, model)?;
+        if fit.failure.is_some() {
+            fit.terms.clear();
+            fit.per_node = Default::default();
+        }
+        outcome.tally.add(&Record::from(&fit));
+        outcome.fit = Some(fit);
+
+        Ok((outcome, Vec::new()))
+    }
+
+    /// Fills in the tally and the defaults.
+    fn read_replicates(&mut self, results: &dyn Results, measures: &[Measure]) -> Result<Vec<Estimate>> {
+        let mut asked: Vec<Accumulator> = measures.iter().cloned().map(Accumulator::new).collect();
+        let mut defaults: IndexMap<String, Accumulator> = IndexMap::new();
+
+        results.records(self.cell, self.model, &mut |batch| {
+            batch.iter().for_each(|record| self.tally.add(record));
+            let records = succeeded(batch);
+
+            for text in self.tally.possible_measures() {
+                if !defaults.contains_key(&text)
+                    && let Ok(measure) = Measure::parse(&text)
+                {
+                    defaults.insert(text.clone(), Accumulator::new(measure));
+                }
+                if let Some(accumulator) = defaults.get_mut(&text) {
+                    accumulator.add(&records)?;
+                }
+            }
+
+            let first_unsound = asked.iter_mut().position(|accumulator| accumulator.add(&records).is_err());
+            asked.truncate(first_unsound.unwrap_or(usize::MAX));
+            Ok(())
+        })?;
+
+        let finish = |text: String| Some((text.clone(), defaults.get(&text)?.finish().ok()?));
+        self.defaults = self.tally.default_measures().filter_map(finish).collect();
+
+        Ok(asked.iter().map_while(|accumulator| accumulator.finish().ok()).collect())
+    }
+
+    /// An expression of the stats and terms of a fit to real data.
+    pub(super) fn real_estimate(&self, expr: &Expr) -> Result<Estimate> {
+        let record = self.fit.as_ref().map(Record::from).unwrap_or_default();
+        let value = quantity::evaluate(expr, &[&record])?[0];
+
+        Ok(Estimate { value, replicates: usize::from(!value.is_nan()), ..Estimate::ABSENT })
+    }
+}
+
+/// `em[winter]`.
+fn name_in_cell(model: &str, levels: &Labels) -> String {
+    // Where some factors have no level, the labels alone could be those of two cells.
+    let is_ragged = levels.values().any(String::is_empty);
+    let label = |(factor, label): (&String, &String)| {
+        if is_ragged { format!("{factor}={label}") } else { label.clone() }
+    };
+
+    let labels: Vec<String> = levels.iter().filter(|(_, label)| !label.is_empty()).map(label).collect();
+    if labels.is_empty() { model.to_owned() } else { format!("{model}[{}]", labels.join(", ")) }
+}
