@@ -35,8 +35,9 @@ impl Link {
     }
 
     pub fn at(self, points: Vec<f64>) -> Curve {
-        let mut curve =
-            Curve { slope: vec![0.0; points.len()], bend: vec![0.0; points.len()], value: points };
+        let nodes = points.len();
+        let mut curve = Curve { value: points, slope: vec![0.0; nodes], bend: vec![0.0; nodes] };
+
         vectorised(
             #[inline(always)]
             || match self {
@@ -50,6 +51,12 @@ impl Link {
 }
 
 impl Curve {
+    /// F' / F, the derivative of log F.
+    pub fn log_slopes(&self) -> Vec<f64> {
+        self.slope.iter().zip(&self.value).map(|(slope, value)| slope / value).collect()
+    }
+
+    /// Replaces each value, which holds the link's argument, by F and fills in its derivatives.
     #[inline(always)]
     fn fill(&mut self, link: impl Fn(f64) -> [f64; 3]) {
         for ((value, slope), bend) in self.value.iter_mut().zip(&mut self.slope).zip(&mut self.bend) {
@@ -69,7 +76,7 @@ fn logit(t: f64) -> [f64; 3] {
 /// The tail is Hart's (1968) rational function 5666 times the density's exponential.
 #[inline(always)]
 fn probit(t: f64) -> [f64; 3] {
-    const ABOVE: [f64; 7] = [
+    const NUMERATOR: [f64; 7] = [
         0.035_262_496_599_891_1,
         0.700_383_064_443_688,
         6.373_962_203_531_65,
@@ -78,7 +85,7 @@ fn probit(t: f64) -> [f64; 3] {
         221.213_596_169_931,
         220.206_867_912_376,
     ];
-    const BELOW: [f64; 8] = [
+    const DENOMINATOR: [f64; 8] = [
         0.088_388_347_648_318_4,
         1.755_667_163_182_64,
         16.064_177_579_207,
@@ -88,9 +95,10 @@ fn probit(t: f64) -> [f64; 3] {
         793.826_512_519_948,
         440.413_735_824_752,
     ];
+
     let t = t.clamp(-10.0, 10.0);
     let kernel = exp(-0.5 * t * t);
-    let tail = kernel * polynomial(&ABOVE, t.abs()) / polynomial(&BELOW, t.abs());
+    let tail = kernel * polynomial(&NUMERATOR, t.abs()) / polynomial(&DENOMINATOR, t.abs());
     let density = kernel / std::f64::consts::TAU.sqrt();
     [if t < 0.0 { tail } else { 1.0 - tail }, density, -t * density]
 }
@@ -120,17 +128,21 @@ fn exp(x: f64) -> f64 {
     // Adding this rounds to an integer and leaves that integer in the lowest bits.
     const ROUNDER: f64 = (3u64 << 51) as f64;
     const TAYLOR: [f64; 12] = {
-        let (mut terms, mut power) = ([1.0; 12], 1);
+        let mut terms = [1.0; 12];
+        let mut power = 1;
         while power < 12 {
             terms[11 - power] = terms[12 - power] / power as f64;
             power += 1;
         }
         terms
     };
+
+    // exp(x) = 2^doublings exp(rest), with the rest at most half of log 2 in size.
     let x = x.clamp(-60.0, 60.0);
     let doublings = x * std::f64::consts::LOG2_E + ROUNDER;
     let rest = x - (doublings - ROUNDER) * std::f64::consts::LN_2;
-    polynomial(&TAYLOR, rest) * f64::from_bits(doublings.to_bits().wrapping_add(1023) << 52)
+    let power_of_two = f64::from_bits(doublings.to_bits().wrapping_add(1023) << 52);
+    polynomial(&TAYLOR, rest) * power_of_two
 }
 
 #[cfg(test)]

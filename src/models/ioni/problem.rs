@@ -5,6 +5,7 @@ use std::sync::Arc;
 use faer::Mat;
 
 use super::link::Link;
+use super::settings::Specification;
 use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::formula::{Design, Formula, INTERCEPT, Predictors};
@@ -19,20 +20,33 @@ use crate::text::count;
 pub struct Problem {
     pub response: Vec<f64>,
     pub x: Design,
-    /// The columns of Z and then those of V, with the names of their terms.
-    pub attributes: Mat<f64>,
+    pub attributes: Attributes,
+    pub weights: Arc<Weights>,
+}
+
+/// The columns of Z and then those of V.
+pub struct Attributes {
+    pub matrix: Mat<f64>,
+    /// The names of their terms.
     pub names: Vec<String>,
-    /// The number of columns of Z. The next column is the intercept of V.
+    /// The number of columns of Z.
     pub inward: usize,
     /// Their mean products, within Z and within V.
     pub moments: Mat<f64>,
-    pub weights: Arc<Weights>,
 }
 
 pub struct Weights {
     pub engine: Arc<LogDet>,
-    /// (i, j, w_ij w_ji) for each pair who follow each other.
-    pub mutual: Vec<(usize, usize, f64)>,
+    pub mutual_ties: Vec<MutualTie>,
+}
+
+/// Two nodes that follow each other.
+#[derive(Clone, Copy)]
+pub struct MutualTie {
+    pub first: usize,
+    pub second: usize,
+    /// The product of the two weights.
+    pub weight: f64,
 }
 
 /// The columns in a model, as sorted positions in `Problem::x` and `Problem::attributes`.
@@ -51,9 +65,90 @@ pub struct Covariates {
     pub basis: Mat<f64>,
 }
 
+/// One side's attributes, after an intercept.
+struct Side {
+    names: Vec<String>,
+    matrix: Mat<f64>,
+}
+
+impl Problem {
+    pub fn new(specification: &Specification<'_>, data: &Dataset) -> Result<Self> {
+        let Specification { formula, inward, outward, log_determinant } = *specification;
+        let weights =
+            data.shared.get(&format!("{log_determinant:?}"), || Weights::new(data, log_determinant))?;
+
+        let response = formula.response(data)?;
+        let x = formula.design(data)?;
+        require_response(formula.response_name(), &response)?;
+
+        let inward = Side::new(data, formula, inward, "inward")?;
+        let outward = Side::new(data, formula, outward, "outward")?;
+        let attributes = Attributes::new(&inward, &outward);
+        require_enough_nodes(response.len(), x.names.len() + attributes.names.len())?;
+
+        let residuals = x.least_squares()?.regress(&x.matrix, &response).residuals;
+        require_noise(dot(&residuals, &residuals), &response)?;
+
+        Ok(Self { response, x, attributes, weights })
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.response.len()
+    }
+
+    pub fn full_model(&self, link: Link) -> Choice {
+        Choice {
+            link,
+            covariates: (0..self.x.names.len()).collect(),
+            attributes: (0..self.attributes.names.len()).collect(),
+        }
+    }
+
+    /// The names of a model's coefficients, in the order of its covariance matrix.
+    pub fn term_names(&self, choice: &Choice) -> Vec<String> {
+        let covariates = choice.covariates.iter().map(|&k| format!("eta[{}]", self.x.names[k]));
+        let attributes = choice.attributes.iter().map(|&k| self.attributes.names[k].clone());
+        covariates.chain(attributes).collect()
+    }
+
+    pub fn bic(&self, choice: &Choice, log_lik: f64) -> f64 {
+        bic(choice.parameters() as f64, self.nodes() as f64, log_lik)
+    }
+
+    pub fn covariates(&self, choice: &Choice) -> Covariates {
+        let matrix = take_columns(&self.x.matrix, &choice.covariates);
+        let least_squares = LeastSquares::from_design(matrix.as_ref())
+            .expect("columns of a full-rank design are independent");
+
+        // The basis is X R^-1.
+        let mut basis = Mat::zeros(matrix.nrows(), matrix.ncols());
+        for k in 0..matrix.ncols() {
+            let mut inverse_column = vec![0.0; k + 1];
+            inverse_column[k] = 1.0;
+            least_squares.backward(&mut inverse_column);
+            for (l, &weight) in inverse_column.iter().enumerate() {
+                add_scaled(basis.col_as_slice_mut(k), weight, matrix.col_as_slice(l));
+            }
+        }
+
+        Covariates { matrix, least_squares, basis }
+    }
+}
+
+fn require_enough_nodes(nodes: usize, coefficients: usize) -> Result<()> {
+    if nodes > coefficients {
+        return Ok(());
+    }
+
+    let cause = format!("{} cannot fit {}", count(nodes, "node"), count(coefficients, "coefficient"));
+    Err(Error::unfit(cause).about("formula"))
+}
+
 impl Choice {
+    /// With only some of its attributes.
     pub fn keeping(&self, keep: impl Fn(usize) -> bool) -> Self {
-        Self { attributes: self.attributes.iter().copied().filter(|&k| keep(k)).collect(), ..self.clone() }
+        let attributes = self.attributes.iter().copied().filter(|&k| keep(k)).collect();
+        Self { attributes, ..self.clone() }
     }
 
     /// With the variance.
@@ -64,97 +159,68 @@ impl Choice {
 
 impl Weights {
     fn new(data: &Dataset, method: Method) -> Result<Self> {
-        require_edges(data.network()?)?;
-        let w = data.network()?.row_standardised();
-        let pairs = w.with_opposites().map(|(i, j, weight, opposite)| (i, j, weight * opposite));
-        let mutual = pairs.filter(|&(i, j, product)| product > 0.0 && i < j).collect();
-        Ok(Self { engine: Arc::new(LogDet::new(w, method)?), mutual })
+        let network = data.network()?;
+        require_edges(network)?;
+        let matrix = network.row_standardised();
+
+        let mutual_ties = matrix
+            .with_opposites()
+            .map(|(first, second, weight, opposite)| MutualTie { first, second, weight: weight * opposite })
+            .filter(|tie| tie.weight > 0.0 && tie.first < tie.second)
+            .collect();
+
+        Ok(Self { engine: Arc::new(LogDet::new(matrix, method)?), mutual_ties })
     }
 }
 
-impl Problem {
-    pub fn new(
-        data: &Dataset,
-        formula: &Formula,
-        [inward, outward]: [Option<&Predictors>; 2],
-        method: Method,
-    ) -> Result<Self> {
-        let weights = data.shared.get(&format!("{method:?}"), || Weights::new(data, method))?;
-        let (response, x) = (formula.response(data)?, formula.design(data)?);
-        require_response(formula.response_name(), &response)?;
-        let side = |predictors, key| side(data, formula, predictors, key);
-        let ((z_names, z), (v_names, v)) = (side(inward, "inward")?, side(outward, "outward")?);
-        let alphas = z_names[1..].iter().map(|name| format!("alpha[{name}]"));
-        let names: Vec<String> = alphas.chain(v_names.iter().map(|name| format!("beta[{name}]"))).collect();
-        let (n, inward, d) = (response.len(), z_names.len() - 1, names.len());
-        if n <= x.names.len() + d {
-            let (nodes, wanted) = (count(n, "node"), count(x.names.len() + d, "coefficient"));
-            return Err(Error::unfit(format!("{nodes} cannot fit {wanted}")).about("formula"));
-        }
-        let left = x.least_squares()?.regress(&x.matrix, &response).residuals;
-        require_noise(dot(&left, &left), &response)?;
-        let mut attributes = Mat::zeros(n, d);
-        attributes.subcols_mut(0, inward).copy_from(z.subcols(1, inward));
-        attributes.subcols_mut(inward, d - inward).copy_from(&v);
-        let products = attributes.transpose() * &attributes;
-        let moments =
-            Mat::from_fn(d, d, |k, l| f64::from((k < inward) == (l < inward)) * products[(k, l)] / n as f64);
-        Ok(Self { response, x, attributes, names, inward, moments, weights })
+impl Attributes {
+    /// Z loses its intercept here.
+    fn new(inward_side: &Side, outward_side: &Side) -> Self {
+        let alphas = inward_side.names[1..].iter().map(|name| format!("alpha[{name}]"));
+        let betas = outward_side.names.iter().map(|name| format!("beta[{name}]"));
+        let names: Vec<String> = alphas.chain(betas).collect();
+
+        let nodes = inward_side.matrix.nrows();
+        let inward = inward_side.names.len() - 1;
+        let width = names.len();
+        let mut matrix = Mat::zeros(nodes, width);
+        matrix.subcols_mut(0, inward).copy_from(inward_side.matrix.subcols(1, inward));
+        matrix.subcols_mut(inward, width - inward).copy_from(&outward_side.matrix);
+
+        let products = matrix.transpose() * &matrix;
+        let moments = Mat::from_fn(width, width, |k, l| {
+            let on_one_side = (k < inward) == (l < inward);
+            if on_one_side { products[(k, l)] / nodes as f64 } else { 0.0 }
+        });
+
+        Self { matrix, names, inward, moments }
     }
 
-    pub fn everything(&self, link: Link) -> Choice {
-        Choice {
-            link,
-            covariates: (0..self.x.names.len()).collect(),
-            attributes: (0..self.names.len()).collect(),
-        }
-    }
-
-    /// The names of a model's coefficients, in the order of its covariance matrix.
-    pub fn term_names(&self, choice: &Choice) -> Vec<String> {
-        let etas = choice.covariates.iter().map(|&k| format!("eta[{}]", self.x.names[k]));
-        etas.chain(choice.attributes.iter().map(|&k| self.names[k].clone())).collect()
-    }
-
-    pub fn bic(&self, choice: &Choice, log_lik: f64) -> f64 {
-        bic(choice.parameters() as f64, self.response.len() as f64, log_lik)
-    }
-
-    pub fn covariates(&self, choice: &Choice) -> Covariates {
-        let matrix = take_columns(&self.x.matrix, &choice.covariates);
-        let least_squares = LeastSquares::from_design(matrix.as_ref())
-            .expect("columns of a full-rank design are independent");
-        let mut basis = Mat::zeros(matrix.nrows(), matrix.ncols());
-        for k in 0..matrix.ncols() {
-            let mut mix: Vec<f64> = (0..=k).map(|l| f64::from(l == k)).collect();
-            least_squares.backward(&mut mix);
-            (0..=k).for_each(|l| add_scaled(basis.col_as_slice_mut(k), mix[l], matrix.col_as_slice(l)));
-        }
-        Covariates { matrix, least_squares, basis }
+    /// The position of lambda's intercept.
+    pub fn intercept(&self) -> usize {
+        self.inward
     }
 }
 
-/// One side's attributes after an intercept. Z has none, but must not be able to imitate one, since
-/// only the product of gamma and lambda is identified.
-fn side(
-    data: &Dataset,
-    formula: &Formula,
-    predictors: Option<&Predictors>,
-    key: &str,
-) -> Result<(Vec<String>, Mat<f64>)> {
-    let Some(predictors) = predictors else {
-        return Ok((vec![INTERCEPT.to_owned()], Mat::full(data.nodes(), 1, 1.0)));
-    };
-    let design = formula.design_of(predictors, data).map_err(|error| error.about(key))?;
-    if !design.intercept {
-        return Err(Error::setting(key, "cannot remove an intercept")
-            .hint("gamma never has one and lambda always does; list only the attributes"));
+impl Side {
+    /// Z has no intercept, but must not be able to imitate one, since only the product of gamma and
+    /// lambda is identified.
+    fn new(data: &Dataset, formula: &Formula, predictors: Option<&Predictors>, key: &str) -> Result<Self> {
+        let Some(predictors) = predictors else {
+            return Ok(Self { names: vec![INTERCEPT.to_owned()], matrix: Mat::full(data.nodes(), 1, 1.0) });
+        };
+
+        let design = formula.design_of(predictors, data).map_err(|error| error.about(key))?;
+        if !design.intercept {
+            return Err(Error::setting(key, "cannot remove an intercept")
+                .hint("gamma never has one and lambda always does; list only the attributes"));
+        }
+        if let Err(fault) = LeastSquares::from_design(design.matrix.as_ref()) {
+            return Err(Error::unfit(fault.explain(&design.names).cause())
+                .hint(format!("leave it out of `{key}`"))
+                .about(key));
+        }
+
+        Ok(Self { names: design.names, matrix: design.matrix })
     }
-    let Design { names, matrix, .. } = design;
-    if let Err(fault) = LeastSquares::from_design(matrix.as_ref()) {
-        return Err(Error::unfit(fault.explain(&names).cause())
-            .hint(format!("leave it out of `{key}`"))
-            .about(key));
-    }
-    Ok((names, matrix))
 }

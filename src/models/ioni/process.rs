@@ -5,12 +5,13 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::link::Link;
+use super::score::TrueModel;
 use crate::data::Dataset;
 use crate::error::{Error, Result, require, require_positive};
 use crate::formula::INTERCEPT;
 use crate::models::simulate::correlated_normals;
-use crate::models::{Fit, Process, Sample, Truth};
-use crate::numeric::describe::{add_scaled, dot, mean};
+use crate::models::{Process, Sample};
+use crate::numeric::describe::add_scaled;
 use crate::numeric::log_det::equilibrium;
 use crate::numeric::random::{Stream, normals};
 use crate::yaml::defaults::one;
@@ -47,10 +48,13 @@ enum Errors {
     Mixture,
 }
 
-struct Known {
-    terms: Vec<(String, f64)>,
-    gamma: Vec<f64>,
-    lambda: Vec<f64>,
+/// One of X eta, Z alpha and V beta.
+struct LinearPredictor<'a> {
+    /// What the coefficients are called, and the letter that starts each column's name.
+    symbol: &'static str,
+    letter: char,
+    intercept: Option<f64>,
+    slopes: &'a [f64],
 }
 
 impl Process for Influence {
@@ -61,34 +65,92 @@ impl Process for Influence {
     }
 
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
-        let (weights, n) = (data.network()?.row_standardised(), data.nodes());
-        let parts = [
-            ("eta", "x", Some(self.eta[0]), &self.eta[1..]),
-            ("alpha", "z", None, &self.alpha[..]),
-            ("beta", "v", Some(self.beta[0]), &self.beta[1..]),
-        ];
-        let widest = parts.iter().map(|part| part.3.len()).max().unwrap_or(0);
-        let common = correlated_normals(rng, n, if self.overlap { widest } else { 0 }, 0.0)?;
-        let mut terms = vec![("sigma2".to_owned(), self.noise_sd * self.noise_sd)];
-        let mut sums = parts.map(|(_, _, intercept, _)| vec![intercept.unwrap_or(0.0); n]);
-        for ((symbol, letter, intercept, slopes), sum) in parts.into_iter().zip(&mut sums) {
-            terms.extend(intercept.map(|value| (format!("{symbol}[{INTERCEPT}]"), value)));
-            let columns =
-                if self.overlap { common.clone() } else { correlated_normals(rng, n, slopes.len(), 0.0)? };
-            for (k, (&slope, column)) in slopes.iter().zip(columns).enumerate() {
-                add_scaled(sum, slope, &column);
-                terms.push((format!("{symbol}[{letter}{}]", k + 1), slope));
-                data.table.set(format!("{letter}{}", k + 1), column);
+        let weights = data.network()?.row_standardised();
+        let predictors = self.predictors();
+        self.draw_columns(&predictors, &mut data, rng)?;
+
+        let [mean, inward, outward] = &predictors;
+        let gamma = self.link.at(inward.values(&data)?).value;
+        let lambda = self.link.at(outward.values(&data)?).value;
+        let mut shocks = mean.values(&data)?;
+        add_scaled(&mut shocks, self.noise_sd, &self.errors.draw(rng, data.nodes()));
+
+        let influence = weights.map(|i, j, weight| gamma[i] * weight * lambda[j]);
+        let response = equilibrium(&influence, &shocks).ok_or_else(|| {
+            Error::unfit("gamma times lambda is so near 1 that the response has no equilibrium")
+        })?;
+        data.table.set("y", response);
+
+        let mut terms: Vec<(String, f64)> = predictors.iter().flat_map(LinearPredictor::terms).collect();
+        terms.push(("sigma2".to_owned(), self.noise_sd * self.noise_sd));
+        Ok(Sample { data, truth: Box::new(TrueModel { terms, gamma, lambda }) })
+    }
+}
+
+impl Influence {
+    fn predictors(&self) -> [LinearPredictor<'_>; 3] {
+        [
+            LinearPredictor {
+                symbol: "eta",
+                letter: 'x',
+                intercept: Some(self.eta[0]),
+                slopes: &self.eta[1..],
+            },
+            LinearPredictor { symbol: "alpha", letter: 'z', intercept: None, slopes: &self.alpha },
+            LinearPredictor {
+                symbol: "beta",
+                letter: 'v',
+                intercept: Some(self.beta[0]),
+                slopes: &self.beta[1..],
+            },
+        ]
+    }
+
+    fn draw_columns(
+        &self,
+        predictors: &[LinearPredictor<'_>],
+        data: &mut Dataset,
+        rng: &mut Stream,
+    ) -> Result<()> {
+        let nodes = data.nodes();
+        let widest = predictors.iter().map(|predictor| predictor.slopes.len()).max().unwrap_or(0);
+        let common = if self.overlap { Some(correlated_normals(rng, nodes, widest, 0.0)?) } else { None };
+
+        for predictor in predictors {
+            let columns = match &common {
+                Some(common) => common.clone(),
+                None => correlated_normals(rng, nodes, predictor.slopes.len(), 0.0)?,
+            };
+            for (name, column) in predictor.column_names().zip(columns) {
+                data.table.set(name, column);
             }
         }
-        let [mut shocks, inward, outward] = sums;
-        add_scaled(&mut shocks, self.noise_sd, &self.errors.draw(rng, n));
-        let (gamma, lambda) = (self.link.at(inward).value, self.link.at(outward).value);
-        let y = equilibrium(&weights.map(|i, j, weight| gamma[i] * weight * lambda[j]), &shocks);
-        let unstable =
-            || Error::unfit("gamma times lambda is so near 1 that the response has no equilibrium");
-        data.table.set("y", y.ok_or_else(unstable)?);
-        Ok(Sample { data, truth: Box::new(Known { terms, gamma, lambda }) })
+        Ok(())
+    }
+}
+
+impl LinearPredictor<'_> {
+    fn column_names(&self) -> impl Iterator<Item = String> {
+        (1..=self.slopes.len()).map(|number| format!("{}{number}", self.letter))
+    }
+
+    fn values(&self, data: &Dataset) -> Result<Vec<f64>> {
+        let mut values = vec![self.intercept.unwrap_or(0.0); data.nodes()];
+        for (name, &slope) in self.column_names().zip(self.slopes) {
+            add_scaled(&mut values, slope, data.table.numbers(&name)?);
+        }
+        Ok(values)
+    }
+
+    /// Each coefficient, under the name of its term.
+    fn terms(&self) -> Vec<(String, f64)> {
+        let intercept = self.intercept.map(|value| (INTERCEPT.to_owned(), value));
+        let slopes = self.column_names().zip(self.slopes.iter().copied());
+        intercept
+            .into_iter()
+            .chain(slopes)
+            .map(|(name, value)| (format!("{}[{name}]", self.symbol), value))
+            .collect()
     }
 }
 
@@ -96,48 +158,12 @@ impl Errors {
     fn draw(self, rng: &mut Stream, count: usize) -> Vec<f64> {
         let mut errors = normals(rng, count);
         if self == Self::Mixture {
-            let scales = [f64::sqrt(5.0 / 9.0), f64::sqrt(5.0)];
-            errors.iter_mut().for_each(|error| *error *= scales[usize::from(rng.random_bool(0.1))]);
+            let narrow = f64::sqrt(5.0 / 9.0);
+            let wide = f64::sqrt(5.0);
+            for error in &mut errors {
+                *error *= if rng.random_bool(0.1) { wide } else { narrow };
+            }
         }
         errors
-    }
-}
-
-impl Truth for Known {
-    fn score(&self, _: &Dataset, fit: &mut Fit) {
-        fit.set_truths(&self.terms);
-        for (name, symbol, truth) in [("gamma", "alpha", &self.gamma), ("lambda", "beta", &self.lambda)] {
-            let table = &fit.per_node;
-            let (Ok(values), Ok(errors)) = (table.numbers(name), table.numbers(&format!("{name}_std_error")))
-            else {
-                continue;
-            };
-            let scores = [
-                ("mean_error", mean(values) - mean(truth)),
-                ("std_error", mean(errors)),
-                ("squared_std_error", dot(errors, errors) / errors.len() as f64),
-            ];
-            scores.into_iter().for_each(|(score, value)| fit.set_stat(format!("{name}_{score}"), value));
-            self.score_selection(symbol, fit);
-        }
-    }
-}
-
-impl Known {
-    /// The intercept of lambda counts as one of beta's coefficients.
-    fn score_selection(&self, symbol: &str, fit: &mut Fit) {
-        let share_kept = |matters: bool| {
-            let terms = self
-                .terms
-                .iter()
-                .filter(|(name, value)| name.starts_with(symbol) && (*value != 0.0) == matters);
-            let kept: Vec<f64> = terms.map(|(name, _)| f64::from(fit.term(name).is_some())).collect();
-            (!kept.is_empty()).then(|| mean(&kept))
-        };
-        let (true_rate, false_rate) = (share_kept(true), share_kept(false));
-        let exact = true_rate.is_none_or(|rate| rate == 1.0) && false_rate.is_none_or(|rate| rate == 0.0);
-        for (score, value) in [("exact", Some(f64::from(exact))), ("tpr", true_rate), ("fpr", false_rate)] {
-            value.into_iter().for_each(|value| fit.set_stat(format!("{symbol}_{score}"), value));
-        }
     }
 }

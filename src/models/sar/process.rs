@@ -3,14 +3,13 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::estimate::Uniform;
-use super::impacts::Multipliers;
-use super::weights::{Standardise, Weights};
+use super::score::{TrueCovariate, TrueModel};
+use super::settings::Standardise;
+use super::weights::Weights;
 use crate::data::Dataset;
 use crate::error::{Error, Result, require, require_positive};
-use crate::formula::INTERCEPT;
 use crate::models::simulate::correlated_normals;
-use crate::models::{Fit, Process, Sample, Truth};
+use crate::models::{Process, Sample};
 use crate::numeric::describe::add_scaled;
 use crate::numeric::log_det::{Method, equilibrium};
 use crate::numeric::random::{Stream, normals};
@@ -46,64 +45,58 @@ impl Process for Autoregression {
             "lagged",
             "has more values than `coefficients`",
         )?;
-        let stable = self.standardise == Standardise::None || self.rho.abs() < 1.0;
-        require(stable, "rho", "must lie strictly between -1 and 1")
+
+        let is_stable = self.standardise == Standardise::None || self.rho.abs() < 1.0;
+        require(is_stable, "rho", "must lie strictly between -1 and 1")
     }
 
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
         let weights = Weights::shared(&data, self.standardise, Method::Auto)?;
-        let (matrix, n) = (weights.engine.weights(), data.nodes());
-        let unstable = || {
-            let bound = significant(weights.stable_below, 4);
-            Error::unfit(format!("`rho` must lie well between -{bound} and {bound} on this network"))
-                .about("rho")
-        };
         if self.rho.abs() >= weights.stable_below {
-            return Err(unstable());
+            return Err(unstable(&weights));
         }
+
+        let errors = normals(rng, data.nodes());
+        let columns = correlated_normals(rng, data.nodes(), self.coefficients.len(), 0.0)?;
+
         let mut shocks: Vec<f64> =
-            normals(rng, n).iter().map(|e| self.intercept + self.noise_sd * e).collect();
-        for (k, x) in correlated_normals(rng, n, self.coefficients.len(), 0.0)?.into_iter().enumerate() {
-            add_scaled(&mut shocks, self.coefficients[k], &x);
-            if let Some(&lagged) = self.lagged.get(k) {
-                add_scaled(&mut shocks, lagged, &matrix.multiply(&x));
+            errors.iter().map(|error| self.intercept + self.noise_sd * error).collect();
+        let truth = self.truth();
+        for (covariate, column) in truth.covariates.iter().zip(columns) {
+            add_scaled(&mut shocks, covariate.coefficient, &column);
+            if covariate.lag_coefficient != 0.0 {
+                add_scaled(&mut shocks, covariate.lag_coefficient, &weights.matrix().multiply(&column));
             }
-            data.table.set(format!("x{}", k + 1), x);
+            data.table.set(&covariate.name, column);
         }
-        let y = equilibrium(&matrix.map(|_, _, weight| self.rho * weight), &shocks).ok_or_else(unstable)?;
-        data.table.set("y", y);
-        Ok(Sample { data, truth: Box::new(self.clone()) })
+
+        let influence = weights.matrix().map(|_, _, weight| self.rho * weight);
+        let response = equilibrium(&influence, &shocks).ok_or_else(|| unstable(&weights))?;
+        data.table.set("y", response);
+
+        Ok(Sample { data, truth: Box::new(truth) })
     }
 }
 
 impl Autoregression {
-    fn multipliers(&self, data: &Dataset) -> Option<std::sync::Arc<Multipliers>> {
-        let compute = || {
-            let engine = Weights::shared(data, self.standardise, Method::Auto)?.engine.unbiased();
-            let rho = Uniform::new(self.rho, data.nodes());
-            let multipliers =
-                engine.evaluate(rho.scales()).and_then(|at| Multipliers::new(&engine, &rho, &at, 0.0));
-            multipliers.ok_or_else(|| Error::unfit("the true impacts are out of reach"))
+    fn truth(&self) -> TrueModel {
+        let covariate = |(k, &coefficient): (usize, &f64)| TrueCovariate {
+            name: format!("x{}", k + 1),
+            coefficient,
+            lag_coefficient: self.lagged.get(k).copied().unwrap_or(0.0),
         };
-        data.shared.get("truth", compute).ok()
+
+        TrueModel {
+            rho: self.rho,
+            intercept: self.intercept,
+            variance: self.noise_sd * self.noise_sd,
+            covariates: self.coefficients.iter().enumerate().map(covariate).collect(),
+            standardise: self.standardise,
+        }
     }
 }
 
-impl Truth for Autoregression {
-    fn score(&self, data: &Dataset, fit: &mut Fit) {
-        let mut truths = vec![
-            ("rho".to_owned(), self.rho),
-            (INTERCEPT.to_owned(), self.intercept),
-            ("sigma2".to_owned(), self.noise_sd * self.noise_sd),
-        ];
-        let has_impacts = fit.terms.iter().any(|term| term.name.ends_with(']'));
-        let multipliers = has_impacts.then(|| self.multipliers(data)).flatten();
-        for (k, &own) in self.coefficients.iter().enumerate() {
-            let (name, lag) = (format!("x{}", k + 1), self.lagged.get(k).copied().unwrap_or(0.0));
-            let impacts = multipliers.iter().flat_map(|multipliers| multipliers.impacts(own, lag));
-            truths.extend(impacts.map(|impact| (format!("{}[{name}]", impact.name), impact.value)));
-            truths.extend([(format!("lag[{name}]"), lag), (name, own)]);
-        }
-        fit.set_truths(&truths);
-    }
+fn unstable(weights: &Weights) -> Error {
+    let bound = significant(weights.stable_below, 4);
+    Error::unfit(format!("`rho` must lie well between -{bound} and {bound} on this network")).about("rho")
 }

@@ -2,25 +2,16 @@
 
 use std::sync::Arc;
 
-use schemars::JsonSchema;
-use serde::Deserialize;
-
+use super::settings::Standardise;
 use crate::data::Dataset;
 use crate::error::Result;
 use crate::models::checks::require_edges;
 use crate::network::Network;
-use crate::numeric::log_det::{LogDet, Method, radius_bound};
+use crate::numeric::log_det::{Evaluation, LogDet, Method, Scales, radius_bound};
 use crate::numeric::sparse::Sparse;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Standardise {
-    /// Each row is divided by its sum, so that W y is the mean over a node's followees.
-    #[default]
-    Row,
-    /// The weights as given, so that W y is a sum.
-    None,
-}
+/// An estimate this close to an end of its range, relative to that end, is on it.
+pub const ON_BOUND: f64 = 1e-6;
 
 pub struct Weights {
     pub engine: Arc<LogDet>,
@@ -30,7 +21,22 @@ pub struct Weights {
     network: Arc<Network>,
 }
 
+/// An interval around zero in which I - rho W is invertible. It is endless if the network has no cycles.
+#[derive(Debug, Clone, Copy)]
+pub struct ValidRange {
+    pub low: f64,
+    pub high: f64,
+}
+
+/// rho W as the engine takes it.
+pub struct ScaledWeights {
+    pub rho: f64,
+    rows: Vec<f64>,
+    columns: Vec<f64>,
+}
+
 impl Weights {
+    /// Prepared once for all models of a dataset.
     pub fn shared(data: &Dataset, standardise: Standardise, method: Method) -> Result<Arc<Self>> {
         let network = data.shared_network()?.clone();
         data.shared.get(&format!("{standardise:?} {method:?}"), || Self::new(network, standardise, method))
@@ -38,20 +44,65 @@ impl Weights {
 
     fn new(network: Arc<Network>, standardise: Standardise, method: Method) -> Result<Self> {
         require_edges(&network)?;
+
         let matrix = match standardise {
             Standardise::Row => network.row_standardised(),
             Standardise::None => Sparse::clone(&network),
         };
         let stable_below = 1.0 / radius_bound(&matrix);
-        Ok(Self { engine: Arc::new(LogDet::new(matrix, method)?), standardise, stable_below, network })
+        let engine = Arc::new(LogDet::new(matrix, method)?);
+
+        Ok(Self { engine, standardise, stable_below, network })
+    }
+
+    pub fn matrix(&self) -> &Sparse {
+        self.engine.weights()
+    }
+
+    pub fn stable_range(&self) -> ValidRange {
+        ValidRange { low: -self.stable_below, high: self.stable_below }
     }
 
     /// The stable range, stretched to where I - rho W turns singular if that can be found with
     /// factorisations of at most `most_work` multiplications.
-    pub fn valid_range(&self, engine: &LogDet, most_work: f64) -> [f64; 2] {
-        let symmetric = self.network.is_symmetric();
-        let low =
-            if symmetric { engine.last_valid(-self.stable_below, most_work) } else { -self.stable_below };
-        [low, engine.last_valid(self.stable_below, most_work)]
+    pub fn valid_range(&self, engine: &LogDet, most_work: f64) -> ValidRange {
+        let mut range = self.stable_range();
+        if self.network.is_symmetric() {
+            range.low = engine.last_valid(range.low, most_work);
+        }
+        range.high = engine.last_valid(range.high, most_work);
+        range
+    }
+}
+
+impl ValidRange {
+    /// Whether `rho` is within this share of an end.
+    pub fn is_near_end(self, rho: f64, share: f64) -> bool {
+        rho / self.low > 1.0 - share || rho / self.high > 1.0 - share
+    }
+
+    pub fn is_on_bound(self, rho: f64) -> bool {
+        self.is_near_end(rho, ON_BOUND)
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+}
+
+impl ScaledWeights {
+    /// The engine works in the log of rho, so zero is nudged.
+    pub fn new(rho: f64, nodes: usize) -> Self {
+        let rho = if rho.abs() < 1e-40 { 1e-40 } else { rho };
+        Self { rho, rows: vec![rho; nodes], columns: vec![1.0; nodes] }
+    }
+
+    pub fn scales(&self) -> Scales<'_> {
+        Scales { rows: &self.rows, columns: &self.columns }
+    }
+
+    /// tr G, for G = W (I - rho W)^-1.
+    pub fn trace(&self, at: &Evaluation) -> f64 {
+        at.loops.iter().sum::<f64>() / self.rho
     }
 }

@@ -3,70 +3,78 @@
 //! No rows are exchanged: wherever the models are valid, I - B is an H-matrix or similar to a
 //! positive definite one, so elimination is stable and every pivot is positive.
 
-use faer::linalg::matmul::matmul;
 use faer::reborrow::ReborrowMut;
-use faer::{Accum, Mat, MatMut, MatRef, Par};
+use faer::{MatMut, MatRef};
 
+use super::elimination::{add_product, set_product, sweep};
 use super::fronts::{Front, Plan};
 use super::lanes::Entry;
 use crate::numeric::simd::vectorised;
 
-/// Pivots are taken this many at a time, so that most work is in matrix products.
-const PANEL: usize = 32;
-
 pub struct Factors {
     pub log_det: f64,
-    /// For each front [A B; C D], by columns: first [A^-1; -C A^-1], then A^-1 B.
+    /// The `Stored` parts of one front after another.
     blocks: Vec<f64>,
+}
+
+/// What is kept of a front [A B; C D], by columns.
+struct Stored<'a> {
+    /// [A^-1; -C A^-1].
+    left: &'a [f64],
+    /// A^-1 B.
+    top: &'a [f64],
 }
 
 impl Factors {
     /// From B's entries. `None` if a pivot is not positive.
     pub fn new(plan: &Plan, entries: &[f64]) -> Option<Self> {
-        let mut factors = Self { log_det: 0.0, blocks: Vec::with_capacity(plan.stored()) };
+        let mut log_det = 0.0;
+        let mut blocks = Vec::with_capacity(plan.stored());
+        // Each front's Schur complement, until its parent takes it.
         let mut updates: Vec<Vec<f64>> = vec![Vec::new(); plan.fronts.len()];
         let mut block = Vec::new();
-        for (f, front) in plan.fronts.iter().enumerate() {
-            let (pivots, size) = (front.pivots.len(), front.size());
-            block.clear();
-            block.resize(size * size, 0.0);
-            (0..pivots).for_each(|k| block[k * size + k] = 1.0);
-            for &(entry, row, column) in &front.entries {
-                block[column as usize * size + row as usize] -= entries[entry];
-            }
+
+        for (number, front) in plan.fronts.iter().enumerate() {
+            let pivots = front.pivots.len();
+            let size = front.size();
+
+            assemble(&mut block, front, entries);
             for &child in &front.children {
-                let (update, places) = (std::mem::take(&mut updates[child]), &plan.fronts[child].in_parent);
-                for (values, &column) in update.chunks_exact(places.len()).zip(places) {
-                    let target = &mut block[column as usize * size..][..size];
-                    values.iter().zip(places).for_each(|(value, &row)| target[row as usize] += value);
-                }
+                let update = std::mem::take(&mut updates[child]);
+                add_update(&mut block, size, &update, &plan.fronts[child].in_parent);
             }
-            factors.log_det += sweep_in_panels(&mut block, size, pivots)?;
-            factors.blocks.extend(&block[..size * pivots]);
-            updates[f].reserve_exact(front.border.len().pow(2));
-            for column in block[size * pivots..].chunks_exact(size) {
-                factors.blocks.extend(&column[..pivots]);
-                updates[f].extend(&column[pivots..]);
+
+            log_det += sweep(&mut block, size, pivots)?;
+
+            let (left, right) = block.split_at(size * pivots);
+            blocks.extend(left);
+            updates[number].reserve_exact(front.border.len().pow(2));
+            for column in right.chunks_exact(size) {
+                blocks.extend(&column[..pivots]);
+                updates[number].extend(&column[pivots..]);
             }
         }
-        Some(factors)
+        Some(Self { log_det, blocks })
     }
 
     /// Entry (j, i) of the inverse for each edge (i, j), from the root down (Takahashi, 1973).
     pub fn selected_inverse(&self, plan: &Plan, edges: usize) -> Vec<f64> {
         let mut selected = vec![0.0; edges];
+        // The part of the inverse that each front's border spans, handed down by its parent.
         let mut corners: Vec<Vec<f64>> = vec![Vec::new(); plan.fronts.len()];
-        let (mut block, mut end) = (Vec::new(), self.blocks.len());
-        for (f, front) in plan.fronts.iter().enumerate().rev() {
-            let (left, top) = self.before(&mut end, front);
+        let mut block = Vec::new();
+        let mut end = self.blocks.len();
+
+        for (number, front) in plan.fronts.iter().enumerate().rev() {
             let size = front.size();
-            block.clear();
-            block.extend(left);
-            block.resize(size * size, 0.0);
-            invert(&mut block, front, left, top, &std::mem::take(&mut corners[f]));
-            for &(entry, row, column) in &front.entries {
-                selected[entry] = block[row as usize * size + column as usize];
+            let stored = self.step_back(&mut end, front);
+            let corner = std::mem::take(&mut corners[number]);
+            invert(&mut block, front, &stored, &corner);
+
+            for edge in &front.edges {
+                selected[edge.entry] = block[edge.row as usize * size + edge.column as usize];
             }
+
             for &child in &front.children {
                 let places = &plan.fronts[child].in_parent;
                 corners[child].reserve_exact(places.len().pow(2));
@@ -79,117 +87,122 @@ impl Factors {
         selected
     }
 
-    /// The two stored parts of the front that ends at `end`, which moves to its start.
-    #[inline(always)]
-    fn before(&self, end: &mut usize, front: &Front) -> (&[f64], &[f64]) {
-        let (left, top) = (front.size() * front.pivots.len(), front.border.len() * front.pivots.len());
-        *end -= left + top;
-        self.blocks[*end..][..left + top].split_at(left)
-    }
-
     /// (I - B)^-1 z.
     pub fn solve<T: Entry>(&self, plan: &Plan, z: &[T]) -> Vec<T> {
         let mut x = vec![T::default(); z.len()];
-        plan.position.iter().zip(z).for_each(|(&at, &z)| x[at as usize] = z);
+        for (&position, &value) in plan.position.iter().zip(z) {
+            x[position as usize] = value;
+        }
+
         vectorised(
             #[inline(always)]
             || {
-                let (mut start, mut product) = (0, Vec::new());
-                for front in &plan.fronts {
-                    let (pivots, size) = (front.pivots.len(), front.size());
-                    product.clear();
-                    product.resize(size, T::default());
-                    for (column, &known) in
-                        self.blocks[start..].chunks_exact(size).zip(&x[front.pivots.clone()])
-                    {
-                        product.iter_mut().zip(column).for_each(|(sum, &value)| *sum += known * value);
-                    }
-                    x[front.pivots.clone()].copy_from_slice(&product[..pivots]);
-                    front.border.iter().zip(&product[pivots..]).for_each(|(&at, &sum)| x[at as usize] += sum);
-                    start += pivots * (size + front.border.len());
-                }
-                for front in plan.fronts.iter().rev() {
-                    let (_, top) = self.before(&mut start, front);
-                    for (column, &at) in top.chunks_exact(front.pivots.len()).zip(&front.border) {
-                        let known = x[at as usize];
-                        for (unknown, &value) in x[front.pivots.clone()].iter_mut().zip(column) {
-                            *unknown += known * -value;
-                        }
-                    }
-                }
+                self.substitute_forward(plan, &mut x);
+                self.substitute_backward(plan, &mut x);
             },
         );
-        plan.position.iter().map(|&at| x[at as usize]).collect()
+
+        plan.position.iter().map(|&position| x[position as usize]).collect()
+    }
+
+    #[inline(always)]
+    fn substitute_forward<T: Entry>(&self, plan: &Plan, x: &mut [T]) {
+        let mut start = 0;
+        let mut product = Vec::new();
+        for front in &plan.fronts {
+            let pivots = front.pivots.len();
+            let size = front.size();
+
+            product.clear();
+            product.resize(size, T::default());
+            for (column, &known) in self.blocks[start..].chunks_exact(size).zip(&x[front.pivots.clone()]) {
+                for (sum, &value) in product.iter_mut().zip(column) {
+                    *sum += known * value;
+                }
+            }
+
+            x[front.pivots.clone()].copy_from_slice(&product[..pivots]);
+            for (&position, &sum) in front.border.iter().zip(&product[pivots..]) {
+                x[position as usize] += sum;
+            }
+            start += pivots * (size + front.border.len());
+        }
+    }
+
+    #[inline(always)]
+    fn substitute_backward<T: Entry>(&self, plan: &Plan, x: &mut [T]) {
+        let mut end = self.blocks.len();
+        for front in plan.fronts.iter().rev() {
+            let stored = self.step_back(&mut end, front);
+            for (column, &position) in stored.top.chunks_exact(front.pivots.len()).zip(&front.border) {
+                let known = x[position as usize];
+                for (unknown, &value) in x[front.pivots.clone()].iter_mut().zip(column) {
+                    *unknown += known * -value;
+                }
+            }
+        }
+    }
+
+    /// The stored parts of the front that ends at `end`, which moves to its start.
+    #[inline(always)]
+    fn step_back(&self, end: &mut usize, front: &Front) -> Stored<'_> {
+        let left_length = front.size() * front.pivots.len();
+        let top_length = front.border.len() * front.pivots.len();
+        *end -= left_length + top_length;
+
+        let (left, top) = self.blocks[*end..][..left_length + top_length].split_at(left_length);
+        Stored { left, top }
     }
 }
 
-/// Fills in a front's block of the inverse, given the corner that its border spans.
-fn invert(block: &mut [f64], front: &Front, left: &[f64], top: &[f64], corner: &[f64]) {
-    let (pivots, border, size) = (front.pivots.len(), front.border.len(), front.size());
+/// Fills `block` with the entries of I - B that first appear in a front.
+fn assemble(block: &mut Vec<f64>, front: &Front, entries: &[f64]) {
+    let size = front.size();
+    block.clear();
+    block.resize(size * size, 0.0);
+
+    for k in 0..front.pivots.len() {
+        block[k * size + k] = 1.0;
+    }
+    for edge in &front.edges {
+        block[edge.column as usize * size + edge.row as usize] -= entries[edge.entry];
+    }
+}
+
+/// Adds a child's Schur complement to the rows and columns of its parent's block at `places`.
+fn add_update(block: &mut [f64], size: usize, update: &[f64], places: &[u32]) {
+    for (values, &column) in update.chunks_exact(places.len()).zip(places) {
+        let target = &mut block[column as usize * size..][..size];
+        for (value, &row) in values.iter().zip(places) {
+            target[row as usize] += value;
+        }
+    }
+}
+
+/// Fills `block` with a front's part of the inverse, given the corner that its border spans.
+fn invert(block: &mut Vec<f64>, front: &Front, stored: &Stored<'_>, corner: &[f64]) {
+    let pivots = front.pivots.len();
+    let border = front.border.len();
+    let size = front.size();
+
+    block.clear();
+    block.extend(stored.left);
+    block.resize(size * size, 0.0);
     if border == 0 {
         return;
     }
-    let below = MatRef::from_column_major_slice(left, size, pivots).subrows(pivots, border);
-    let top = MatRef::from_column_major_slice(top, pivots, border);
+
     for (column, values) in block[size * pivots..].chunks_exact_mut(size).zip(corner.chunks_exact(border)) {
         column[pivots..].copy_from_slice(values);
     }
+
+    let below = MatRef::from_column_major_slice(stored.left, size, pivots).subrows(pivots, border);
+    let top = MatRef::from_column_major_slice(stored.top, pivots, border);
     let corner = MatRef::from_column_major_slice(corner, border, border);
-    let (first, upper, mut lower, _) =
+    let (upper_left, upper_right, mut lower_left, _) =
         MatMut::from_column_major_slice_mut(block, size, size).split_at_mut(pivots, pivots);
-    add_product(lower.rb_mut(), Accum::Replace, corner, below, 1.0);
-    add_product(upper, Accum::Replace, top, corner, -1.0);
-    add_product(first, Accum::Add, top, lower.as_ref(), -1.0);
-}
 
-fn add_product(target: MatMut<'_, f64>, mode: Accum, a: MatRef<'_, f64>, b: MatRef<'_, f64>, scale: f64) {
-    matmul(target, mode, a, b, scale, Par::Seq);
-}
-
-/// Turns [A B; C D] into [A^-1, A^-1 B; -C A^-1, D - C A^-1 B], and returns log det A.
-fn sweep(block: &mut [f64], size: usize, pivots: usize) -> Option<f64> {
-    let mut log_det = 0.0;
-    for k in 0..pivots {
-        let (before, rest) = block.split_at_mut(k * size);
-        let (own, after) = rest.split_at_mut(size);
-        let pivot = Some(own[k]).filter(|&pivot| pivot > 0.0)?;
-        log_det += pivot.ln();
-        let inverse = 1.0 / pivot;
-        for column in before.chunks_exact_mut(size).chain(after.chunks_exact_mut(size)) {
-            let ratio = column[k] * inverse;
-            column.iter_mut().zip(&*own).for_each(|(value, own)| *value -= ratio * own);
-            column[k] = ratio;
-        }
-        own.iter_mut().for_each(|value| *value *= -inverse);
-        own[k] = inverse;
-    }
-    Some(log_det)
-}
-
-fn sweep_in_panels(block: &mut [f64], size: usize, pivots: usize) -> Option<f64> {
-    if size <= PANEL || pivots <= 2 {
-        return sweep(block, size, pivots);
-    }
-    let mut block = MatMut::from_column_major_slice_mut(block, size, size);
-    let mut log_det = 0.0;
-    for first in (0..pivots).step_by(PANEL) {
-        let width = PANEL.min(pivots - first);
-        let mut inverse: Vec<f64> =
-            (0..width * width).map(|at| block[(first + at % width, first + at / width)]).collect();
-        log_det += sweep(&mut inverse, width, width)?;
-        let inverse = MatRef::from_column_major_slice(&inverse, width, width);
-        let (columns, mut rows) = (block.as_ref().subcols(first, width).to_owned(), Mat::zeros(width, size));
-        add_product(rows.as_mut(), Accum::Replace, inverse, block.as_ref().subrows(first, width), 1.0);
-        add_product(block.rb_mut(), Accum::Add, columns.as_ref(), rows.as_ref(), -1.0);
-        add_product(
-            block.rb_mut().subcols_mut(first, width),
-            Accum::Replace,
-            columns.as_ref(),
-            inverse,
-            -1.0,
-        );
-        rows.subcols_mut(first, width).copy_from(inverse);
-        block.rb_mut().subrows_mut(first, width).copy_from(&rows);
-    }
-    Some(log_det)
+    set_product(lower_left.rb_mut(), 1.0, corner, below);
+    set_product(upper_right, -1.0, top, corner);
+    add_product(upper_left, -1.0, top, lower_left.as_ref());
 }

@@ -17,8 +17,16 @@ pub struct Front {
     pub children: Vec<usize>,
     /// Where each node of the border lies in the parent's block.
     pub in_parent: Vec<u32>,
-    /// The network's entries that first appear here: (entry, row, column) within the block.
-    pub entries: Vec<(usize, u32, u32)>,
+    /// The network's edges that first appear here.
+    pub edges: Vec<PlacedEdge>,
+}
+
+/// An edge's number among the network's entries, and its place within a front's block.
+#[derive(Debug, Clone, Copy)]
+pub struct PlacedEdge {
+    pub entry: usize,
+    pub row: u32,
+    pub column: u32,
 }
 
 impl Front {
@@ -26,9 +34,10 @@ impl Front {
         self.pivots.len() + self.border.len()
     }
 
+    /// The row, and column, of the block that holds a node.
     fn place(&self, position: u32) -> u32 {
         let place = match self.border.binary_search(&position) {
-            Ok(at) => self.pivots.len() + at,
+            Ok(in_border) => self.pivots.len() + in_border,
             Err(_) => position as usize - self.pivots.start,
         };
         place as u32
@@ -37,6 +46,7 @@ impl Front {
 
 #[derive(Debug)]
 pub struct Plan {
+    /// Each node's position in the order of elimination.
     pub position: Vec<u32>,
     /// Children come before their parents.
     pub fronts: Vec<Front>,
@@ -44,30 +54,24 @@ pub struct Plan {
 
 impl Plan {
     pub fn dense(weights: &Sparse) -> Self {
+        let position = (0..weights.size() as u32).collect();
         let front = Front { pivots: 0..weights.size(), ..Front::default() };
-        Self { position: (0..weights.size() as u32).collect(), fronts: vec![front] }.linked(weights)
+        Self::new(weights, position, vec![front])
     }
 
     /// In minimum degree order, or `None` if a factorisation takes over `most_work` multiplications.
     pub fn sparse(weights: &Sparse, most_work: f64) -> Option<Self> {
-        let n = weights.size();
-        let (starts, columns, _) = weights.parts();
-        let columns: Vec<usize> = columns.iter().map(|&column| column as usize).collect();
-        let pattern = SymbolicSparseColMatRef::new_checked(n, n, starts, None, &columns);
-        let (mut order, mut position) = (vec![0usize; n], vec![0usize; n]);
-        let mut scratch = MemBuffer::new(amd::order_scratch::<usize>(n, columns.len()));
-        let control = amd::Control::default();
-        let work =
-            amd::order(&mut order, &mut position, pattern, control, MemStack::new(&mut scratch)).ok()?;
-        if work.n_mult_subs_lu > most_work {
-            return None;
-        }
-        let position: Vec<u32> = position.into_iter().map(|at| at as u32).collect();
-        let later: Vec<(u32, u32)> = weights
-            .entries()
-            .map(|(i, j, _)| (position[i].min(position[j]), position[i].max(position[j])))
-            .collect();
-        Some(Self { position, fronts: eliminate(&Sparse::from_pairs(n, &later)) }.linked(weights))
+        let position = minimum_degree_positions(weights, most_work)?;
+
+        let forward_edge = |(i, j, _): (usize, usize, f64)| {
+            let earlier = position[i].min(position[j]);
+            let later = position[i].max(position[j]);
+            (earlier, later)
+        };
+        let forward_edges: Vec<(u32, u32)> = weights.entries().map(forward_edge).collect();
+        let fronts = eliminate(&Sparse::from_pairs(weights.size(), &forward_edges));
+
+        Some(Self::new(weights, position, fronts))
     }
 
     /// The numbers that a factorisation stores.
@@ -80,73 +84,84 @@ impl Plan {
         self.fronts.iter().map(|front| front.pivots.len() as f64 * (front.size() as f64).powi(2)).sum()
     }
 
-    fn linked(mut self, weights: &Sparse) -> Self {
-        let owner: Vec<usize> = self
-            .fronts
-            .iter()
-            .enumerate()
-            .flat_map(|(f, front)| front.pivots.clone().map(move |_| f))
-            .collect();
-        for child in 0..self.fronts.len() {
-            let border = &self.fronts[child].border;
+    /// Links each front to its parent, and gives each edge to the front that eliminates its first end.
+    fn new(weights: &Sparse, position: Vec<u32>, mut fronts: Vec<Front>) -> Self {
+        let mut front_of_pivot = Vec::with_capacity(position.len());
+        for (number, front) in fronts.iter().enumerate() {
+            front_of_pivot.resize(front.pivots.end, number);
+        }
+
+        for child in 0..fronts.len() {
+            let border = &fronts[child].border;
             let Some(&first) = border.first() else { continue };
-            let parent = owner[first as usize];
-            self.fronts[child].in_parent = border.iter().map(|&at| self.fronts[parent].place(at)).collect();
-            self.fronts[parent].children.push(child);
+            let parent = front_of_pivot[first as usize];
+            fronts[child].in_parent = border.iter().map(|&node| fronts[parent].place(node)).collect();
+            fronts[parent].children.push(child);
         }
+
         for (entry, (i, j, _)) in weights.entries().enumerate() {
-            let (i, j) = (self.position[i], self.position[j]);
-            let front = &mut self.fronts[owner[i.min(j) as usize]];
-            front.entries.push((entry, front.place(i), front.place(j)));
+            let first_end = position[i].min(position[j]);
+            let front = &mut fronts[front_of_pivot[first_end as usize]];
+            let row = front.place(position[i]);
+            let column = front.place(position[j]);
+            front.edges.push(PlacedEdge { entry, row, column });
         }
-        self
+
+        Self { position, fronts }
     }
 }
 
-/// Symbolic elimination. A node joins the front before it when that stores few extra zeros.
-fn eliminate(later: &Sparse) -> Vec<Front> {
+fn minimum_degree_positions(weights: &Sparse, most_work: f64) -> Option<Vec<u32>> {
+    let nodes = weights.size();
+    let (starts, columns, _) = weights.parts();
+    let columns: Vec<usize> = columns.iter().map(|&column| column as usize).collect();
+    let pattern = SymbolicSparseColMatRef::new_checked(nodes, nodes, starts, None, &columns);
+
+    let mut order = vec![0usize; nodes];
+    let mut position = vec![0usize; nodes];
+    let mut scratch = MemBuffer::new(amd::order_scratch::<usize>(nodes, columns.len()));
+    let stack = MemStack::new(&mut scratch);
+    let work = amd::order(&mut order, &mut position, pattern, amd::Control::default(), stack).ok()?;
+    if work.n_mult_subs_lu > most_work {
+        return None;
+    }
+
+    Some(position.into_iter().map(|at| at as u32).collect())
+}
+
+/// Symbolic elimination, given each node's later neighbours. A node joins the front before it when
+/// that stores few extra zeros.
+fn eliminate(later_neighbours: &Sparse) -> Vec<Front> {
+    let nodes = later_neighbours.size();
     let mut fronts: Vec<Front> = Vec::new();
-    let mut waiting: Vec<Vec<usize>> = vec![Vec::new(); later.size()];
-    let mut seen = vec![usize::MAX; later.size()];
-    for node in 0..later.size() {
-        let children = std::mem::take(&mut waiting[node]);
+    let mut children_of: Vec<Vec<usize>> = vec![Vec::new(); nodes];
+    let mut last_seen_from = vec![usize::MAX; nodes];
+
+    for node in 0..nodes {
+        let children = std::mem::take(&mut children_of[node]);
+
+        // The node touches its own later neighbours, and all that its children touch besides it.
         let inherited = children.iter().rev().flat_map(|&child| &fronts[child].border[1..]);
-        let mut border: Vec<u32> = (inherited.chain(later.columns(node)).copied())
-            .filter(|&other| std::mem::replace(&mut seen[other as usize], node) != node)
-            .collect();
-        border.sort_unstable();
-        let joins = children.last().is_some_and(|&child| {
-            let zeros = (border.len() + 1 - fronts[child].border.len()) * fronts[child].pivots.len();
-            child + 1 == fronts.len() && zeros <= 4 + border.len() / 2
+        let mut border = Vec::new();
+        inherited.chain(later_neighbours.columns(node)).for_each(|&other| {
+            if last_seen_from[other as usize] != node {
+                last_seen_from[other as usize] = node;
+                border.push(other);
+            }
         });
-        let first = if joins { fronts.pop().map_or(node, |front| front.pivots.start) } else { node };
+        border.sort_unstable();
+
+        let joins_last_front = children.last().is_some_and(|&child| {
+            let extra_zeros = (border.len() + 1 - fronts[child].border.len()) * fronts[child].pivots.len();
+            child + 1 == fronts.len() && extra_zeros <= 4 + border.len() / 2
+        });
+        let joined = if joins_last_front { fronts.pop() } else { None };
+        let first_pivot = joined.map_or(node, |front| front.pivots.start);
+
         if let Some(&parent) = border.first() {
-            waiting[parent as usize].push(fronts.len());
+            children_of[parent as usize].push(fronts.len());
         }
-        fronts.push(Front { pivots: first..node + 1, border, ..Front::default() });
+        fronts.push(Front { pivots: first_pivot..node + 1, border, ..Front::default() });
     }
     fronts
-}
-
-/// Whether the network looks like a map. A breadth-first search of a map advances on a line of
-/// about root n nodes, while on a social network one level holds a good share of all nodes. This
-/// costs far less than an ordering, which is slow exactly where it is of no use.
-pub fn is_narrow(weights: &Sparse) -> bool {
-    let n = weights.size();
-    let widest = (6.0 * weights.entry_count().max(4 * n) as f64).sqrt() as usize;
-    let (mut seen, mut level, mut next) = (vec![false; n], Vec::new(), Vec::new());
-    for root in 0..n {
-        if !std::mem::replace(&mut seen[root], true) {
-            level.push(root as u32);
-        }
-        while !level.is_empty() {
-            let followees = level.drain(..).flat_map(|node| weights.columns(node as usize));
-            next.extend(followees.filter(|&&node| !std::mem::replace(&mut seen[node as usize], true)));
-            if next.len() > widest {
-                return false;
-            }
-            std::mem::swap(&mut level, &mut next);
-        }
-    }
-    true
 }

@@ -1,58 +1,29 @@
-//! The engine against dense algebra, and the awkward networks that the models are tested on too.
+//! The engine against dense algebra and closed forms.
+
+use std::sync::Arc;
 
 use faer::Mat;
 use faer::linalg::solvers::DenseSolveCore;
 use proptest::prelude::*;
+use proptest::sample::select;
 use rand::RngExt;
 
-use super::*;
-use crate::data::Dataset;
+use super::fronts::Plan;
+use super::probes::random_probes;
+use super::route::Route;
+use super::rows::{Rows, by_length};
+use super::series::Series;
+use super::walks::Walks;
+use super::{Accuracy, LogDet, Method, Scales, equilibrium, radius_bound};
 use crate::network::Network;
 use crate::numeric::random::Stream;
-use crate::testing::{assert_close, seeded, stream};
-
-pub const SHAPES: usize = 6;
-
-/// Directed, symmetric, weighted, heavy-tailed, half isolated, and a lattice.
-pub fn awkward_network(shape: usize, n: usize, rng: &mut Stream) -> Network {
-    let mut node = |power: i32| (rng.random::<f64>().powi(power) * n as f64) as u32;
-    let (count, power) = [(5 * n, 1), (3 * n, 1), (4 * n, 1), (3 * n, 4), (5 * n, 1), (0, 1)][shape];
-    let mut edges: Vec<(u32, u32)> = (0..count).map(|_| (node(1), node(power))).collect();
-    if shape == 4 {
-        edges.iter_mut().for_each(|edge| *edge = (edge.0 / 2, edge.1 / 2));
-    }
-    if shape == 5 {
-        let width = n.isqrt() as u32;
-        edges.extend((1..n as u32).filter(|i| i % width != 0).map(|i| (i - 1, i)));
-        edges.extend((width..n as u32).map(|i| (i - width, i)));
-    }
-    let network = Network::from_edges(n, edges, shape.is_multiple_of(2));
-    if shape != 2 {
-        return network;
-    }
-    Network::from_adjacency(network.map(|i, j, _| (((7 * i + 13 * j) % 10) as f64 / 2.0).exp()), true)
-}
-
-/// A folder's `nodes.csv` and `edges.csv`, which hold only numbers, with ids counted from 1.
-pub fn read_folder(folder: &str) -> Dataset {
-    let read = |file: &str| {
-        let mut reader = csv::Reader::from_path(format!("{folder}/{file}")).unwrap();
-        let rows: Vec<Vec<f64>> = reader.deserialize().map(|row| row.unwrap()).collect();
-        (reader.headers().unwrap().clone(), rows)
-    };
-    let (names, nodes) = read("nodes.csv");
-    let edges = read("edges.csv").1.iter().map(|edge| (edge[0] as u32 - 1, edge[1] as u32 - 1)).collect();
-    let mut data = Dataset::from_network(Network::from_edges(nodes.len(), edges, true));
-    for (column, name) in names.iter().enumerate().skip(1) {
-        data.table.set(name, nodes.iter().map(|row| row[column]).collect::<Vec<_>>());
-    }
-    data
-}
+use crate::numeric::sparse::Sparse;
+use crate::testing::{SHAPES, Shape, assert_close, awkward_network, seeded, stream};
 
 impl LogDet {
     /// An engine that starts from walks whatever the network, with so many blocks of probes.
     pub fn from_walks(weights: Sparse, blocks: usize) -> Self {
-        Self::by(Route::Walks(Arc::new(Walks::affordable(&weights, FIRST_WALK)), blocks), Arc::new(weights))
+        Self::by(Route::short_walks(&weights, blocks), Arc::new(weights))
     }
 
     pub fn dense(weights: Sparse) -> Self {
@@ -72,16 +43,21 @@ proptest! {
     #![proptest_config(seeded(18))]
 
     #[test]
-    fn factorisations_match_dense_algebra(shape in 0..SHAPES, n in 20..180usize, seed in 0..1000u64) {
+    fn factorisations_match_dense_algebra(shape in select(&SHAPES), n in 20..180usize, seed in 0..1000u64) {
         let rng = &mut stream(seed);
         let engine = LogDet::new(awkward_network(shape, n, rng).row_standardised(), Method::Exact).unwrap();
-        let (rows, columns) = (scales(n, rng), scales(n, rng));
+        let rows = scales(n, rng);
+        let columns = scales(n, rng);
         let scales = Scales { rows: &rows, columns: &columns };
-        let (at, b) = (engine.evaluate(scales).unwrap(), engine.scaled(scales));
+        let at = engine.evaluate(scales).unwrap();
+        let b = engine.scaled(scales);
+
         let system = Mat::<f64>::identity(n, n) - dense(&b);
         let factors = system.partial_piv_lu();
         assert_close(at.log_det, (0..n).map(|i| factors.U()[(i, i)].abs().ln()).sum(), 1e-10);
-        let (inverse, solved) = (factors.inverse(), engine.solve(&b, &at, &rows).unwrap());
+
+        let inverse = factors.inverse();
+        let solved = engine.solve(&b, &at, &rows).unwrap();
         for i in 0..n {
             assert_close(at.loops[i], inverse[(i, i)] - 1.0, 1e-10);
             assert_close(solved[i], (0..n).map(|j| inverse[(i, j)] * rows[j]).sum(), 1e-10);
@@ -89,15 +65,18 @@ proptest! {
     }
 
     #[test]
-    fn walks_are_the_first_terms_of_the_series(shape in 0..SHAPES, seed in 0..1000u64) {
+    fn walks_are_the_first_terms_of_the_series(shape in select(&SHAPES), seed in 0..1000u64) {
         let rng = &mut stream(seed);
         let weights = awkward_network(shape, 30, rng).row_standardised();
         let walks = Arc::new(Walks::affordable(&weights, 6));
-        let engine = LogDet::by(Route::Walks(walks.clone(), 0), Arc::new(weights));
-        let (rows, columns) = (scales(30, rng), scales(30, rng));
+        let engine = LogDet::by(Route::Walks { walks: walks.clone(), blocks: 0 }, Arc::new(weights));
+        let rows = scales(30, rng);
+        let columns = scales(30, rng);
         let scales = Scales { rows: &rows, columns: &columns };
         let b = dense(&engine.scaled(scales));
-        let (mut power, mut series) = (b.clone(), 0.0);
+
+        let mut power = b.clone();
+        let mut series = 0.0;
         for k in 2..=walks.longest {
             power = &power * &b;
             series -= power.diagonal().column_vector().sum() / k as f64;
@@ -112,9 +91,9 @@ fn the_method_suits_the_network() {
         let weights = awkward_network(shape, n, &mut stream(1)).row_standardised();
         LogDet::new(weights, Method::Auto).unwrap().describe(&Accuracy::default())
     };
-    assert!(method(0, 49).contains("dense"));
-    assert!(method(5, 2500).contains("sparse"));
-    assert!(method(0, 2500).contains("closed walks of up to 4 steps"));
+    assert!(method(Shape::Directed, 49).contains("dense"));
+    assert!(method(Shape::Lattice, 2500).contains("sparse"));
+    assert!(method(Shape::Directed, 2500).contains("closed walks of up to 4 steps"));
 }
 
 #[test]
@@ -136,7 +115,9 @@ fn a_triangle_is_valid_down_to_minus_two() {
 
 #[test]
 fn an_explosive_series_is_refused() {
-    let b = awkward_network(0, 50, &mut stream(1)).row_standardised().map(|_, _, weight| 1.3 * weight);
+    let b = awkward_network(Shape::Directed, 50, &mut stream(1))
+        .row_standardised()
+        .map(|_, _, weight| 1.3 * weight);
     assert!(Series::new(Rows { matrix: &b, order: &by_length(&b) }, &random_probes(50, 0), 5).is_none());
     assert!(equilibrium(&b, &[1.0; 50]).is_none());
 }

@@ -1,76 +1,20 @@
-//! Traces of products of G_k = (dB / d theta_k) (I - B)^-1, from probe vectors (Hutchinson, 1989).
+//! Traces of products of G_k = A_k (I - B)^-1, for A_k = dB / d theta_k, from probe vectors.
 
-use std::array::from_fn;
+use std::ops::Range;
 
 use faer::Mat;
-use rand::Rng;
 
-use super::lanes::{LANES, Lanes, Rows};
+use super::engine::{Evaluation, LogDet};
+use super::lanes::Lanes;
+use super::route::Route;
+use super::rows::Rows;
+use super::scales::{Directions, Scales};
 use super::series::Series;
-use super::{Evaluation, LogDet, Route, Scales};
-use crate::numeric::random::stream;
+use crate::numeric::describe::add_scaled;
 use crate::numeric::simd::{prefetch, vectorised};
 use crate::numeric::sparse::Sparse;
 
-/// The probes in a block. Lane 0 is kept for the residuals.
-pub const PROBES: usize = LANES - 1;
-
-/// How the parameters move B: the first ones scale its rows and the rest its columns.
-pub struct Directions {
-    /// Node by node, the derivative of the log of that node's scale by each parameter.
-    slopes: Vec<f64>,
-    on_rows: usize,
-    count: usize,
-}
-
-impl Directions {
-    pub fn new(nodes: usize, on_rows: usize, count: usize, slope: impl Fn(usize, usize) -> f64) -> Self {
-        let mut slopes = Vec::with_capacity(nodes * count);
-        (0..nodes).for_each(|node| slopes.extend((0..count).map(|k| slope(node, k))));
-        Self { slopes, on_rows, count }
-    }
-
-    pub fn count(&self) -> usize {
-        self.count
-    }
-
-    #[inline(always)]
-    fn of(&self, node: usize) -> &[f64] {
-        &self.slopes[node * self.count..][..self.count]
-    }
-
-    #[inline(always)]
-    fn prefetch_column(&self, node: usize) {
-        if self.on_rows < self.count {
-            prefetch(self.slopes.as_ptr(), node * self.count + self.on_rows);
-            prefetch(self.slopes.as_ptr(), (node + 1) * self.count - 1);
-        }
-    }
-
-    /// The derivatives of the log of one entry of B.
-    #[inline(always)]
-    pub(super) fn of_edge(&self, from: usize, to: usize, slopes: &mut [f64]) {
-        slopes[..self.on_rows].copy_from_slice(&self.of(from)[..self.on_rows]);
-        slopes[self.on_rows..].copy_from_slice(&self.of(to)[self.on_rows..]);
-    }
-}
-
-/// Random signs that depend on the block's number alone, so that a fit needs no seed.
-pub fn random_probes(nodes: usize, block: usize) -> Vec<Lanes> {
-    let mut bits = vec![0u8; nodes];
-    stream(&[b"probes", &(block as u64).to_le_bytes()]).fill_bytes(&mut bits);
-    let sign = |bits: u8, lane| if lane == 0 { 0.0 } else { f64::from((bits >> lane) & 1) * 2.0 - 1.0 };
-    bits.into_iter().map(|bits| Lanes(from_fn(|lane| sign(bits, lane)))).collect()
-}
-
-/// Columns of the identity. Summed over all blocks, they give exact traces.
-pub fn unit_probes(nodes: usize, block: usize) -> Vec<Lanes> {
-    let mut probes = vec![Lanes::default(); nodes];
-    probes.iter_mut().skip(block * PROBES).zip(1..LANES).for_each(|(node, lane)| node.0[lane] = 1.0);
-    probes
-}
-
-/// What one block of probes saw. Matrices are d by d, by rows, with A_k = dB / d theta_k.
+/// What one block of probes saw. Matrices have a row and a column for each parameter, and are stored by rows.
 pub struct Sample {
     /// tr(G_k' G_l) - tr(A_k' A_l). The second is known exactly, and carries most of the noise.
     pub grams: Vec<Lanes>,
@@ -81,8 +25,33 @@ pub struct Sample {
     pub missed_log: Lanes,
 }
 
+/// What is known without probes.
+pub struct KnownTraces {
+    /// diag(G_k), as columns.
+    pub diagonals: Mat<f64>,
+    /// tr(G_k G_l), if the walks can be trusted for it.
+    pub squares: Option<Mat<f64>>,
+    /// tr(A_k' A_l).
+    pub first_order_grams: Mat<f64>,
+}
+
+/// Asks a sample for the columns G_k X eta as well. With the residuals in lane 0 of its probes, they come
+/// from the response less the errors' share of it, which stays accurate whatever the mean.
+pub struct MeanLags<'a> {
+    pub response: &'a [f64],
+    pub columns: &'a mut Mat<f64>,
+}
+
+/// One node's entry of G_k z and of A_k z.
+#[derive(Clone, Copy, Default)]
+struct Image {
+    whole: Lanes,
+    first_order: Lanes,
+}
+
 pub struct Tracer<'a> {
     engine: &'a LogDet,
+    scales: Scales<'a>,
     at: &'a Evaluation,
     directions: &'a Directions,
     b: Sparse,
@@ -91,11 +60,11 @@ pub struct Tracer<'a> {
 impl<'a> Tracer<'a> {
     pub fn new(
         engine: &'a LogDet,
-        scales: Scales<'_>,
+        scales: Scales<'a>,
         at: &'a Evaluation,
         directions: &'a Directions,
     ) -> Self {
-        Self { engine, at, directions, b: engine.scaled(scales) }
+        Self { engine, scales, at, directions, b: engine.scaled(scales) }
     }
 
     #[inline(always)]
@@ -103,88 +72,192 @@ impl<'a> Tracer<'a> {
         self.engine.rows(&self.b)
     }
 
-    /// diag(G_k) as columns, and tr(G_k G_l) if the walks can be trusted for it.
-    pub fn diagonals(&self, scales: Scales<'_>) -> (Mat<f64>, Option<Mat<f64>>) {
-        let (n, d) = (self.b.size(), self.directions.count);
-        let Route::Walks(walks, blocks) = &self.engine.route else {
-            let (mut diagonals, mut step) = (Mat::zeros(n, d), vec![0.0; d]);
-            for ((from, to, _), flow) in self.b.entries().zip(&self.at.flows) {
-                self.directions.of_edge(from, to, &mut step);
-                (0..d).for_each(|k| diagonals[(from, k)] += flow * step[k]);
-            }
-            return (diagonals, None);
+    pub fn known_traces(&self) -> KnownTraces {
+        let first_order_grams = self.first_order_grams();
+        let Route::Walks { walks, blocks } = &self.engine.route else {
+            return KnownTraces { diagonals: self.diagonals_from_flows(), squares: None, first_order_grams };
         };
-        let (mut diagonals, squares) = walks.traces(&scales.products(), self.directions);
-        for (node, missed) in self.at.corrections.iter().enumerate() {
-            (0..d).for_each(|k| diagonals[(node, k)] += missed * self.directions.of(node)[k]);
+
+        let mut traces = walks.traces(&self.scales.products(), self.directions);
+        for (node, correction) in self.at.corrections.iter().enumerate() {
+            for (k, slope) in self.directions.of(node).iter().enumerate() {
+                traces.diagonals[(node, k)] += correction * slope;
+            }
         }
-        (diagonals, (*blocks == 0).then_some(squares))
+
+        let squares = (*blocks == 0).then_some(traces.squares);
+        KnownTraces { diagonals: traces.diagonals, squares, first_order_grams }
     }
 
-    /// tr(A_k' A_l).
-    pub fn first_order_grams(&self) -> Mat<f64> {
-        let (n, d, on_rows) = (self.b.size(), self.directions.count, self.directions.on_rows);
-        let (mut grams, mut row, mut columns) = (vec![0.0; d * d], vec![0.0; d], vec![0.0; n]);
-        let mut add = |k: usize, scale: f64, values: &[f64]| {
-            grams[k * d..][..d].iter_mut().zip(values).skip(k).for_each(|(sum, value)| *sum += scale * value);
+    fn diagonals_from_flows(&self) -> Mat<f64> {
+        let mut diagonals = Mat::zeros(self.b.size(), self.directions.count());
+        let mut slopes = vec![0.0; self.directions.count()];
+
+        for ((from, to, _), flow) in self.b.entries().zip(&self.at.flows) {
+            self.directions.of_edge(from, to, &mut slopes);
+            for (k, slope) in slopes.iter().enumerate() {
+                diagonals[(from, k)] += flow * slope;
+            }
+        }
+        diagonals
+    }
+
+    /// tr(A_k' A_l): the sum over edges of b^2 times the edge's two slopes.
+    fn first_order_grams(&self) -> Mat<f64> {
+        let count = self.directions.count();
+        let on_rows = self.directions.on_rows;
+
+        let mut upper_triangle = vec![0.0; count * count];
+        let mut add_to_row = |k: usize, scale: f64, values: &[f64]| {
+            add_scaled(&mut upper_triangle[k * count..][k..count], scale, &values[k..]);
         };
-        let first = columns.as_ptr();
-        let soon = |j: usize| {
-            prefetch(first, j);
+
+        let mut column_squares = vec![0.0; self.b.size()];
+        let address = column_squares.as_ptr();
+        let fetch = |j: usize| {
+            prefetch(address, j);
             self.directions.prefetch_column(j);
         };
-        for (i, entries) in self.rows().iter_ahead(soon) {
-            let (own, mut total) = (self.directions.of(i), 0.0);
-            row.fill(0.0);
+
+        // Pairs with a parameter of the rows are summed row by row.
+        let mut weighted_slopes = vec![0.0; count];
+        for (i, entries) in self.rows().iter_ahead(fetch) {
+            let mut row_squares = 0.0;
+            weighted_slopes.fill(0.0);
             for (j, b) in entries {
-                total += b * b;
-                columns[j] += b * b;
-                let theirs = &self.directions.of(j)[on_rows..];
-                row[on_rows..].iter_mut().zip(theirs).for_each(|(sum, slope)| *sum += b * b * slope);
+                row_squares += b * b;
+                column_squares[j] += b * b;
+                add_scaled(&mut weighted_slopes[on_rows..], b * b, &self.directions.of(j)[on_rows..]);
             }
-            (0..on_rows).for_each(|k| row[k] = total * own[k]);
-            (0..on_rows).for_each(|k| add(k, own[k], &row));
+
+            let own_slopes = &self.directions.of(i)[..on_rows];
+            for (weighted, slope) in weighted_slopes.iter_mut().zip(own_slopes) {
+                *weighted = row_squares * slope;
+            }
+            for (k, &slope) in own_slopes.iter().enumerate() {
+                add_to_row(k, slope, &weighted_slopes);
+            }
         }
-        for (j, total) in columns.into_iter().enumerate() {
-            let own = self.directions.of(j);
-            (on_rows..d).for_each(|k| add(k, total * own[k], own));
+
+        // Pairs of two parameters of the columns are summed column by column.
+        for (j, squares) in column_squares.into_iter().enumerate() {
+            let slopes = self.directions.of(j);
+            for k in on_rows..count {
+                add_to_row(k, squares * slopes[k], slopes);
+            }
         }
-        Mat::from_fn(d, d, |k, l| grams[k.min(l) * d + k.max(l)])
+
+        Mat::from_fn(count, count, |k, l| upper_triangle[k.min(l) * count + k.max(l)])
     }
 
-    /// With the residuals in lane 0 of `z`, `lags` receives the columns G_k X eta. They come from
-    /// the response less the errors' share of it, which stays accurate whatever the mean.
-    pub fn sample(&self, z: &[Lanes], lags: Option<(&[f64], &mut Mat<f64>)>) -> Option<Sample> {
-        let d = self.directions.count;
-        let (mut missed, mut missed_log) = (vec![Lanes::default(); d], Lanes::default());
-        let (mut x, needs_squares) = match &self.engine.route {
-            Route::Walks(walks, blocks) => {
-                let series = Series::new(self.rows(), z, walks.longest)?;
-                for (node, loops) in series.missed_loops(self.rows(), z).into_iter().enumerate() {
-                    missed
-                        .iter_mut()
-                        .zip(self.directions.of(node))
-                        .for_each(|(sum, &slope)| *sum += loops * slope);
+    /// `None` if (I - B)^-1 is out of reach.
+    pub fn sample(&self, probes: &[Lanes], mean_lags: Option<MeanLags<'_>>) -> Option<Sample> {
+        let mut missed = vec![Lanes::default(); self.directions.count()];
+        let mut missed_log = Lanes::default();
+        let mut solved = match &self.engine.route {
+            Route::Exact(_) => self.engine.solve(&self.b, self.at, probes)?,
+            Route::Walks { walks, .. } => {
+                let series = Series::new(self.rows(), probes, walks.longest)?;
+                for (node, loops) in series.missed_loops(self.rows(), probes).into_iter().enumerate() {
+                    for (sum, &slope) in missed.iter_mut().zip(self.directions.of(node)) {
+                        *sum += loops * slope;
+                    }
                 }
                 missed_log = series.log_tail;
-                (series.total(), *blocks > 0)
+                series.total()
             }
-            Route::Exact(_) => (self.engine.solve(&self.b, self.at, z)?, true),
         };
-        let lags = lags.map(|(response, lags)| {
-            x.iter_mut().zip(response).for_each(|(x, y)| x.0[0] = y - x.0[0]);
-            lags
-        });
+
+        if let Some(lags) = &mean_lags {
+            for (solved, y) in solved.iter_mut().zip(lags.response) {
+                solved.0[0] = y - solved.0[0];
+            }
+        }
         let grams = vectorised(
             #[inline(always)]
-            || self.grams(z, &x, lags),
+            || self.grams(probes, &solved, mean_lags.map(|lags| lags.columns)),
         );
-        let squares = if needs_squares { self.squares(z, &x)? } else { Vec::new() };
+
+        let walks_supply_squares = matches!(self.engine.route, Route::Walks { blocks: 0, .. });
+        let squares = if walks_supply_squares { Vec::new() } else { self.squares(probes, &solved)? };
         Some(Sample { grams, squares, missed, missed_log })
     }
 
-    /// Adds a' diag(slopes of k) b to `sums[k]`.
-    fn weigh(&self, parameters: std::ops::Range<usize>, a: &[Lanes], b: &[Lanes], sums: &mut [Lanes]) {
+    /// (G_k z)' (G_l z) - (A_k z)' (A_l z), where `solved` is (I - B)^-1 z.
+    #[inline(always)]
+    fn grams(&self, z: &[Lanes], solved: &[Lanes], mut mean_lags: Option<&mut Mat<f64>>) -> Vec<Lanes> {
+        let count = self.directions.count();
+        let on_rows = self.directions.on_rows;
+        let fetch = |j: usize| {
+            prefetch(solved.as_ptr(), j);
+            prefetch(z.as_ptr(), j);
+            self.directions.prefetch_column(j);
+        };
+
+        let mut lower_triangle = vec![Lanes::default(); count * count];
+        let mut images = vec![Image::default(); count];
+        for (i, entries) in self.rows().iter_ahead(fetch) {
+            // A parameter of the columns weighs each edge by its followee's slope.
+            let mut row = Image::default();
+            images[on_rows..].fill(Image::default());
+            for (j, b) in entries {
+                let edge = Image { whole: solved[j] * b, first_order: z[j] * b };
+                row.whole += edge.whole;
+                row.first_order += edge.first_order;
+                for (image, &slope) in images[on_rows..].iter_mut().zip(&self.directions.of(j)[on_rows..]) {
+                    image.whole += edge.whole * slope;
+                    image.first_order += edge.first_order * slope;
+                }
+            }
+
+            // A parameter of the rows weighs the whole row by the node's own.
+            for (image, &slope) in images[..on_rows].iter_mut().zip(self.directions.of(i)) {
+                *image = Image { whole: row.whole * slope, first_order: row.first_order * slope };
+            }
+
+            for (k, &image) in images.iter().enumerate() {
+                for (sum, other) in lower_triangle[k * count..][..=k].iter_mut().zip(&images) {
+                    *sum += image.whole * other.whole - image.first_order * other.first_order;
+                }
+                if let Some(mean_lags) = &mut mean_lags {
+                    mean_lags[(i, k)] = image.whole.0[0];
+                }
+            }
+        }
+
+        by_rows(count, |k, l| lower_triangle[k.max(l) * count + k.min(l)])
+    }
+
+    /// z' G_k G_l z, with one more solve for each l.
+    fn squares(&self, z: &[Lanes], solved: &[Lanes]) -> Option<Vec<Lanes>> {
+        let count = self.directions.count();
+        let on_rows = self.directions.on_rows;
+        let transposed_image = if on_rows < count { self.rows().multiply_transposed(z) } else { Vec::new() };
+
+        let mut squares = vec![Lanes::default(); count * count];
+        for l in 0..count {
+            let image = if l < on_rows {
+                self.times_slopes(&self.rows().multiply(solved), l)
+            } else {
+                self.rows().multiply(&self.times_slopes(solved, l))
+            };
+            let solved_again = self.engine.solve(&self.b, self.at, &image)?;
+
+            let row = &mut squares[l * count..];
+            self.add_weighted_products(0..on_rows, z, &self.rows().multiply(&solved_again), row);
+            self.add_weighted_products(on_rows..count, &transposed_image, &solved_again, row);
+        }
+
+        Some(by_rows(count, |k, l| (squares[k * count + l] + squares[l * count + k]) * 0.5))
+    }
+
+    /// diag(slopes of the parameter) x.
+    fn times_slopes(&self, x: &[Lanes], parameter: usize) -> Vec<Lanes> {
+        x.iter().enumerate().map(|(node, &x)| x * self.directions.of(node)[parameter]).collect()
+    }
+
+    /// Adds a' diag(slopes of k) b to `sums[k]`, for each k among `parameters`.
+    fn add_weighted_products(&self, parameters: Range<usize>, a: &[Lanes], b: &[Lanes], sums: &mut [Lanes]) {
         vectorised(
             #[inline(always)]
             || {
@@ -197,62 +270,9 @@ impl<'a> Tracer<'a> {
             },
         );
     }
+}
 
-    #[inline(always)]
-    fn grams(&self, z: &[Lanes], x: &[Lanes], mut lags: Option<&mut Mat<f64>>) -> Vec<Lanes> {
-        let (d, on_rows, zero) = (self.directions.count, self.directions.on_rows, Lanes::default());
-        // Row i of G_k z and of A_k z.
-        let (mut grams, mut images) = (vec![zero; d * d], vec![(zero, zero); d]);
-        let soon = |j: usize| {
-            prefetch(x.as_ptr(), j);
-            prefetch(z.as_ptr(), j);
-            self.directions.prefetch_column(j);
-        };
-        for (i, entries) in self.rows().iter_ahead(soon) {
-            let (mut bx, mut bz) = (zero, zero);
-            images[on_rows..].fill((zero, zero));
-            for (j, b) in entries {
-                let (x, z) = (x[j] * b, z[j] * b);
-                bx += x;
-                bz += z;
-                for (image, &slope) in images[on_rows..].iter_mut().zip(&self.directions.of(j)[on_rows..]) {
-                    image.0 += x * slope;
-                    image.1 += z * slope;
-                }
-            }
-            for (image, &slope) in images[..on_rows].iter_mut().zip(self.directions.of(i)) {
-                *image = (bx * slope, bz * slope);
-            }
-            for (k, &(g, a)) in images.iter().enumerate() {
-                for (sum, other) in grams[k * d..][..=k].iter_mut().zip(&images) {
-                    *sum += g * other.0 - a * other.1;
-                }
-                if let Some(lags) = &mut lags {
-                    lags[(i, k)] = g.0[0];
-                }
-            }
-        }
-        (0..d * d).map(|at| grams[(at / d).max(at % d) * d + (at / d).min(at % d)]).collect()
-    }
-
-    /// z' G_k G_l z, with one more solve for each l.
-    fn squares(&self, z: &[Lanes], x: &[Lanes]) -> Option<Vec<Lanes>> {
-        let (d, on_rows) = (self.directions.count, self.directions.on_rows);
-        let scaled = |x: &[Lanes], l: usize| -> Vec<Lanes> {
-            x.iter().enumerate().map(|(node, &x)| x * self.directions.of(node)[l]).collect()
-        };
-        let back = if on_rows < d { self.rows().scatter(z) } else { Vec::new() };
-        let mut squares = vec![Lanes::default(); d * d];
-        for l in 0..d {
-            let image = if l < on_rows {
-                scaled(&self.rows().multiply(x), l)
-            } else {
-                self.rows().multiply(&scaled(x, l))
-            };
-            let solved = self.engine.solve(&self.b, self.at, &image)?;
-            self.weigh(0..on_rows, z, &self.rows().multiply(&solved), &mut squares[l * d..]);
-            self.weigh(on_rows..d, &back, &solved, &mut squares[l * d..]);
-        }
-        Some((0..d * d).map(|at| (squares[at] + squares[at % d * d + at / d]) * 0.5).collect())
-    }
+/// A square matrix, one row after another.
+fn by_rows(size: usize, entry: impl Fn(usize, usize) -> Lanes) -> Vec<Lanes> {
+    (0..size * size).map(|at| entry(at / size, at % size)).collect()
 }

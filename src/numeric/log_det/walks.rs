@@ -3,8 +3,11 @@
 
 use faer::Mat;
 
-use super::traces::Directions;
+use super::scales::Directions;
 use crate::numeric::sparse::Sparse;
+
+/// The distance of a node from which no short way leads back to the start.
+const FAR: u8 = u8::MAX;
 
 /// Each walk is listed from its lowest node, and weighted by 1 / (its visits to that node).
 #[derive(Debug, Clone)]
@@ -17,18 +20,12 @@ pub struct Walks {
     weights: Vec<f64>,
 }
 
-const FAR: u8 = u8::MAX;
-
-struct Search<'a> {
-    forward: &'a Sparse,
-    /// Steps back to the start, known up to `radius`.
-    distance: Vec<u8>,
-    radius: usize,
-    path: Vec<u32>,
-    /// Edges looked at so far, and the most allowed.
-    work: usize,
-    most_work: usize,
-    walks: Walks,
+/// What the walks give of G_k = (dB / d theta_k) (I - B)^-1.
+pub struct WalkTraces {
+    /// diag(G_k), as columns.
+    pub diagonals: Mat<f64>,
+    /// tr(G_k G_l).
+    pub squares: Mat<f64>,
 }
 
 impl Walks {
@@ -37,31 +34,8 @@ impl Walks {
         let backward = weights.transposed_pattern();
         (2..=longest)
             .rev()
-            .find_map(|longest| Self::list(weights, &backward, longest))
+            .find_map(|longest| Search::new(weights, &backward, longest).list())
             .expect("walks of two steps are within every budget")
-    }
-
-    fn list(forward: &Sparse, backward: &Sparse, longest: usize) -> Option<Self> {
-        let (n, edges) = (forward.size(), forward.entry_count());
-        let most_work = if longest == 2 { usize::MAX } else { 40 * edges + 1_000_000 };
-        let most_nodes = 4 * edges + 200_000;
-        let walks = Self { longest, nodes: Vec::new(), lengths: Vec::new(), weights: Vec::new() };
-        let (distance, radius) = (vec![FAR; n], longest / 2);
-        let mut search = Search { forward, distance, radius, path: Vec::new(), work: 0, most_work, walks };
-        let mut marked = Vec::new();
-        for start in 0..n as u32 {
-            prefetch_neighbours(forward, start as usize);
-            prefetch_neighbours(backward, start as usize);
-            search.mark_ways_back(backward, start, &mut marked);
-            if marked.len() > 1 {
-                search.extend(start, start, 1.0);
-            }
-            marked.drain(..).for_each(|node| search.distance[node as usize] = FAR);
-            if search.work > most_work || search.walks.nodes.len() > most_nodes {
-                return None;
-            }
-        }
-        Some(search.walks)
     }
 
     /// Calls `visit` with each walk and its term of -log det(I - diag(scales) W).
@@ -69,93 +43,172 @@ impl Walks {
     pub fn for_each(&self, scales: &[f64], mut visit: impl FnMut(&[u32], f64)) {
         let mut rest = self.nodes.as_slice();
         for (&length, &weight) in self.lengths.iter().zip(&self.weights) {
-            let walk;
-            (walk, rest) = rest.split_at(length as usize);
-            visit(walk, walk.iter().fold(weight, |product, &node| product * scales[node as usize]));
+            let (walk, later) = rest.split_at(length as usize);
+            rest = later;
+
+            let term = walk.iter().fold(weight, |product, &node| product * scales[node as usize]);
+            visit(walk, term);
         }
     }
 
-    /// diag(G_k) as columns, and the matrix of tr(G_k G_l).
-    pub fn traces(&self, scales: &[f64], directions: &Directions) -> (Mat<f64>, Mat<f64>) {
-        let d = directions.count();
-        let (mut diagonals, mut squares) = (Mat::zeros(scales.len(), d), vec![0.0; d * d]);
-        let (mut step, mut sum) = (vec![0.0; d], vec![0.0; d]);
+    pub fn traces(&self, scales: &[f64], directions: &Directions) -> WalkTraces {
+        let count = directions.count();
+        let mut diagonals = Mat::zeros(scales.len(), count);
+        // Over pairs of distinct steps in one order; the other order is added at the end.
+        let mut half_squares = vec![0.0; count * count];
+        let mut slopes = vec![0.0; count];
+        let mut earlier_slopes = vec![0.0; count];
+
         self.for_each(scales, |walk, term| {
-            sum.fill(0.0);
-            for (&from, &to) in walk.iter().zip(walk[1..].iter().chain(walk)) {
-                directions.of_edge(from as usize, to as usize, &mut step);
-                for k in 0..d {
-                    diagonals[(from as usize, k)] += term * step[k];
-                    // Pairs of distinct steps; the other order is added at the end.
-                    for (square, earlier) in squares[k * d..][..d].iter_mut().zip(&sum) {
-                        *square += term * step[k] * earlier;
+            earlier_slopes.fill(0.0);
+            let next_nodes = walk[1..].iter().chain(walk);
+            for (&from, &to) in walk.iter().zip(next_nodes) {
+                directions.of_edge(from as usize, to as usize, &mut slopes);
+                for (k, slope) in slopes.iter().enumerate() {
+                    let derivative = term * slope;
+                    diagonals[(from as usize, k)] += derivative;
+                    for (square, earlier) in
+                        half_squares[k * count..][..count].iter_mut().zip(&earlier_slopes)
+                    {
+                        *square += derivative * earlier;
                     }
                 }
-                sum.iter_mut().zip(&step).for_each(|(sum, step)| *sum += step);
+                for (earlier, slope) in earlier_slopes.iter_mut().zip(&slopes) {
+                    *earlier += slope;
+                }
             }
         });
-        (diagonals, Mat::from_fn(d, d, |k, l| squares[k * d + l] + squares[l * d + k]))
+
+        let both_orders = |k, l| half_squares[k * count + l] + half_squares[l * count + k];
+        WalkTraces { diagonals, squares: Mat::from_fn(count, count, both_orders) }
     }
 }
 
-/// The searches from the next few nodes will read their neighbours' rows.
-fn prefetch_neighbours(matrix: &Sparse, start: usize) {
-    if start + 4 < matrix.size() {
-        matrix.columns(start + 4).iter().for_each(|&node| matrix.prefetch_bounds(node));
-        matrix.columns(start + 2).iter().for_each(|&node| matrix.prefetch_columns(node));
-    }
+/// A depth-first search from each node, which turns back wherever it could not return in time.
+struct Search<'a> {
+    forward: &'a Sparse,
+    backward: &'a Sparse,
+    /// Steps back to the start, known up to `radius`.
+    distance: Vec<u8>,
+    radius: usize,
+    /// The nodes whose distance is known.
+    marked: Vec<u32>,
+    path: Vec<u32>,
+    /// Edges looked at so far, and the most allowed.
+    work: usize,
+    most_work: usize,
+    walks: Walks,
 }
 
-impl Search<'_> {
-    fn mark_ways_back(&mut self, backward: &Sparse, start: u32, marked: &mut Vec<u32>) {
+impl<'a> Search<'a> {
+    fn new(forward: &'a Sparse, backward: &'a Sparse, longest: usize) -> Self {
+        let most_work = if longest == 2 { usize::MAX } else { 40 * forward.entry_count() + 1_000_000 };
+        Self {
+            forward,
+            backward,
+            distance: vec![FAR; forward.size()],
+            radius: longest / 2,
+            marked: Vec::new(),
+            path: Vec::new(),
+            work: 0,
+            most_work,
+            walks: Walks { longest, nodes: Vec::new(), lengths: Vec::new(), weights: Vec::new() },
+        }
+    }
+
+    /// `None` if the walks take too long to find, or are too many.
+    fn list(mut self) -> Option<Walks> {
+        let most_stored = 4 * self.forward.entry_count() + 200_000;
+
+        for start in 0..self.forward.size() as u32 {
+            prefetch_neighbours(self.forward, start as usize);
+            prefetch_neighbours(self.backward, start as usize);
+
+            self.mark_ways_back(start);
+            if self.marked.len() > 1 {
+                self.extend(start, start, 1.0);
+            }
+            for node in self.marked.drain(..) {
+                self.distance[node as usize] = FAR;
+            }
+
+            if self.work > self.most_work || self.walks.nodes.len() > most_stored {
+                return None;
+            }
+        }
+        Some(self.walks)
+    }
+
+    /// A breadth-first search against the edges, among the nodes after `start`.
+    fn mark_ways_back(&mut self, start: u32) {
         self.distance[start as usize] = 0;
-        marked.push(start);
+        self.marked.push(start);
+
         let mut level = 0..1;
         for steps in 1..=self.radius as u8 {
             for at in level.clone() {
-                for &node in backward.columns(marked[at] as usize).iter().rev() {
+                for &node in self.backward.columns(self.marked[at] as usize).iter().rev() {
                     if node <= start {
                         break;
                     }
                     self.work += 1;
                     if self.distance[node as usize] == FAR {
                         self.distance[node as usize] = steps;
-                        marked.push(node);
+                        self.marked.push(node);
                     }
                 }
             }
-            level = level.end..marked.len();
+            level = level.end..self.marked.len();
         }
     }
 
+    /// Goes on from `node`, where `product` is that of the weights on the path so far.
     fn extend(&mut self, start: u32, node: u32, product: f64) {
         self.path.push(node);
-        let left = self.walks.longest - self.path.len();
-        let reach = if left > self.radius { FAR } else { left as u8 };
-        let (followees, weights) = (self.forward.columns(node as usize), self.forward.values(node as usize));
+        let steps_left = self.walks.longest - self.path.len();
+        let furthest = if steps_left > self.radius { FAR } else { steps_left as u8 };
+
+        let followees = self.forward.columns(node as usize);
+        let weights = self.forward.values(node as usize);
         for (&next, weight) in followees.iter().zip(weights).rev() {
             if next < start || self.work > self.most_work {
                 break;
             }
             self.work += 1;
-            if self.distance[next as usize] > reach {
+
+            if self.distance[next as usize] > furthest {
                 continue;
             }
             if next == start {
                 self.record(product * weight);
             }
-            if left > 0 {
+            if steps_left > 0 {
                 self.extend(start, next, product * weight);
             }
         }
+
         self.path.pop();
     }
 
     fn record(&mut self, product: f64) {
         let visits = self.path.iter().filter(|&&node| node == self.path[0]).count();
         self.work += 4 * self.path.len();
+
         self.walks.nodes.extend(&self.path);
         self.walks.lengths.push(self.path.len() as u8);
         self.walks.weights.push(product / visits as f64);
+    }
+}
+
+/// The searches from the next few nodes will read their neighbours' rows.
+fn prefetch_neighbours(matrix: &Sparse, start: usize) {
+    if start + 4 >= matrix.size() {
+        return;
+    }
+    for &node in matrix.columns(start + 4) {
+        matrix.prefetch_bounds(node);
+    }
+    for &node in matrix.columns(start + 2) {
+        matrix.prefetch_columns(node);
     }
 }

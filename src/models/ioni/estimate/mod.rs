@@ -1,0 +1,143 @@
+//! The numbers of a fit: the model selected under each link, its tests and its quadrants.
+
+mod derivatives;
+mod homogeneity;
+mod likelihood;
+mod model;
+mod newton;
+mod quadrants;
+mod selection;
+
+use std::sync::Arc;
+
+use self::homogeneity::Hypothesis;
+pub use self::homogeneity::Test;
+pub use self::model::{Estimate, Index, Inference};
+pub use self::newton::Status;
+pub use self::quadrants::{Classification, Quadrant};
+pub use self::selection::Step;
+use super::link::Link;
+use super::problem::Problem;
+use super::settings::{Constant, Ioni, IoniTest};
+use crate::error::{Error, Result, require};
+use crate::numeric::log_det::{Accuracy, LogDet};
+
+pub struct Analysis {
+    /// One for each link that could be fitted.
+    pub candidates: Vec<Selected>,
+    best: usize,
+    pub tests: Vec<HomogeneityTest>,
+    pub quadrants: Option<Classification>,
+}
+
+/// One link's final model, and how it was reached.
+pub struct Selected {
+    pub estimate: Estimate,
+    pub path: Vec<Step>,
+    pub engine: Arc<LogDet>,
+}
+
+pub struct HomogeneityTest {
+    pub constant: Constant,
+    /// Absent if the information under the null hypothesis is singular.
+    pub result: Option<Test>,
+    pub engine: Arc<LogDet>,
+}
+
+impl Analysis {
+    /// The candidate with the least BIC, among those with a finite maximum if any has one.
+    pub fn best(&self) -> &Selected {
+        &self.candidates[self.best]
+    }
+}
+
+pub fn analyse(settings: &Ioni, problem: &Problem, with_quadrants: bool) -> Result<Analysis> {
+    if let Some(fixed) = &settings.fixed {
+        let names = &problem.attributes.names;
+        require(
+            fixed.len() == names.len(),
+            "fixed",
+            format!("needs one value for each of {}", names.join(", ")),
+        )?;
+    }
+
+    let links = settings.links().iter();
+    let candidates: Vec<Selected> = links.filter_map(|&link| select(settings, problem, link)).collect();
+    let best = best_candidate(&candidates)
+        .ok_or_else(|| Error::unfit("the likelihood is not finite where the search starts"))?;
+
+    let tests = if settings.tests { test_homogeneity(problem, &candidates[best]) } else { Vec::new() };
+    let inference = candidates[best].estimate.inference.as_ref().filter(|_| with_quadrants);
+    let quadrants = inference.map(|inference| Classification::new(&settings.quadrants, inference));
+
+    Ok(Analysis { candidates, best, tests, quadrants })
+}
+
+/// The one test of `kind: ioni_test`.
+pub fn test_alone(settings: &IoniTest, problem: &Problem) -> Result<HomogeneityTest> {
+    let choice = problem.full_model(settings.link);
+    let hypothesis = Hypothesis::new(problem, &choice, settings.constant).ok_or_else(|| {
+        Error::setting("constant", "names a side without attributes, so there is nothing to test")
+            .hint("list some under `inward` or `outward`")
+    })?;
+
+    let mut engine = problem.weights.engine.clone();
+    let result = hypothesis.test(&mut engine);
+    Ok(HomogeneityTest { constant: settings.constant, result, engine })
+}
+
+/// `None` if the likelihood is not finite where the search starts.
+fn select(settings: &Ioni, problem: &Problem, link: Link) -> Option<Selected> {
+    let mut engine = problem.weights.engine.clone();
+    let mut choice = problem.full_model(link);
+    let mut path = Vec::new();
+
+    if settings.selection.uses_p_values() {
+        let (estimate, steps) = selection::by_p_value(problem, &mut engine, choice, settings.until)?;
+        if !settings.selection.uses_bic() {
+            return Some(Selected { estimate, path: steps, engine });
+        }
+        choice = estimate.choice;
+        path = steps;
+    }
+
+    let finish = |engine: &LogDet| {
+        let (choice, steps) = if settings.selection.uses_bic() {
+            selection::by_bic(problem, engine, choice.clone(), settings.keep_intercept)?
+        } else {
+            (choice.clone(), Vec::new())
+        };
+        let estimate = Estimate::new(problem, engine, choice, settings.fixed.as_deref())?;
+        Some((estimate, steps))
+    };
+    let (estimate, steps) = LogDet::until_accurate(&mut engine, |engine| {
+        let found = finish(engine);
+        let accuracy = found.as_ref().map_or(Accuracy::UNKNOWN, |(estimate, _)| estimate.accuracy);
+        (found, accuracy)
+    })?;
+
+    path.extend(steps);
+    Some(Selected { estimate, path, engine })
+}
+
+fn best_candidate(candidates: &[Selected]) -> Option<usize> {
+    let rank = |at: usize| {
+        let estimate = &candidates[at].estimate;
+        (estimate.inference.is_none(), estimate.bic)
+    };
+    (0..candidates.len()).reduce(|best, other| if rank(other) < rank(best) { other } else { best })
+}
+
+/// The tests need only the null fits, so they stand even if the full fit has failed.
+fn test_homogeneity(problem: &Problem, selected: &Selected) -> Vec<HomogeneityTest> {
+    let mut tests = Vec::new();
+    for constant in [Constant::Both, Constant::Inward, Constant::Outward] {
+        let Some(hypothesis) = Hypothesis::new(problem, &selected.estimate.choice, constant) else {
+            continue;
+        };
+        let mut engine = selected.engine.clone();
+        let result = hypothesis.test(&mut engine);
+        tests.push(HomogeneityTest { constant, result, engine });
+    }
+    tests
+}

@@ -1,0 +1,127 @@
+//! Safeguarded Newton steps. The likelihood is not concave, and its maximum can lie at infinity.
+
+use super::derivatives::Derivatives;
+use super::likelihood::{Likelihood, Point};
+use crate::numeric::describe::dot;
+use crate::numeric::least_squares::LeastSquares;
+use crate::numeric::log_det::with_ridge;
+
+/// Once the indices' arguments are this large, the link is a step function.
+const RUNAWAY: f64 = 100.0;
+const MOST_STEPS: usize = 200;
+const MOST_HALVINGS: usize = 30;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    Converged,
+    /// The likelihood rises, or stays level, all the way to infinity.
+    Diverged,
+    Stalled,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// The coefficients, to 0.0001 standard errors.
+    Coefficients,
+    /// Only the value of the maximum, to about 0.0001.
+    Value,
+}
+
+pub struct Maximum {
+    pub point: Point,
+    pub status: Status,
+    /// The log-likelihood that the step not taken would reach.
+    pub value: f64,
+    /// Minus the Hessian, where it is positive definite.
+    pub curvature: Option<LeastSquares>,
+}
+
+struct Step {
+    direction: Vec<f64>,
+    /// Its squared length in standard errors: Newton's decrement.
+    decrement: f64,
+    /// Its length in the link's argument.
+    length: f64,
+    /// Absent if the step had to use the Gauss-Newton matrix.
+    curvature: Option<LeastSquares>,
+}
+
+/// `None` if the likelihood is not defined at `start`.
+pub fn maximise(likelihood: &Likelihood<'_>, start: Vec<f64>, goal: Goal) -> Option<Maximum> {
+    let mut point = likelihood.at(start)?;
+
+    for _ in 0..MOST_STEPS {
+        let Some(step) = Step::from(likelihood, &point) else {
+            return Some(Maximum::not_found(point, Status::Diverged));
+        };
+        if step.is_negligible(goal) {
+            let value = point.log_lik + step.decrement / 2.0;
+            return Some(Maximum { point, status: Status::Converged, value, curvature: step.curvature });
+        }
+        // A long step that gains nothing: the likelihood is level.
+        if step.decrement < 1e-12 {
+            return Some(Maximum::not_found(point, Status::Diverged));
+        }
+
+        point = match step.line_search(likelihood, &point) {
+            Some(next) => next,
+            None => return Some(Maximum::not_found(point, Status::Stalled)),
+        };
+        if likelihood.length(&point.coefficients) > RUNAWAY {
+            return Some(Maximum::not_found(point, Status::Diverged));
+        }
+    }
+    Some(Maximum::not_found(point, Status::Stalled))
+}
+
+impl Maximum {
+    fn not_found(point: Point, status: Status) -> Self {
+        Self { value: point.log_lik, point, status, curvature: None }
+    }
+}
+
+impl Step {
+    /// `None` if even the Gauss-Newton matrix is singular.
+    fn from(likelihood: &Likelihood<'_>, point: &Point) -> Option<Self> {
+        let Derivatives { gradient, curvature, gauss_newton } = Derivatives::new(likelihood, point);
+        let curvature = LeastSquares::from_gram(curvature.as_ref()).ok();
+        let direction = match &curvature {
+            Some(curvature) => curvature.solve(&gradient),
+            None => with_ridge(&gauss_newton)?.solve(&gradient),
+        };
+
+        Some(Self {
+            decrement: dot(&direction, &gradient),
+            length: likelihood.length(&direction),
+            direction,
+            curvature,
+        })
+    }
+
+    fn is_negligible(&self, goal: Goal) -> bool {
+        let fixes_value = self.decrement < 2e-3 && self.curvature.is_some();
+        let fixes_coefficients = self.decrement < 1e-8 && self.length < 1e-3;
+        fixes_coefficients || (goal == Goal::Value && fixes_value)
+    }
+
+    /// Halves the step until the likelihood falls by no more than its numerical error.
+    fn line_search(&self, likelihood: &Likelihood<'_>, from: &Point) -> Option<Point> {
+        let longest = (likelihood.length(&from.coefficients) / 2.0).max(2.0);
+        let mut share = (longest / self.length).min(1.0);
+
+        // Probes give a value and a gradient that disagree slightly.
+        let noise = if from.evaluation.is_estimated() { 0.03 * self.decrement.sqrt() * share } else { 0.0 };
+        let slack = 1e-13 * from.log_lik.abs() + noise;
+
+        for _ in 0..MOST_HALVINGS {
+            let moved = from.coefficients.iter().zip(&self.direction).map(|(from, step)| from + share * step);
+            if let Some(trial) = likelihood.at(moved.collect())
+                && trial.log_lik >= from.log_lik - slack
+            {
+                return Some(trial);
+            }
+            share /= 2.0;
+        }
+        None
+    }
+}

@@ -1,0 +1,7 @@
+mod dense_reference;
+mod helpers;
+mod identification;
+mod quadrants;
+mod routes;
+mod scores;
+mod selection;

@@ -1,0 +1,82 @@
+//! Approximate log-determinants against the dense one.
+
+use std::sync::Arc;
+
+use crate::data::Dataset;
+use crate::models::Fit;
+use crate::models::ioni::estimate::analyse;
+use crate::models::ioni::link::Link;
+use crate::models::ioni::output::present;
+use crate::models::ioni::problem::{Problem, Weights};
+use crate::models::ioni::settings::Ioni;
+use crate::numeric::describe::add_scaled;
+use crate::numeric::log_det::{LogDet, equilibrium};
+use crate::numeric::random::normals;
+use crate::numeric::sparse::Sparse;
+use crate::testing::{SHAPES, Shape, assert_close, awkward_network, settings, stream, warning};
+
+const NODES: usize = 120;
+
+/// Both indices' arguments have this mean. At 3 the model is nearly unstable.
+fn draw(shape: Shape, level: f64, seed: u64) -> Dataset {
+    let rng = &mut stream(seed);
+    let network = awkward_network(shape, NODES, rng);
+    let mut around_level = || -> Vec<f64> { normals(rng, NODES).iter().map(|draw| draw + level).collect() };
+    let z = around_level();
+    let v = around_level();
+
+    let gamma = Link::Logit.at(z.clone()).value;
+    let lambda = Link::Logit.at(v.clone()).value;
+    let influence = network.row_standardised().map(|i, j, weight| gamma[i] * weight * lambda[j]);
+
+    let x = normals(rng, NODES);
+    let mut shocks = normals(rng, NODES);
+    add_scaled(&mut shocks, 2.0, &x);
+
+    let mut data = Dataset::from_network(network);
+    data.table.set("y", equilibrium(&influence, &shocks).unwrap());
+    data.table.set("x", x);
+    data.table.set("z", z);
+    data.table.set("v", v);
+    data
+}
+
+fn fit_from(data: &Dataset, engine: impl FnOnce(Sparse) -> LogDet) -> Fit {
+    let model: Ioni = settings("{formula: y ~ x, inward: z, outward: v, tests: false}");
+    let mut problem = Problem::new(&model.specification(), data).unwrap();
+
+    let engine = Arc::new(engine(problem.weights.engine.weights().clone()));
+    problem.weights = Arc::new(Weights { engine, mutual_ties: problem.weights.mutual_ties.clone() });
+    present(&model, &problem, &analyse(&model, &problem, false).unwrap(), false)
+}
+
+/// Starting from walks, with or without probes.
+#[test]
+fn every_route_is_near_the_dense_answer() {
+    let cases = SHAPES.into_iter().flat_map(|shape| [(shape, 0.0), (shape, 3.0)]);
+    let mut compared = [0, 0];
+
+    for ((shape, level), seed) in cases.zip(0..) {
+        let data = draw(shape, level, seed);
+        let dense = fit_from(&data, LogDet::dense);
+
+        for blocks in [0, 1] {
+            let fast = fit_from(&data, |weights| LogDet::from_walks(weights, blocks));
+            let is_rough = warning(&fast, "rough log-determinant").is_some();
+            assert!(!is_rough || blocks > 0);
+            assert_eq!(dense.terms.len(), fast.terms.len());
+            if is_rough || dense.terms.is_empty() {
+                continue;
+            }
+
+            for (exact, term) in dense.terms.iter().zip(&fast.terms) {
+                assert_close(term.estimate, exact.estimate, 0.01 * exact.std_error);
+                assert_close(term.std_error, exact.std_error, 0.02 * exact.std_error);
+            }
+            compared[blocks] += 1;
+        }
+    }
+
+    // Of 12 cases each. A fit that fails or warns has no numbers to hold to the dense ones.
+    assert!(compared[0] >= 9 && compared[1] >= 4, "too few cases compared numbers: {compared:?}");
+}

@@ -1,0 +1,71 @@
+//! The terms and stats of a fit, under their names.
+
+use crate::models::sar::estimate::{Diagnostics, Estimate, Goodness, Parameter, Test};
+use crate::models::sar::problem::Problem;
+use crate::models::sar::weights::ValidRange;
+use crate::models::{Fit, Term};
+
+pub fn terms(problem: &Problem, estimate: &Estimate) -> Vec<Term> {
+    let mut terms = vec![term("rho", estimate.rho)];
+    for (name, &coefficient) in problem.design.names.iter().zip(&estimate.coefficients) {
+        terms.push(term(name, coefficient));
+    }
+    terms.push(term("sigma2", estimate.variance).untested());
+
+    for impact in &estimate.impacts {
+        let name = format!("{}[{}]", impact.kind, impact.covariate);
+        terms.push(Term::normal(name, impact.value, impact.std_error));
+    }
+    terms
+}
+
+fn term(name: &str, parameter: Parameter) -> Term {
+    match parameter.std_error {
+        Some(std_error) => Term::normal(name, parameter.value, std_error),
+        None => Term::point(name, parameter.value),
+    }
+}
+
+pub fn add_stats(problem: &Problem, estimate: &Estimate, fit: &mut Fit) {
+    fit.set_stat("n", problem.nodes() as f64);
+    add_goodness(&estimate.goodness, fit);
+    fit.set_stat("near_bound", f64::from(estimate.near_bound));
+    add_diagnostics(&estimate.diagnostics, fit);
+}
+
+fn add_goodness(goodness: &Goodness, fit: &mut Fit) {
+    fit.set_stat("log_lik", goodness.log_lik);
+    fit.set_stat("aic", goodness.aic);
+    fit.set_stat("bic", goodness.bic);
+    fit.set_stat("least_squares_aic", goodness.least_squares_aic);
+    fit.set_stat("r_squared", goodness.r_squared);
+    fit.set_stat("adj_r_squared", goodness.adjusted_r_squared.unwrap_or(f64::NAN));
+    add_test("likelihood_ratio", goodness.likelihood_ratio, fit);
+}
+
+fn add_diagnostics(diagnostics: &Diagnostics, fit: &mut Fit) {
+    fit.set_stat("moran_i", diagnostics.moran_i);
+    fit.set_stat("moran_z", diagnostics.moran.statistic);
+    fit.set_stat("moran_p", diagnostics.moran.p_value);
+
+    add_test("score_lag", diagnostics.lag, fit);
+    add_test("score_error", diagnostics.error, fit);
+    if let Some(robust) = &diagnostics.robust {
+        add_test("score_robust_lag", robust.lag, fit);
+        add_test("score_robust_error", robust.error, fit);
+        add_test("score_joint", robust.joint, fit);
+    }
+}
+
+fn add_test(name: &str, test: Test, fit: &mut Fit) {
+    fit.set_stat(name, test.statistic);
+    fit.set_stat(format!("{name}_p"), test.p_value);
+}
+
+pub fn add_range(range: ValidRange, fit: &mut Fit) {
+    for (name, end) in [("rho_min", range.low), ("rho_max", range.high)] {
+        if end.is_finite() {
+            fit.set_stat(name, end);
+        }
+    }
+}

@@ -1,0 +1,7 @@
+mod bounds;
+mod coverage;
+mod helpers;
+mod impacts;
+mod refusals;
+mod routes;
+mod spatialreg;
