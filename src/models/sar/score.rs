@@ -50,7 +50,8 @@ impl Truth for TrueModel {
 }
 
 impl TrueModel {
-    /// Computed once for all models of a replicate.
+    /// Computed once for all models of a replicate. The process has already prepared the weights, so a
+    /// lack of memory has been refused there.
     fn multipliers(&self, data: &Dataset) -> Option<Arc<Multipliers>> {
         let compute = || {
             let engine = Weights::shared(data, self.standardise, Method::Auto)?.engine.unbiased();

@@ -86,12 +86,15 @@ impl LogDet {
 
     /// Runs `fit` with ever better methods until it is accurate or none is left. The last method
     /// replaces `engine`, so that related fits can start from it.
-    pub fn until_accurate<T>(engine: &mut Arc<Self>, mut fit: impl FnMut(&Self) -> (T, Accuracy)) -> T {
+    pub fn until_accurate<T>(
+        engine: &mut Arc<Self>,
+        mut fit: impl FnMut(&Self) -> (T, Accuracy),
+    ) -> Result<T> {
         loop {
             let (result, accuracy) = fit(engine);
-            match engine.route.better(&engine.weights, &accuracy) {
+            match engine.route.better(&engine.weights, &accuracy)? {
                 Some(route) => *engine = Arc::new(Self::by(route, engine.weights.clone())),
-                None => return result,
+                None => return Ok(result),
             }
         }
     }

@@ -1,4 +1,7 @@
 //! Choosing between a factorisation and the series over closed walks.
+//!
+//! The choice rests on the network and the fit alone. Too little memory is a refusal and never leads to
+//! another route, or a result would depend on the machine.
 
 use std::sync::Arc;
 
@@ -57,7 +60,7 @@ impl Route {
             return insist_on_plan(weights).map(Self::Exact);
         }
         if is_narrow(weights)
-            && let Some(plan) = plan_within(weights, MAP_WORK)
+            && let Some(plan) = plan_within(weights, MAP_WORK)?
         {
             return Ok(Self::Exact(plan));
         }
@@ -70,25 +73,25 @@ impl Route {
 
     /// The next route to try, unless this one is accurate enough or the best there is: longer walks,
     /// then a factorisation, then more probes.
-    pub fn better(&self, weights: &Sparse, accuracy: &Accuracy) -> Option<Self> {
-        let Self::Walks { walks, blocks } = self else { return None };
+    pub fn better(&self, weights: &Sparse, accuracy: &Accuracy) -> Result<Option<Self>> {
+        let Self::Walks { walks, blocks } = self else { return Ok(None) };
         if accuracy.estimates <= AIM {
-            return None;
+            return Ok(None);
         }
 
         if *blocks == 0 {
             if let Some(longer) = longer_walks(weights, walks, accuracy) {
-                return Some(Self::Walks { walks: Arc::new(longer), blocks: 0 });
+                return Ok(Some(Self::Walks { walks: Arc::new(longer), blocks: 0 }));
             }
             if weights.size() <= MOST_ORDERED_NODES
-                && let Some(plan) = plan_within(weights, SOCIAL_WORK)
+                && let Some(plan) = plan_within(weights, SOCIAL_WORK)?
             {
-                return Some(Self::Exact(plan));
+                return Ok(Some(Self::Exact(plan)));
             }
         }
 
         let needed = blocks_needed(weights, accuracy);
-        (needed > *blocks).then(|| Self::Walks { walks: walks.clone(), blocks: needed })
+        Ok((needed > *blocks).then(|| Self::Walks { walks: walks.clone(), blocks: needed }))
     }
 }
 
@@ -113,24 +116,20 @@ fn blocks_needed(weights: &Sparse, accuracy: &Accuracy) -> usize {
     blocks.clamp(1, affordable)
 }
 
-fn plan_within(weights: &Sparse, most_work: f64) -> Option<Plan> {
-    Plan::sparse(weights, most_work).filter(|plan| check_memory(plan).is_ok())
-}
-
-fn check_memory(plan: &Plan) -> Result<()> {
-    require_memory(24.0 * plan.stored() as f64, "factorising this network")
+/// `None` if a factorisation takes over `most_work` multiplications.
+fn plan_within(weights: &Sparse, most_work: f64) -> Result<Option<Plan>> {
+    let Some(plan) = Plan::sparse(weights, most_work) else { return Ok(None) };
+    require_memory(24.0 * plan.stored() as f64, "factorising this network")?;
+    Ok(Some(plan))
 }
 
 fn insist_on_plan(weights: &Sparse) -> Result<Plan> {
     let can_order = weights.size() <= MOST_ORDERED_NODES || is_narrow(weights);
-    let plan = if can_order { Plan::sparse(weights, 10.0 * MAP_WORK) } else { None };
-    let plan = plan.ok_or_else(|| {
+    let plan = if can_order { plan_within(weights, 10.0 * MAP_WORK)? } else { None };
+    plan.ok_or_else(|| {
         Error::setting("log_determinant", "cannot be `exact`: this network fills in too much to factorise")
             .hint("leave it out; the report then gives the error of the approximation")
-    })?;
-
-    check_memory(&plan)?;
-    Ok(plan)
+    })
 }
 
 /// Whether the network looks like a map. A breadth-first search of a map advances on a line of

@@ -7,6 +7,7 @@ use faer::{Mat, Side};
 use super::derivatives::Derivatives;
 use super::likelihood::Likelihood;
 use super::newton::{Goal, Status, maximise};
+use crate::error::Result;
 use crate::models::ioni::problem::{Choice, Problem};
 use crate::models::ioni::settings::Constant;
 use crate::numeric::dense::restricted;
@@ -55,7 +56,7 @@ impl<'a> Hypothesis<'a> {
     }
 
     /// `None` if the information under the hypothesis is singular.
-    pub fn test(&self, engine: &mut Arc<LogDet>) -> Option<Test> {
+    pub fn test(&self, engine: &mut Arc<LogDet>) -> Result<Option<Test>> {
         LogDet::until_accurate(engine, |engine| self.test_with(engine).unwrap_or((None, Accuracy::UNKNOWN)))
     }
 

@@ -61,12 +61,14 @@ pub fn analyse(settings: &Ioni, problem: &Problem, with_quadrants: bool) -> Resu
         )?;
     }
 
-    let links = settings.links().iter();
-    let candidates: Vec<Selected> = links.filter_map(|&link| select(settings, problem, link)).collect();
+    let mut candidates = Vec::new();
+    for &link in settings.links() {
+        candidates.extend(select(settings, problem, link)?);
+    }
     let best = best_candidate(&candidates)
         .ok_or_else(|| Error::unfit("the likelihood is not finite where the search starts"))?;
 
-    let tests = if settings.tests { test_homogeneity(problem, &candidates[best]) } else { Vec::new() };
+    let tests = if settings.tests { test_homogeneity(problem, &candidates[best])? } else { Vec::new() };
     let inference = candidates[best].estimate.inference.as_ref().filter(|_| with_quadrants);
     let quadrants = inference.map(|inference| Classification::new(&settings.quadrants, inference));
 
@@ -82,20 +84,21 @@ pub fn test_alone(settings: &IoniTest, problem: &Problem) -> Result<HomogeneityT
     })?;
 
     let mut engine = problem.weights.engine.clone();
-    let result = hypothesis.test(&mut engine);
+    let result = hypothesis.test(&mut engine)?;
     Ok(HomogeneityTest { constant: settings.constant, result, engine })
 }
 
 /// `None` if the likelihood is not finite where the search starts.
-fn select(settings: &Ioni, problem: &Problem, link: Link) -> Option<Selected> {
+fn select(settings: &Ioni, problem: &Problem, link: Link) -> Result<Option<Selected>> {
     let mut engine = problem.weights.engine.clone();
     let mut choice = problem.full_model(link);
     let mut path = Vec::new();
 
     if settings.selection.uses_p_values() {
-        let (estimate, steps) = selection::by_p_value(problem, &mut engine, choice, settings.until)?;
+        let selected = selection::by_p_value(problem, &mut engine, choice, settings.until)?;
+        let Some((estimate, steps)) = selected else { return Ok(None) };
         if !settings.selection.uses_bic() {
-            return Some(Selected { estimate, path: steps, engine });
+            return Ok(Some(Selected { estimate, path: steps, engine }));
         }
         choice = estimate.choice;
         path = steps;
@@ -110,14 +113,15 @@ fn select(settings: &Ioni, problem: &Problem, link: Link) -> Option<Selected> {
         let estimate = Estimate::new(problem, engine, choice, settings.fixed.as_deref())?;
         Some((estimate, steps))
     };
-    let (estimate, steps) = LogDet::until_accurate(&mut engine, |engine| {
+    let found = LogDet::until_accurate(&mut engine, |engine| {
         let found = finish(engine);
         let accuracy = found.as_ref().map_or(Accuracy::UNKNOWN, |(estimate, _)| estimate.accuracy);
         (found, accuracy)
     })?;
+    let Some((estimate, steps)) = found else { return Ok(None) };
 
     path.extend(steps);
-    Some(Selected { estimate, path, engine })
+    Ok(Some(Selected { estimate, path, engine }))
 }
 
 fn best_candidate(candidates: &[Selected]) -> Option<usize> {
@@ -129,15 +133,15 @@ fn best_candidate(candidates: &[Selected]) -> Option<usize> {
 }
 
 /// The tests need only the null fits, so they stand even if the full fit has failed.
-fn test_homogeneity(problem: &Problem, selected: &Selected) -> Vec<HomogeneityTest> {
+fn test_homogeneity(problem: &Problem, selected: &Selected) -> Result<Vec<HomogeneityTest>> {
     let mut tests = Vec::new();
     for constant in [Constant::Both, Constant::Inward, Constant::Outward] {
         let Some(hypothesis) = Hypothesis::new(problem, &selected.estimate.choice, constant) else {
             continue;
         };
         let mut engine = selected.engine.clone();
-        let result = hypothesis.test(&mut engine);
+        let result = hypothesis.test(&mut engine)?;
         tests.push(HomogeneityTest { constant, result, engine });
     }
-    tests
+    Ok(tests)
 }

@@ -7,6 +7,7 @@ use faer::Mat;
 use super::likelihood::Likelihood;
 use super::model::Estimate;
 use super::newton::{Goal, maximise};
+use crate::error::Result;
 use crate::models::ioni::problem::{Choice, Covariates, Problem};
 use crate::models::ioni::settings::Until;
 use crate::numeric::distributions::two_sided_p;
@@ -37,8 +38,8 @@ pub fn by_p_value(
     engine: &mut Arc<LogDet>,
     choice: Choice,
     until: Until,
-) -> Option<(Estimate, Vec<Step>)> {
-    let mut estimate = accurate_estimate(problem, engine, &choice)?;
+) -> Result<Option<(Estimate, Vec<Step>)>> {
+    let Some(mut estimate) = accurate_estimate(problem, engine, &choice)? else { return Ok(None) };
     let mut path = Vec::new();
 
     while let Some(Weakest { position, p_value }) = weakest(problem, engine, &estimate, until) {
@@ -49,13 +50,18 @@ pub fn by_p_value(
             Some(among_attributes) => choice.attributes.remove(among_attributes),
         };
 
-        estimate = accurate_estimate(problem, engine, &choice)?;
+        let Some(smaller) = accurate_estimate(problem, engine, &choice)? else { return Ok(None) };
+        estimate = smaller;
         path.push(Step { dropped, p_value, bic: estimate.bic });
     }
-    Some((estimate, path))
+    Ok(Some((estimate, path)))
 }
 
-fn accurate_estimate(problem: &Problem, engine: &mut Arc<LogDet>, choice: &Choice) -> Option<Estimate> {
+fn accurate_estimate(
+    problem: &Problem,
+    engine: &mut Arc<LogDet>,
+    choice: &Choice,
+) -> Result<Option<Estimate>> {
     LogDet::until_accurate(engine, |engine| {
         let estimate = Estimate::new(problem, engine, choice.clone(), None);
         let accuracy = estimate.as_ref().map_or(Accuracy::UNKNOWN, |estimate| estimate.accuracy);

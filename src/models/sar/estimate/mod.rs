@@ -70,7 +70,7 @@ pub fn estimate_from(problem: &Problem, mut engine: Arc<LogDet>, whole_range: bo
         let solution = likelihood::solve(problem, engine);
         let accuracy = solution.accuracy;
         (solution, accuracy)
-    });
+    })?;
     require_noise(problem.regressions.squares.at(solution.rho), &problem.response)?;
 
     let parameter = |position: usize, value: f64| {
