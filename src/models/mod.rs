@@ -1,6 +1,8 @@
 //! A folder per family: its settings, its fit, its simulated process and its scores.
 
 pub mod checks;
+pub mod degree;
+pub mod degree_checks;
 mod family;
 mod fit;
 pub mod given;
