@@ -1,8 +1,6 @@
-//! What an assignment does to each node.
+//! The exposure mapping: the condition in which an assignment leaves each node.
 
 use super::graph::Graph;
-use crate::data::Table;
-use crate::models::Fit;
 
 /// The conditions that the two effects compare.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,6 +23,7 @@ pub enum Effect {
 impl Effect {
     pub const BOTH: [Self; 2] = [Self::Primary, Self::Peer];
 
+    /// The name of its term.
     pub fn name(self) -> &'static str {
         match self {
             Self::Primary => "primary",
@@ -32,6 +31,7 @@ impl Effect {
         }
     }
 
+    /// The active arm, and then the control arm.
     pub fn arms(self) -> [Condition; 2] {
         match self {
             Self::Primary => [Condition::TreatedAlone, Condition::NonExposed],
@@ -48,26 +48,46 @@ impl Effect {
     }
 }
 
+/// An assignment, with what it does to each node.
 pub struct Exposure<'a> {
     pub graph: &'a Graph,
-    pub treated: &'a [bool],
-    treated_neighbours: Vec<u32>,
+    pub treated: Vec<bool>,
+    pub treated_neighbours: Vec<u32>,
+    /// `None` for a node in no arm of either effect.
     conditions: Vec<Option<Condition>>,
 }
 
+/// The numbers of eligible nodes in the arms of the peer effect.
+#[derive(Debug, Clone, Copy)]
+pub struct ArmSizes {
+    pub exposed: usize,
+    pub non_exposed: usize,
+}
+
+impl ArmSizes {
+    /// Whether each arm has a node.
+    pub fn is_valid(self) -> bool {
+        self.exposed > 0 && self.non_exposed > 0
+    }
+}
+
 impl<'a> Exposure<'a> {
-    pub fn new(graph: &'a Graph, treated: &'a [bool]) -> Self {
+    pub fn new(graph: &'a Graph, treated: Vec<bool>) -> Self {
         let mut treated_neighbours = vec![0; graph.nodes()];
         for node in (0..graph.nodes()).filter(|&node| treated[node]) {
-            graph.neighbours(node).for_each(|neighbour| treated_neighbours[neighbour] += 1);
+            for neighbour in graph.neighbours(node) {
+                treated_neighbours[neighbour] += 1;
+            }
         }
-        let condition = |(&treated, &count): (&bool, &u32)| match (treated, count as usize) {
+
+        let condition = |(&treated, &neighbours): (&bool, &u32)| match (treated, neighbours as usize) {
             (false, 0) => Some(Condition::NonExposed),
             (true, 0) => Some(Condition::TreatedAlone),
-            (false, count) if count == graph.k => Some(Condition::Exposed),
+            (false, neighbours) if neighbours == graph.k => Some(Condition::Exposed),
             _ => None,
         };
         let conditions = treated.iter().zip(&treated_neighbours).map(condition).collect();
+
         Self { graph, treated, treated_neighbours, conditions }
     }
 
@@ -79,47 +99,18 @@ impl<'a> Exposure<'a> {
         nodes.iter().copied().filter(|&node| self.condition(node) == Some(condition)).collect()
     }
 
-    /// The numbers of eligible nodes that are exposed and non-exposed.
-    pub fn arm_sizes(&self) -> [usize; 2] {
-        let size =
-            |arm| self.graph.eligible.iter().filter(|&&node| self.condition(node) == Some(arm)).count();
-        Effect::Peer.arms().map(size)
+    pub fn arm_sizes(&self) -> ArmSizes {
+        let eligible = &self.graph.eligible;
+        let size = |arm| eligible.iter().filter(|&&node| self.condition(node) == Some(arm)).count();
+        ArmSizes { exposed: size(Condition::Exposed), non_exposed: size(Condition::NonExposed) }
     }
 
     /// Whether the peer effect has a node in each arm.
     pub fn is_valid(&self) -> bool {
-        !self.arm_sizes().contains(&0)
+        self.arm_sizes().is_valid()
     }
 
     pub fn treated_count(&self) -> usize {
         self.treated.iter().filter(|&&treated| treated).count()
-    }
-
-    pub fn role(&self, node: usize) -> &'static str {
-        match self.condition(node) {
-            _ if self.treated[node] => "treated",
-            Some(Condition::Exposed) => "exposed",
-            Some(Condition::NonExposed) if self.graph.is_eligible(node) => "non_exposed",
-            _ => "other",
-        }
-    }
-
-    /// The sizes of the groups and, for a reader, each node's role.
-    pub fn describe(&self, fit: &mut Fit, detailed: bool) {
-        let [exposed, non_exposed] = self.arm_sizes();
-        fit.set_stat("treated", self.treated_count() as f64);
-        fit.set_stat("exposed", exposed as f64);
-        fit.set_stat("non_exposed", non_exposed as f64);
-        if !detailed {
-            return;
-        }
-        let nodes = 0..self.graph.nodes();
-        let column = |value: &dyn Fn(usize) -> f64| nodes.clone().map(value).collect::<Vec<f64>>();
-        fit.per_node = Table::default()
-            .with("treatment", column(&|node| f64::from(self.treated[node])))
-            .with("role", nodes.clone().map(|node| self.role(node).to_owned()).collect::<Vec<_>>())
-            .with("neighbours", self.graph.network.out_degrees())
-            .with("treated_neighbours", column(&|node| f64::from(self.treated_neighbours[node])))
-            .with("shared", column(&|node| f64::from(self.graph.shared[node])));
     }
 }

@@ -3,10 +3,8 @@
 use std::sync::Arc;
 
 use crate::error::{Error, Result, require};
-use crate::models::Fit;
 use crate::network::Network;
-use crate::numeric::sparse::Sparse;
-use crate::text::{count, significant};
+use crate::text::significant;
 
 /// The most influence that a node may expect. The sampler's cost grows with its root.
 const LARGEST_RATE: f64 = 1e6;
@@ -21,6 +19,15 @@ pub struct Graph {
     pub shared: Vec<bool>,
 }
 
+/// How far the eligible nodes have their neighbours in common.
+pub struct Sharing {
+    pub shared_nodes: usize,
+    /// The mean share of an eligible node's neighbours that are shared.
+    pub index: f64,
+    /// The mean of `Graph::insulated_share`.
+    pub insulated_share: f64,
+}
+
 pub fn check_k(k: usize) -> Result<()> {
     require((1..u32::MAX as usize).contains(&k), "k", "must lie between 1 and 4 billion")
 }
@@ -30,14 +37,20 @@ pub fn check_rate(rate: f64) -> Result<()> {
 }
 
 impl Graph {
-    pub fn new(network: &Arc<Network>, k: usize) -> Result<Self> {
-        let network = undirected(network)?;
+    pub fn new(network: &Arc<Network>, k: usize) -> Self {
+        let network = undirected(network);
+        let nodes = 0..network.nodes();
+
         let is_eligible = |node: usize| network.followees(node).len() >= k;
-        let is_shared =
-            |node| network.followees(node).iter().filter(|&&j| is_eligible(j as usize)).nth(1).is_some();
-        let eligible = (0..network.nodes()).filter(|&node| is_eligible(node)).collect();
-        let shared = (0..network.nodes()).map(is_shared).collect();
-        Ok(Self { network, k, eligible, shared })
+        let eligible = nodes.clone().filter(|&node| is_eligible(node)).collect();
+
+        let is_shared = |node: usize| {
+            let neighbours = network.followees(node).iter();
+            neighbours.filter(|&&neighbour| is_eligible(neighbour as usize)).take(2).count() == 2
+        };
+        let shared = nodes.map(is_shared).collect();
+
+        Self { network, k, eligible, shared }
     }
 
     pub fn nodes(&self) -> usize {
@@ -65,17 +78,30 @@ impl Graph {
     }
 
     pub fn mean_over_eligible(&self, value: impl Fn(usize) -> f64) -> f64 {
-        self.eligible.iter().map(|&node| value(node)).sum::<f64>() / self.eligible.len() as f64
-    }
-
-    pub fn sharing_index(&self) -> f64 {
-        self.mean_over_eligible(|node| self.shared_neighbours(node) as f64 / self.degree(node) as f64)
+        let total: f64 = self.eligible.iter().map(|&node| value(node)).sum();
+        total / self.eligible.len() as f64
     }
 
     /// C(n - m, k) / C(n, k): the share of ways to expose an eligible node that treat no shared node.
     pub fn insulated_share(&self, node: usize) -> f64 {
-        let (all, own) = (self.degree(node), self.degree(node) - self.shared_neighbours(node));
-        (0..self.k).map(|drawn| own.saturating_sub(drawn) as f64 / (all - drawn) as f64).product()
+        let all = self.degree(node);
+        let unshared = all - self.shared_neighbours(node);
+        (0..self.k).map(|drawn| unshared.saturating_sub(drawn) as f64 / (all - drawn) as f64).product()
+    }
+
+    pub fn sharing(&self) -> Sharing {
+        let shared_share = |node| self.shared_neighbours(node) as f64 / self.degree(node) as f64;
+        Sharing {
+            shared_nodes: self.shared.iter().filter(|&&shared| shared).count(),
+            index: self.mean_over_eligible(shared_share),
+            insulated_share: self.mean_over_eligible(|node| self.insulated_share(node)),
+        }
+    }
+
+    /// Kappa: the sum over each node's edges to treated nodes of `rate` times the edge's weight.
+    pub fn expected_influence(&self, treated: &[bool], rate: f64) -> Vec<f64> {
+        let rates: Vec<f64> = treated.iter().map(|&treated| rate * f64::from(treated)).collect();
+        self.network.multiply(&rates)
     }
 
     /// Refuses Poisson rates, `rate` times each edge's weight, that are too large to be counts.
@@ -85,38 +111,23 @@ impl Graph {
         if largest <= LARGEST_RATE {
             return Ok(());
         }
+
         let cause = format!("the rates of a node's edges sum to {}, over a million", significant(largest, 3));
         Err(Error::input(cause).hint("lower `rate`, which multiplies the network's weights").about("rate"))
-    }
-
-    /// Says what the network offers, and fails the fit if no node is eligible.
-    pub fn describe(&self, fit: &mut Fit) {
-        fit.set_stat("n", self.nodes() as f64);
-        fit.set_stat("k", self.k as f64);
-        fit.set_stat("eligible", self.eligible.len() as f64);
-        if self.eligible.is_empty() {
-            let most = (0..self.nodes()).map(|node| self.degree(node)).max().unwrap_or(0);
-            let wanted = count(self.k, "neighbour");
-            fit.failure = Some(format!("No node has {wanted}: the most is {most}. Choose a smaller `k`."));
-        }
-    }
-
-    pub fn describe_sharing(&self, fit: &mut Fit) {
-        fit.set_stat("shared", self.shared_nodes().len() as f64);
-        fit.set_stat("sharing_index", self.sharing_index());
-        fit.set_stat("insulated_share", self.mean_over_eligible(|node| self.insulated_share(node)));
     }
 }
 
 /// An edge in either direction is a tie, with the larger weight. A weight of zero is no tie.
-fn undirected(network: &Arc<Network>) -> Result<Arc<Network>> {
-    let weights = network.parts().2;
+fn undirected(network: &Arc<Network>) -> Arc<Network> {
+    let (_, _, weights) = network.parts();
     if !network.is_directed() && !weights.contains(&0.0) {
-        return Ok(network.clone());
+        return network.clone();
     }
+
     let mut ties = network.edges();
     ties.retain(|&(from, to)| network.get(from as usize, to as usize) > 0.0);
+
     let pattern = Network::from_edges(network.nodes(), ties, false);
-    let adjacency: Sparse = pattern.map(|i, j, _| network.get(i, j).max(network.get(j, i)));
-    Ok(Arc::new(Network::from_adjacency(adjacency, false)))
+    let adjacency = pattern.map(|i, j, _| network.get(i, j).max(network.get(j, i)));
+    Arc::new(Network::from_adjacency(adjacency, false))
 }

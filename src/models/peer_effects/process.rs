@@ -1,18 +1,16 @@
 //! A simulated experiment: one draw of a design, and the outcomes of a response.
 
-use std::sync::Arc;
-
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::design::Design;
-use super::estimands::Estimands;
 use super::graph::{Graph, check_k};
-use super::response::{Outcomes, Response};
+use super::response::{Estimands, Outcomes, Response};
+use super::score::Population;
 use crate::data::{Dataset, Needs};
 use crate::error::Result;
 use crate::models::memo::Memo;
-use crate::models::{Fit, Process, Sample, Truth};
+use crate::models::{Process, Sample};
 use crate::numeric::random::Stream;
 
 /// Adds the columns `treatment` and `outcome`. A draw that leaves an arm empty is kept as it is.
@@ -26,15 +24,7 @@ pub struct Experiment {
     #[serde(default)]
     response: Response,
     #[serde(skip)]
-    setting: Memo<Setting>,
-}
-
-/// All that stays the same while the network does.
-struct Setting {
-    graph: Graph,
-    outcomes: Outcomes,
-    estimands: Estimands,
-    parameters: Vec<(&'static str, f64)>,
+    last_population: Memo<Population>,
 }
 
 impl Process for Experiment {
@@ -49,40 +39,22 @@ impl Process for Experiment {
     }
 
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
-        let network = data.shared_network()?.clone();
-        let setting = self.setting.get(&network, || {
-            let graph = Graph::new(&network, self.k)?;
-            self.design.check_on(&graph)?;
-            let outcomes = self.response.on(&graph, &data.table)?;
-            let estimands = Estimands::new(&graph, &outcomes)?;
-            Ok(Setting { graph, outcomes, estimands, parameters: self.response.parameters() })
-        })?;
-        let treated = self.design.draw(&setting.graph, rng);
-        data.table.set("treatment", treated.iter().map(|&treated| f64::from(treated)).collect::<Vec<_>>());
-        data.table.set("outcome", setting.outcomes.draw(&treated, rng));
-        Ok(Sample { data, truth: Box::new(setting) })
+        let population = self.last_population.get(data.shared_network()?, || self.population(&data))?;
+
+        let treated = self.design.on(&population.graph)?.draw(&population.graph, rng);
+        let outcome = population.outcomes.draw(&treated, rng);
+
+        data.table.set("treatment", Vec::from_iter(treated.into_iter().map(f64::from)));
+        data.table.set("outcome", outcome);
+        Ok(Sample { data, truth: Box::new(population) })
     }
 }
 
-impl Setting {
-    /// For a model that asks about another k than the design aimed at.
-    fn estimands_at(&self, k: usize) -> Option<Estimands> {
-        if k == self.graph.k {
-            return Some(self.estimands);
-        }
-        Estimands::new(&Graph::new(&self.graph.network, k).ok()?, &self.outcomes).ok()
-    }
-}
-
-impl Truth for Arc<Setting> {
-    fn score(&self, _: &Dataset, fit: &mut Fit) {
-        let k = fit.stats.get("k").map_or(self.graph.k, |&k| (k as usize).max(1));
-        let Some(estimands) = self.estimands_at(k) else { return };
-        let effects = [("primary", estimands.primary), ("peer", estimands.peer)];
-        fit.set_truths(&[&effects, self.parameters.as_slice()].concat());
-        // A plan has estimands of its own, from the response that it assumes.
-        if !fit.stats.contains_key("true_peer") {
-            estimands.describe(fit);
-        }
+impl Experiment {
+    fn population(&self, data: &Dataset) -> Result<Population> {
+        let graph = Graph::new(data.shared_network()?, self.k);
+        let outcomes = Outcomes::new(&self.response, &graph, &data.table)?;
+        let estimands = Estimands::new(&graph, &outcomes)?;
+        Ok(Population { graph, outcomes, estimands })
     }
 }

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use statrs::function::factorial::binomial;
 
-use super::Design;
-use super::sequential::{Order, Partial, Sequential, Step};
+use super::sequential::{Arm, Order, Partial, Sequential, Step};
 use crate::error::{Error, Result};
 use crate::models::peer_effects::graph::Graph;
 
@@ -13,32 +12,42 @@ const MOST_NODES: usize = 100;
 const MOST_BRANCHES: f64 = 2e6;
 
 /// Every assignment, with its probability.
-pub type Law = BTreeMap<Vec<bool>, f64>;
+pub type Distribution = BTreeMap<Vec<bool>, f64>;
 
-fn refusal(reason: &str) -> Error {
+pub fn refusal(reason: &str) -> Error {
     Error::input(format!("this design cannot be enumerated: {reason}"))
         .hint("give `draws` a number, such as 10000")
         .about("draws")
 }
 
-/// Lists subsets, until too many have been asked for.
-struct Brancher {
-    left: f64,
+pub fn require_small(graph: &Graph) -> Result<()> {
+    if graph.nodes() > MOST_NODES {
+        return Err(refusal(&format!("the network has more than {MOST_NODES} nodes")));
+    }
+    Ok(())
 }
 
-impl Brancher {
+/// Lists subsets, until too many have been asked for.
+#[derive(Default)]
+struct Subsets {
+    listed: f64,
+}
+
+impl Subsets {
     /// Visits each subset of `size` items, with the probability of a uniform choice.
-    fn subsets(&mut self, items: &[usize], size: usize, mut visit: impl FnMut(&[usize], f64)) -> Result<()> {
+    fn each(&mut self, items: &[usize], size: usize, mut visit: impl FnMut(&[usize], f64)) -> Result<()> {
         let ways = binomial(items.len() as u64, size as u64);
-        self.left -= ways;
-        if self.left < 0.0 {
+        self.listed += ways;
+        if self.listed > MOST_BRANCHES {
             return Err(refusal("it branches more than two million times"));
         }
+
         extend(&mut Vec::new(), items, size, &mut |subset| visit(subset, 1.0 / ways));
         Ok(())
     }
 }
 
+/// Visits `chosen` with each choice of `more` further items.
 fn extend(chosen: &mut Vec<usize>, items: &[usize], more: usize, visit: &mut dyn FnMut(&[usize])) {
     if more == 0 {
         return visit(chosen);
@@ -50,70 +59,87 @@ fn extend(chosen: &mut Vec<usize>, items: &[usize], more: usize, visit: &mut dyn
     }
 }
 
-pub fn law(design: &Design, graph: &Graph) -> Result<Law> {
-    let n = graph.nodes();
-    if n > MOST_NODES {
-        return Err(refusal(&format!("the network has more than {MOST_NODES} nodes")));
-    }
-    let mut brancher = Brancher { left: MOST_BRANCHES };
-    let sizes: Vec<(usize, f64)> = match (design, design.sequential()) {
-        (_, Some(sequential)) => return sequential_law(sequential, graph, &mut brancher),
-        (&Design::Complete { treated }, _) => vec![(treated, 1.0)],
-        (&Design::Bernoulli { probability: p }, _) => {
-            let chance =
-                |m: usize| binomial(n as u64, m as u64) * p.powi(m as i32) * (1.0 - p).powi((n - m) as i32);
-            (0..=n).map(|size| (size, chance(size))).collect()
-        }
-        _ => return Err(refusal("it is a search")),
+pub fn complete(nodes: usize, treated: usize) -> Result<Distribution> {
+    uniform_given_size(nodes, [(treated, 1.0)])
+}
+
+pub fn bernoulli(nodes: usize, probability: f64) -> Result<Distribution> {
+    let of_size = |size: usize| {
+        let ways = binomial(nodes as u64, size as u64);
+        ways * probability.powi(size as i32) * (1.0 - probability).powi((nodes - size) as i32)
     };
-    let (mut law, nodes) = (Law::new(), (0..n).collect::<Vec<_>>());
-    for (size, chance) in sizes {
-        brancher.subsets(&nodes, size, |subset, share| {
-            let mut treated = vec![false; n];
-            subset.iter().for_each(|&node| treated[node] = true);
-            law.insert(treated, chance * share);
+    uniform_given_size(nodes, (0..=nodes).map(|size| (size, of_size(size))))
+}
+
+/// From the probability of each number treated.
+fn uniform_given_size(nodes: usize, sizes: impl IntoIterator<Item = (usize, f64)>) -> Result<Distribution> {
+    let all_nodes: Vec<usize> = (0..nodes).collect();
+    let mut subsets = Subsets::default();
+    let mut distribution = Distribution::new();
+
+    for (size, probability) in sizes {
+        subsets.each(&all_nodes, size, |subset, share| {
+            let mut treated = vec![false; nodes];
+            for &node in subset {
+                treated[node] = true;
+            }
+            distribution.insert(treated, probability * share);
         })?;
     }
-    Ok(law)
+    Ok(distribution)
 }
 
 /// Advances all partial assignments a step at a time, merging those that meet.
-fn sequential_law(design: Sequential, graph: &Graph, brancher: &mut Brancher) -> Result<Law> {
-    let (mut law, mut level, mut settled) = (Law::new(), BTreeMap::new(), Vec::new());
+pub fn sequential(design: Sequential, graph: &Graph) -> Result<Distribution> {
+    let mut subsets = Subsets::default();
+    let mut under_way = BTreeMap::new();
+
     let shared = graph.shared_nodes();
-    brancher.subsets(&shared, design.insulated(shared.len()), |insulated, share| {
-        level.insert(Partial::new(graph, insulated), share);
+    subsets.each(&shared, design.insulated(shared.len()), |insulated, share| {
+        under_way.insert(Partial::new(graph, insulated), share);
     })?;
-    while !level.is_empty() {
-        for (partial, reached) in std::mem::take(&mut level) {
-            let steps = next_steps(design.order, graph, &partial);
+
+    let mut distribution = Distribution::new();
+    let mut settled = Vec::new();
+    while !under_way.is_empty() {
+        for (partial, reached) in std::mem::take(&mut under_way) {
+            let steps = next_steps(design, graph, &partial);
             if steps.is_empty() {
-                *law.entry(partial.finish()).or_default() += reached;
+                *distribution.entry(partial.finish()).or_default() += reached;
             }
-            for (step, chance) in steps {
+
+            for (step, probability) in steps {
                 let mut placed = partial.clone();
                 placed.place(graph, step.node, &mut settled);
-                brancher.subsets(&settled, step.more, |treated, share| {
+
+                subsets.each(&settled, step.to_treat, |treated, share| {
                     let mut next = placed.clone();
                     next.treat(treated);
-                    *level.entry(next).or_default() += reached * chance * share;
+                    *under_way.entry(next).or_default() += reached * probability * share;
                 })?;
             }
         }
     }
-    Ok(law)
+    Ok(distribution)
 }
 
-/// Both orders choose a group of steps uniformly, then one step of the group.
-fn next_steps(order: Order, graph: &Graph, partial: &Partial) -> Vec<(Step, f64)> {
-    let by_node = graph.eligible.iter().map(|&node| [0, 1].map(|arm| partial.step(graph, node, arm)));
-    let mut groups: Vec<Vec<Step>> = match order {
-        Order::ArmFirst => {
-            (0..2).map(|arm| by_node.clone().filter_map(|steps| steps[arm]).collect()).collect()
-        }
-        Order::NodeFirst => by_node.map(|steps| steps.into_iter().flatten().collect()).collect(),
+/// Each possible step, with its probability. Both orders choose a group of steps uniformly, then one
+/// step of the group.
+fn next_steps(design: Sequential, graph: &Graph, partial: &Partial) -> Vec<(Step, f64)> {
+    let step = |node: usize, arm: Arm| design.step(graph, partial, node, arm);
+    let of_arm = |arm: Arm| graph.eligible.iter().filter_map(|&node| step(node, arm)).collect();
+    let of_node = |&node: &usize| Arm::BOTH.into_iter().filter_map(|arm| step(node, arm)).collect();
+
+    let mut groups: Vec<Vec<Step>> = match design.order {
+        Order::ArmFirst => Arm::BOTH.into_iter().map(of_arm).collect(),
+        Order::NodeFirst => graph.eligible.iter().map(of_node).collect(),
     };
     groups.retain(|group| !group.is_empty());
-    let chance = |group: &Vec<Step>| 1.0 / (groups.len() * group.len()) as f64;
-    groups.iter().flat_map(|group| group.iter().map(move |&step| (step, chance(group)))).collect()
+
+    let mut steps = Vec::new();
+    for group in &groups {
+        let probability = 1.0 / (groups.len() * group.len()) as f64;
+        steps.extend(group.iter().map(|&step| (step, probability)));
+    }
+    steps
 }

@@ -4,11 +4,12 @@ use rand::RngExt;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::uniform;
 use crate::error::{Result, require, require_positive};
 use crate::models::peer_effects::graph::{Graph, check_rate};
 use crate::numeric::random::Stream;
 
-#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Search {
     /// The number of nodes to treat.
@@ -33,11 +34,9 @@ impl Search {
     pub fn check(&self) -> Result<()> {
         require(self.treated > 0, "treated", "must be given, and be at least 1")?;
         require_positive("noise_sd", self.noise_sd)?;
-        require(
-            (self.gamma / self.noise_sd).abs() <= 1e6,
-            "gamma",
-            "must be at most a million times `noise_sd`",
-        )?;
+
+        let signal = (self.gamma / self.noise_sd).abs();
+        require(signal <= 1e6, "gamma", "must be at most a million times `noise_sd`")?;
         require(self.swaps.is_none_or(|swaps| swaps <= 100_000_000), "swaps", "must be at most 100 million")?;
         check_rate(self.rate)
     }
@@ -48,89 +47,135 @@ impl Search {
 
     /// From a random start, keeps each random swap that adds information.
     pub fn draw(&self, graph: &Graph, rng: &mut Stream) -> Vec<bool> {
-        let mut state = self.information(graph, super::complete(graph.nodes(), self.treated, rng));
-        let (mut inside, mut outside): (Vec<usize>, Vec<usize>) =
-            (0..graph.nodes()).partition(|&node| state.treated[node]);
-        let mut best = state.precision();
+        let start = uniform::complete(graph.nodes(), self.treated, rng);
+        let (mut treated, mut untreated): (Vec<usize>, Vec<usize>) =
+            (0..graph.nodes()).partition(|&node| start[node]);
+
+        let mut information = Information::new(self, graph, start);
+        let mut best = information.precision();
         for _ in 0..self.swaps(graph) {
-            let [a, b] = [inside.len(), outside.len()].map(|size| rng.random_range(0..size as u32) as usize);
-            let (pair, before) = ([inside[a], outside[b]], state.sums);
-            pair.into_iter().for_each(|node| state.flip::<true>(node));
-            if state.precision() > best {
-                best = state.precision();
-                std::mem::swap(&mut inside[a], &mut outside[b]);
+            let leaving = rng.random_range(0..treated.len() as u32) as usize;
+            let joining = rng.random_range(0..untreated.len() as u32) as usize;
+
+            let before = information.sums;
+            information.flip(treated[leaving]);
+            information.flip(untreated[joining]);
+
+            let precision = information.precision();
+            if precision > best {
+                best = precision;
+                std::mem::swap(&mut treated[leaving], &mut untreated[joining]);
             } else {
-                pair.into_iter().for_each(|node| state.flip::<false>(node));
-                state.sums = before;
+                information.flip_without_sums(treated[leaving]);
+                information.flip_without_sums(untreated[joining]);
+                information.sums = before;
             }
         }
-        state.treated
-    }
-
-    pub(super) fn information<'a>(&self, graph: &'a Graph, treated: Vec<bool>) -> Information<'a> {
-        let indicator: Vec<f64> = treated.iter().map(|&treated| self.rate * f64::from(treated)).collect();
-        let mut state = Information {
-            graph,
-            rate: self.rate,
-            signal: (self.gamma / self.noise_sd).powi(2),
-            kappa: graph.network.multiply(&indicator),
-            treated,
-            sums: [[0.0; 3]; 3],
-        };
-        (0..graph.nodes()).for_each(|node| state.count(node, 1.0));
-        state
+        information.treated
     }
 }
 
 /// Fisher's information on gamma, in units of sigma, taking S as normal with variance kappa.
 ///
 /// With phi = 1 + gamma^2 kappa, the other parameters profile out to leave three weighted sums of
-/// squares of kappa about its mean: in the untreated and in the treated with weights 1 / phi, from the
-/// outcome's mean, and in all nodes with weights 2 gamma^2 / phi^2, from its variance.
-pub(super) struct Information<'a> {
+/// squares of kappa about its mean.
+pub struct Information<'a> {
     graph: &'a Graph,
     rate: f64,
     /// (gamma / sigma)^2.
     signal: f64,
     treated: Vec<bool>,
     kappa: Vec<f64>,
-    /// For each of the three, the sums of w, w kappa and w kappa^2.
-    sums: [[f64; 3]; 3],
+    sums: Sums,
 }
 
-impl Information<'_> {
-    /// sigma^2 over the gamma entry of the inverse information.
-    pub fn precision(&self) -> f64 {
-        let squares = self.sums.map(|[weight, first, second]| second - first * first / weight);
-        squares[0] + squares[1] + 2.0 * self.signal * squares[2]
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    /// From the outcome's mean: in the untreated and in the treated, with weights 1 / phi.
+    by_treatment: [WeightedSquares; 2],
+    /// From the outcome's variance: in all nodes, with weights 1 / phi^2.
+    of_variance: WeightedSquares,
+}
+
+/// The sums of w, w x and w x^2.
+#[derive(Clone, Copy, Default)]
+struct WeightedSquares {
+    weight: f64,
+    values: f64,
+    squares: f64,
+}
+
+impl WeightedSquares {
+    fn add(&mut self, weight: f64, value: f64) {
+        self.weight += weight;
+        self.values += weight * value;
+        self.squares += weight * value * value;
     }
 
+    fn about_mean(self) -> f64 {
+        self.squares - self.values * self.values / self.weight
+    }
+}
+
+impl<'a> Information<'a> {
+    pub fn new(search: &Search, graph: &'a Graph, treated: Vec<bool>) -> Self {
+        let mut information = Self {
+            graph,
+            rate: search.rate,
+            signal: (search.gamma / search.noise_sd).powi(2),
+            kappa: graph.expected_influence(&treated, search.rate),
+            treated,
+            sums: Sums::default(),
+        };
+        for node in 0..graph.nodes() {
+            information.count(node, 1.0);
+        }
+        information
+    }
+
+    /// sigma^2 over the gamma entry of the inverse information.
+    pub fn precision(&self) -> f64 {
+        let [untreated, treated] = self.sums.by_treatment;
+        let from_mean = untreated.about_mean() + treated.about_mean();
+        from_mean + 2.0 * self.signal * self.sums.of_variance.about_mean()
+    }
+
+    /// Adds a node to the sums, or with `sign` -1 takes it out.
     fn count(&mut self, node: usize, sign: f64) {
         let kappa = self.kappa[node];
         let weight = 1.0 / (1.0 + self.signal * kappa);
-        for (group, weight) in [(usize::from(self.treated[node]), sign * weight), (2, sign * weight * weight)]
-        {
-            let sums = &mut self.sums[group];
-            *sums = [sums[0] + weight, sums[1] + weight * kappa, sums[2] + weight * kappa * kappa];
-        }
+
+        self.sums.by_treatment[usize::from(self.treated[node])].add(sign * weight, kappa);
+        self.sums.of_variance.add(sign * weight * weight, kappa);
     }
 
-    /// Changes a node's treatment. Without `COUNT`, the caller restores the sums.
-    fn flip<const COUNT: bool>(&mut self, node: usize) {
-        let change = if self.treated[node] { -self.rate } else { self.rate };
-        self.alter::<COUNT>(node, |state| state.treated[node] ^= true);
+    /// What changing a node's treatment adds to the kappa of a neighbour, for an edge of weight 1.
+    fn change_in_rate(&self, node: usize) -> f64 {
+        if self.treated[node] { -self.rate } else { self.rate }
+    }
+
+    /// Changes a node's treatment.
+    fn flip(&mut self, node: usize) {
+        let change = self.change_in_rate(node);
+
+        self.count(node, -1.0);
+        self.treated[node] = !self.treated[node];
+        self.count(node, 1.0);
+
         for (neighbour, weight) in self.graph.network.row(node) {
-            self.alter::<COUNT>(neighbour, |state| state.kappa[neighbour] += change * weight);
+            self.count(neighbour, -1.0);
+            self.kappa[neighbour] += change * weight;
+            self.count(neighbour, 1.0);
         }
     }
 
-    fn alter<const COUNT: bool>(&mut self, node: usize, change: impl FnOnce(&mut Self)) {
-        if COUNT {
-            self.count(node, -1.0);
-        }
-        change(self);
-        if COUNT {
-            self.count(node, 1.0);
+    /// For undoing a flip, when the caller has the sums from before it.
+    fn flip_without_sums(&mut self, node: usize) {
+        let change = self.change_in_rate(node);
+        self.treated[node] = !self.treated[node];
+
+        for (neighbour, weight) in self.graph.network.row(node) {
+            self.kappa[neighbour] += change * weight;
         }
     }
 }

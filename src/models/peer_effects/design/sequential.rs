@@ -19,10 +19,21 @@ pub enum Order {
     NodeFirst,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sequential {
+    /// The share of shared nodes that are kept untreated.
     pub fraction: f64,
     pub order: Order,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Arm {
+    NonExposed,
+    Exposed,
+}
+
+impl Arm {
+    pub const BOTH: [Self; 2] = [Self::NonExposed, Self::Exposed];
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,49 +47,46 @@ enum Status {
 
 /// An assignment under way. What is set is never changed.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Partial(Vec<Status>);
+pub struct Partial {
+    statuses: Vec<Status>,
+}
 
-/// Placing `node` in an arm, by treating `more` of its unset neighbours.
+/// Placing `node` in an arm, by treating `to_treat` of its unset neighbours.
 #[derive(Debug, Clone, Copy)]
 pub struct Step {
     pub node: usize,
-    pub more: usize,
+    pub to_treat: usize,
 }
 
 impl Partial {
     pub fn new(graph: &Graph, insulated: &[usize]) -> Self {
-        let mut statuses = vec![Status::Unset; graph.nodes()];
-        insulated.iter().for_each(|&node| statuses[node] = Status::Untreated);
-        Self(statuses)
-    }
-
-    /// The step that would make `node` non-exposed (arm 0) or exposed (arm 1). Once lost, it never comes back.
-    pub fn step(&self, graph: &Graph, node: usize, arm: usize) -> Option<Step> {
-        if matches!(self.0[node], Status::Placed | Status::Treated) {
-            return None;
-        }
-        let (mut more, mut unset) = (arm * graph.k, 0);
-        for neighbour in graph.neighbours(node) {
-            more = more.checked_sub(usize::from(self.0[neighbour] == Status::Treated))?;
-            unset += usize::from(self.0[neighbour] == Status::Unset);
-        }
-        (more <= unset).then_some(Step { node, more })
+        let mut partial = Self { statuses: vec![Status::Unset; graph.nodes()] };
+        partial.set(insulated, Status::Untreated);
+        partial
     }
 
     /// Places `node`, and moves its unset neighbours to `settled`, untreated until `treat` says otherwise.
     pub fn place(&mut self, graph: &Graph, node: usize, settled: &mut Vec<usize>) {
         settled.clear();
-        settled.extend(graph.neighbours(node).filter(|&neighbour| self.0[neighbour] == Status::Unset));
-        settled.iter().for_each(|&neighbour| self.0[neighbour] = Status::Untreated);
-        self.0[node] = Status::Placed;
+        settled.extend(graph.neighbours(node).filter(|&neighbour| self.statuses[neighbour] == Status::Unset));
+
+        self.set(settled, Status::Untreated);
+        self.statuses[node] = Status::Placed;
     }
 
     pub fn treat(&mut self, nodes: &[usize]) {
-        nodes.iter().for_each(|&node| self.0[node] = Status::Treated);
+        self.set(nodes, Status::Treated);
     }
 
+    fn set(&mut self, nodes: &[usize], status: Status) {
+        for &node in nodes {
+            self.statuses[node] = status;
+        }
+    }
+
+    /// Whether each node is treated. Those still unset are not.
     pub fn finish(&self) -> Vec<bool> {
-        self.0.iter().map(|&status| status == Status::Treated).collect()
+        self.statuses.iter().map(|&status| status == Status::Treated).collect()
     }
 }
 
@@ -88,43 +96,72 @@ impl Sequential {
         (self.fraction * shared as f64).round() as usize
     }
 
-    /// A node is looked at once per list, so a draw takes time linear in the edges.
+    /// The step that would place `node` in `arm`. Once lost, it never comes back.
+    pub fn step(self, graph: &Graph, partial: &Partial, node: usize, arm: Arm) -> Option<Step> {
+        if matches!(partial.statuses[node], Status::Placed | Status::Treated) {
+            return None;
+        }
+
+        let mut to_treat = if arm == Arm::Exposed { graph.k } else { 0 };
+        let mut unset = 0;
+        for neighbour in graph.neighbours(node) {
+            let status = partial.statuses[neighbour];
+            to_treat = to_treat.checked_sub(usize::from(status == Status::Treated))?;
+            unset += usize::from(status == Status::Unset);
+        }
+        (to_treat <= unset).then_some(Step { node, to_treat })
+    }
+
+    /// A node is looked at once for each arm, so a draw takes time linear in the edges.
     pub fn draw(self, graph: &Graph, rng: &mut Stream) -> Vec<bool> {
         let mut shared = if self.fraction > 0.0 { graph.shared_nodes() } else { Vec::new() };
         let insulated = self.insulated(shared.len());
-        let mut partial = Partial::new(graph, shared.partial_shuffle(rng, insulated).0);
-        let mut waiting = [graph.eligible.clone(), graph.eligible.clone()];
+        let mut partial = Partial::new(graph, choose(&mut shared, insulated, rng));
+
+        let mut waiting = Arm::BOTH.map(|_| graph.eligible.clone());
         let mut settled = Vec::new();
-        while let Some(step) = self.next(graph, &partial, &mut waiting, rng) {
+        while let Some(step) = self.next_step(graph, &partial, &mut waiting, rng) {
             partial.place(graph, step.node, &mut settled);
-            partial.treat(settled.partial_shuffle(rng, step.more).0);
+            partial.treat(choose(&mut settled, step.to_treat, rng));
         }
         partial.finish()
     }
 
-    fn next(
+    /// `waiting` has the nodes not yet tried for each arm. Drawing the node first needs only one list.
+    fn next_step(
         self,
         graph: &Graph,
         partial: &Partial,
         waiting: &mut [Vec<usize>; 2],
         rng: &mut Stream,
     ) -> Option<Step> {
-        let arms = if rng.random() { [0, 1] } else { [1, 0] };
+        let [first, second] =
+            if rng.random() { [Arm::NonExposed, Arm::Exposed] } else { [Arm::Exposed, Arm::NonExposed] };
+        let step = |node, arm| self.step(graph, partial, node, arm);
+
         match self.order {
-            Order::ArmFirst => arms
-                .into_iter()
-                .find_map(|arm| pick(&mut waiting[arm], rng, |node| partial.step(graph, node, arm))),
-            Order::NodeFirst => pick(&mut waiting[0], rng, |node| {
-                arms.into_iter().find_map(|arm| partial.step(graph, node, arm))
-            }),
+            Order::ArmFirst => {
+                let mut fill = |arm: Arm| pick(&mut waiting[arm as usize], rng, |node| step(node, arm));
+                fill(first).or_else(|| fill(second))
+            }
+            Order::NodeFirst => {
+                pick(&mut waiting[0], rng, |node| step(node, first).or_else(|| step(node, second)))
+            }
         }
     }
+}
+
+/// A uniform choice of `count` nodes.
+fn choose<'a>(nodes: &'a mut [usize], count: usize, rng: &mut Stream) -> &'a [usize] {
+    let (chosen, _) = nodes.partial_shuffle(rng, count);
+    chosen
 }
 
 /// Takes nodes at random until one has a step, which is a uniform choice among those that have.
 fn pick(waiting: &mut Vec<usize>, rng: &mut Stream, step: impl Fn(usize) -> Option<Step>) -> Option<Step> {
     while !waiting.is_empty() {
-        let node = waiting.swap_remove(rng.random_range(0..waiting.len() as u32) as usize);
+        let position = rng.random_range(0..waiting.len() as u32);
+        let node = waiting.swap_remove(position as usize);
         if let Some(step) = step(node) {
             return Some(step);
         }

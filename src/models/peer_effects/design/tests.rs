@@ -1,17 +1,22 @@
-use super::optimal::Search;
-use super::{Design, Draws, enumerate};
+//! Draws against enumeration, and enumeration against closed forms.
+
+use super::optimal::{Information, Search};
+use super::{Design, Draws, Randomisation};
 use crate::models::peer_effects::graph::Graph;
-use crate::models::peer_effects::tests::{RING, graph, karate};
+use crate::models::peer_effects::tests::fixtures::{RING, graph, karate};
 use crate::numeric::distributions::chi_square_p;
 use crate::testing::{assert_close, settings, stream};
 
+fn randomisation(design: &str, graph: &Graph) -> Randomisation {
+    settings::<Design>(design).on(graph).unwrap()
+}
+
 fn valid_share(design: &str, graph: &Graph, draws: Draws) -> f64 {
-    let (design, mut share): (Design, f64) = (settings(design), 0.0);
-    design
-        .explore(graph, draws, &mut stream(1), |exposure, weight| {
-            share += weight * f64::from(exposure.is_valid())
-        })
-        .unwrap();
+    let mut share = 0.0;
+    let explored = randomisation(design, graph).explore(graph, draws, &mut stream(1), |exposure, weight| {
+        share += weight * f64::from(exposure.is_valid());
+    });
+    explored.unwrap();
     share
 }
 
@@ -19,22 +24,52 @@ fn valid_share(design: &str, graph: &Graph, draws: Draws) -> f64 {
 fn draws_follow_the_enumerated_distribution() {
     const DRAWS: f64 = 20_000.0;
     let graph = graph("{kind: lattice, rows: 2, columns: 4}", 2);
-    for yaml in [
+    for design in [
         "ssr",
         "{kind: ssr, order: node_first}",
         "{kind: inr, fraction: 0.3}",
         "{kind: complete, treated: 3}",
         "{kind: bernoulli, probability: 0.45}",
     ] {
-        let (design, mut rng): (Design, _) = (settings(yaml), stream(1));
-        let law = enumerate::law(&design, &graph).unwrap();
-        assert_close(law.values().sum(), 1.0, 1e-12);
-        let mut gaps = law.clone();
+        let randomisation = randomisation(design, &graph);
+        let exact = randomisation.enumerate(&graph).unwrap();
+        assert_close(exact.values().sum(), 1.0, 1e-12);
+
+        let mut rng = stream(1);
+        let mut gaps = exact.clone();
         for _ in 0..DRAWS as usize {
-            *gaps.get_mut(&design.draw(&graph, &mut rng)).expect("a possible assignment") -= 1.0 / DRAWS;
+            let drawn = randomisation.draw(&graph, &mut rng);
+            *gaps.get_mut(&drawn).expect("a possible assignment") -= 1.0 / DRAWS;
         }
-        let statistic = gaps.values().zip(law.values()).map(|(gap, p)| DRAWS * gap * gap / p).sum();
-        assert!(chi_square_p(statistic, (law.len() - 1) as f64) > 0.002, "{yaml}");
+
+        let statistic = gaps.values().zip(exact.values()).map(|(gap, p)| DRAWS * gap * gap / p).sum();
+        assert!(chi_square_p(statistic, (exact.len() - 1) as f64) > 0.002, "{design}");
+    }
+}
+
+#[test]
+fn closed_form_probabilities_match_enumeration() {
+    let graph = graph("{kind: candy, leaves: 2, shared: 2}", 2);
+    for design in [
+        "{kind: complete, treated: 2}",
+        "{kind: complete, treated: 5}",
+        "{kind: bernoulli, probability: 0.3}",
+    ] {
+        let randomisation = randomisation(design, &graph);
+        let mut counted = [[0.0; 3]; 8];
+        let explored = randomisation.explore(&graph, Draws::Exact, &mut stream(1), |exposure, weight| {
+            for (node, shares) in counted.iter_mut().enumerate() {
+                if let Some(condition) = exposure.condition(node) {
+                    shares[condition as usize] += weight;
+                }
+            }
+        });
+        explored.unwrap();
+
+        let exact = randomisation.exact_probabilities(&graph).unwrap();
+        for (exact, counted) in exact.as_flattened().iter().zip(counted.as_flattened()) {
+            assert_close(*exact, *counted, 1e-12);
+        }
     }
 }
 
@@ -49,7 +84,7 @@ fn valid_shares_on_a_candy_have_their_closed_forms() {
 
 #[test]
 fn ssr_on_the_karate_club_is_valid_as_often_as_printed() {
-    let graph = Graph::new(&karate().network.unwrap(), 5).unwrap();
+    let graph = Graph::new(&karate().network.unwrap(), 5);
     // Three standard errors of the difference of two shares of 10,000 draws.
     assert_close(valid_share("ssr", &graph, Draws::Sampled(10_000)), 0.665, 0.02);
     // One node of ten can be exposed, and it is lost if the other arm takes it first.
@@ -63,9 +98,8 @@ fn enumeration_refuses_what_is_too_large() {
     for design in
         ["{kind: complete, treated: 40}", "{kind: inr, fraction: 0.5}", "{kind: optimal, treated: 3}"]
     {
-        assert!(
-            enumerate::law(&settings(design), &graph).unwrap_err().cause().contains("cannot be enumerated")
-        );
+        let error = randomisation(design, &graph).enumerate(&graph).unwrap_err();
+        assert!(error.cause().contains("cannot be enumerated"));
     }
 }
 
@@ -74,7 +108,11 @@ fn enumeration_refuses_what_is_too_large() {
 fn profiled_information_matches_the_inverted_matrix() {
     let search: Search = settings("{treated: 5, rate: 1.6, noise_sd: 2}");
     let treated = (0..18).map(|node| [0, 3, 4, 7, 9].contains(&node)).collect();
-    assert_close(4.0 / search.information(&graph(RING, 3), treated).precision(), 0.161_732_517_578, 1e-11);
+    assert_close(
+        4.0 / Information::new(&search, &graph(RING, 3), treated).precision(),
+        0.161_732_517_578,
+        1e-11,
+    );
 }
 
 #[test]
@@ -82,11 +120,11 @@ fn the_search_ends_where_no_swap_helps() {
     let graph = graph("{kind: chung_lu, nodes: 30, degree: 4, exponent: 2.5}", 2);
     let search: Search = settings("{treated: 5, rate: 1.6, swaps: 4000}");
     let found = search.draw(&graph, &mut stream(1));
-    let best = search.information(&graph, found.clone()).precision();
+    let best = Information::new(&search, &graph, found.clone()).precision();
     assert_eq!(found.iter().filter(|&&treated| treated).count(), 5);
     for (a, b) in (0..30).flat_map(|a| (0..a).map(move |b| (a, b))) {
         let mut swapped = found.clone();
         swapped.swap(a, b);
-        assert!(search.information(&graph, swapped).precision() <= best + 1e-9);
+        assert!(Information::new(&search, &graph, swapped).precision() <= best + 1e-9);
     }
 }

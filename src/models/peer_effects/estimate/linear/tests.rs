@@ -1,10 +1,13 @@
+//! The samplers against calibration, exact conditionals and NumPy.
+
 use rand::RngExt;
 use rand_distr::{Gamma, StandardNormal};
 
 use super::influence::Conditional;
-use super::problem::{Conjugate, Parameters, Prior, Problem};
-use super::{Linear, sampler};
+use super::problem::{Conjugate, Parameters, Problem};
+use super::sampler;
 use crate::models::peer_effects::response::poisson;
+use crate::models::peer_effects::settings::{Linear, Prior};
 use crate::numeric::describe::{mean, std_dev};
 use crate::numeric::distributions::chi_square_p;
 use crate::testing::{assert_close, settings, stream};
@@ -27,7 +30,10 @@ fn calibration(sampler: &str, thinning: usize) -> f64 {
     const DATASETS: usize = 1200;
     let prior = Conjugate { shape: 3.0, scale: 24.0, variance: 0.5 };
     let linear: Linear = settings(&format!("{{{sampler}, warmup: 100, sweeps: {}}}", (RANKS - 1) * thinning));
-    let (mut rng, (treated, kappa), mut counts) = (stream(1), layout(12), [[0.0; RANKS]; 4]);
+    let (treated, kappa) = layout(12);
+
+    let mut rng = stream(1);
+    let mut counts = [[0.0; RANKS]; 4];
     for _ in 0..DATASETS {
         let sigma2 = prior.scale / rng.sample(Gamma::new(prior.shape, 1.0).unwrap());
         let [tau, gamma, mu] =
@@ -41,8 +47,8 @@ fn calibration(sampler: &str, thinning: usize) -> f64 {
         problem.prior = prior;
         let draws = sampler::run(&linear, &problem, &mut rng).unwrap();
         for (term, truth) in [tau, gamma, mu, sigma2].into_iter().enumerate() {
-            counts[term][draws.iter().step_by(thinning).filter(|draw| values(draw)[term] < truth).count()] +=
-                1.0;
+            let rank = draws.iter().step_by(thinning).filter(|draw| values(draw)[term] < truth).count();
+            counts[term][rank] += 1.0;
         }
     }
     let expected = (DATASETS / RANKS) as f64;
@@ -76,9 +82,12 @@ fn both_updates_leave_an_influence_with_its_conditional_distribution() {
             likelihood * kappa.powi(s) / (1..=s).map(f64::from).product::<f64>()
         };
         let total: f64 = (0..60).map(weight).sum();
-        let (mut conditional, mut rng) = (Conditional::new(&problem, at), stream(1));
+        let mut conditional = Conditional::new(&problem, at);
         assert_close(conditional.log_marginal(0), total.ln(), 1e-9);
-        let (mut shares, mut walker) = ([[0.0; 60]; 2], 0);
+
+        let mut rng = stream(1);
+        let mut shares = [[0.0; 60]; 2];
+        let mut walker = 0;
         for _ in 0..100_000 {
             walker = conditional.walk(0, walker, &mut rng);
             shares[0][walker] += 1e-5;

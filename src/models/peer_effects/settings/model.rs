@@ -1,0 +1,186 @@
+//! The model's settings, and which question they ask.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::linear::Linear;
+use crate::data::{Dataset, Needs};
+use crate::error::{Result, require, require_between};
+use crate::models::memo::Memo;
+use crate::models::peer_effects::design::{Design, Draws, Randomisation};
+use crate::models::peer_effects::graph::{Graph, check_k};
+use crate::models::peer_effects::probabilities::ExposureProbabilities;
+use crate::models::peer_effects::response::Response;
+use crate::yaml::NumberOr;
+
+/// The default number of draws visits about this many nodes and edges, which takes a few seconds.
+const DEFAULT_WORK: f64 = 1e9;
+/// The default is the first of these that stays within that work.
+const DEFAULT_DRAWS: [usize; 7] = [10_000, 5000, 2000, 1000, 500, 200, 100];
+const FEWEST_DEFAULT_DRAWS: usize = 50;
+
+/// Without `treatment`, plans an experiment and draws its assignment. With `treatment` and `outcome`,
+/// estimates the primary and peer effects.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct PeerEffects {
+    /// The number of treated neighbours that makes a node exposed.
+    k: usize,
+    /// The column, or a comparison, that says who was treated. Without `outcome`, the assignment is only described.
+    pub treatment: Option<String>,
+    /// The column of outcomes.
+    pub outcome: Option<String>,
+    /// How the treated are, or were, chosen. A plan's default is `ssr`.
+    pub design: Option<Design>,
+    /// By default `hajek` in a plan or when a design is stated, and else `difference`.
+    estimator: Option<Estimator>,
+    /// A model of the outcomes, in place of `estimator`.
+    model: Option<OutcomeModel>,
+    /// For a plan: the outcomes to assume, in order to find the bias and the spread.
+    pub response: Option<Response>,
+    /// How many assignments to draw from the design, or `exact` to enumerate them on a small network.
+    /// By default 10,000, and fewer where they are slow.
+    draws: Option<NumberOr<Exact, usize>>,
+    #[serde(skip)]
+    last_graph: Memo<Graph>,
+    #[serde(skip)]
+    last_probabilities: Memo<Arc<ExposureProbabilities>>,
+}
+
+/// How the two arms are compared.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Estimator {
+    /// The plain difference in means, as in the paper.
+    Difference,
+    /// Outcomes divided by their chance under the design. Noisy, and unbiased unless an arm can be empty.
+    HorvitzThompson,
+    /// The same weights, scaled to sum to 1 in each arm.
+    Hajek,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[schemars(tag = "kind")]
+enum OutcomeModel {
+    Linear(Linear),
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+enum Exact {
+    Exact,
+}
+
+impl PeerEffects {
+    pub fn linear(&self) -> Option<&Linear> {
+        self.model.as_ref().map(|OutcomeModel::Linear(linear)| linear)
+    }
+
+    fn is_plan(&self) -> bool {
+        self.treatment.is_none()
+    }
+
+    pub fn estimator(&self) -> Estimator {
+        match self.estimator {
+            Some(estimator) => estimator,
+            None if self.is_plan() || self.design.is_some() => Estimator::Hajek,
+            None => Estimator::Difference,
+        }
+    }
+
+    /// The estimators that are shown side by side.
+    pub fn compared_estimators(&self) -> Vec<Estimator> {
+        vec![Estimator::Difference, Estimator::HorvitzThompson, Estimator::Hajek]
+    }
+
+    /// `work` is the cost of one draw, in nodes and edges visited.
+    pub fn draws(&self, work: f64) -> Draws {
+        match self.draws {
+            Some(NumberOr::Number(draws)) => Draws::Sampled(draws),
+            Some(NumberOr::Other(Exact::Exact)) => Draws::Exact,
+            None => {
+                let affordable = DEFAULT_DRAWS.into_iter().find(|&draws| draws as f64 * work <= DEFAULT_WORK);
+                Draws::Sampled(affordable.unwrap_or(FEWEST_DEFAULT_DRAWS))
+            }
+        }
+    }
+
+    pub fn columns(&self) -> Needs {
+        let assumed = self.response.as_ref().map(Response::needs).unwrap_or_default();
+        assumed.with_columns(&self.outcome).with_expression(self.treatment.as_deref())
+    }
+
+    /// Computed once for all replicates on one network.
+    pub fn graph(&self, data: &Dataset) -> Result<Arc<Graph>> {
+        let network = data.shared_network()?;
+        self.last_graph.get(network, || Ok(Graph::new(network, self.k)))
+    }
+
+    /// Computed once for all of a dataset's models, and for all replicates on one network.
+    pub fn probabilities(
+        &self,
+        randomisation: &Randomisation,
+        graph: &Graph,
+        data: &Dataset,
+    ) -> Result<Arc<ExposureProbabilities>> {
+        let draws = self.draws(randomisation.work(graph));
+        let compute = || {
+            let key = format!("{randomisation:?} {draws:?} {}", self.k);
+            data.shared.get(&key, || ExposureProbabilities::new(randomisation, graph, draws))
+        };
+
+        let last = self.last_probabilities.get(&graph.network, compute)?;
+        Ok(Arc::clone(&last))
+    }
+
+    pub fn check_keys(&self) -> Result<()> {
+        check_k(self.k)?;
+        self.check_question()?;
+        self.check_estimator()?;
+
+        match self.draws(0.0) {
+            Draws::Sampled(draws) => require_between("draws", draws, 2, 100_000_000)?,
+            Draws::Exact => require(self.model.is_none(), "draws", "cannot be `exact` for the linear model")?,
+        }
+        if let Some(design) = &self.design {
+            design.check()?;
+        }
+        if let Some(linear) = self.linear() {
+            linear.check()?;
+        }
+        if let Some(response) = &self.response {
+            response.check()?;
+        }
+        Ok(())
+    }
+
+    fn check_question(&self) -> Result<()> {
+        if self.outcome.is_some() {
+            require(!self.is_plan(), "outcome", "needs `treatment` beside it")?;
+            require(self.treatment != self.outcome, "outcome", "must differ from `treatment`")?;
+        }
+        if self.response.is_some() {
+            require(self.is_plan(), "response", "is for a plan, which has no `treatment`")?;
+        }
+        Ok(())
+    }
+
+    fn check_estimator(&self) -> Result<()> {
+        if self.outcome.is_none() && self.response.is_none() {
+            let problem = "needs an `outcome` to analyse, or a `response` to plan for";
+            require(self.model.is_none(), "model", problem)?;
+            require(self.estimator.is_none(), "estimator", problem)?;
+        }
+        if self.model.is_some() {
+            require(self.estimator.is_none(), "estimator", "and `model` exclude each other")?;
+        }
+        if !self.is_plan() && self.estimator() != Estimator::Difference {
+            let problem = "weights by the chances of exposure, so it needs the `design` that was used";
+            require(self.design.is_some(), "estimator", problem)?;
+        }
+        Ok(())
+    }
+}
