@@ -3,35 +3,29 @@
 //! Each split selects predictors on one half of the rows. On the other half it joins them in an
 //! implicit network, and groups those whose metrics cannot be told apart. The splits then vote.
 
-mod bootstrap;
-mod interaction;
-mod moments;
+mod estimate;
 mod network;
+mod output;
 mod predictors;
-mod present;
 mod process;
-mod regression;
-mod select;
-mod sequential;
+mod score;
 mod settings;
-mod splits;
 #[cfg(test)]
 mod tests;
-mod truth;
-mod unsupervised;
 
 use super::{Context, Family, Fit, Kind, Model, Starter};
 use crate::data::{Dataset, Needs};
 use crate::error::Result;
+use estimate::{Grouping, clusters, moments};
 use predictors::Predictors;
-use settings::Settings;
+use settings::{MomentCovariance, Settings, Unsupervised};
 
 pub static FAMILY: Family = Family {
     name: "predictor_groups",
     models: &[
         Kind::model::<Settings>("predictor_groups"),
-        Kind::model::<unsupervised::Unsupervised>("predictor_clusters"),
-        Kind::model::<moments::MomentCovariance>("moment_covariance"),
+        Kind::model::<Unsupervised>("predictor_clusters"),
+        Kind::model::<MomentCovariance>("moment_covariance"),
     ],
     processes: &[Kind::process::<process::LinearModel>("predictor_groups")],
     starter: Some(Starter {
@@ -44,7 +38,7 @@ pub static FAMILY: Family = Family {
 
 impl Model for Settings {
     fn check(&self) -> Result<()> {
-        self.check_ranges()
+        self.check_keys()
     }
 
     fn needs(&self) -> Needs {
@@ -53,7 +47,39 @@ impl Model for Settings {
 
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
         let predictors = Predictors::of(data, &self.formula, self.weight)?;
-        let outcome = splits::run(self, &predictors, &mut context.rng)?;
-        Ok(present::fit(self, &predictors, &outcome, context.detailed))
+        let grouping = Grouping::estimate(self, &predictors, context.detailed, &mut context.rng)?;
+        Ok(output::of_grouping(self, &predictors, &grouping, context.detailed))
+    }
+}
+
+impl Model for Unsupervised {
+    fn check(&self) -> Result<()> {
+        self.check_keys()
+    }
+
+    fn needs(&self) -> Needs {
+        self.formula.needs()
+    }
+
+    fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
+        let predictors = Predictors::numeric(data, &self.formula)?;
+        let clusters = clusters::estimate(self, &predictors, &mut context.rng)?;
+        Ok(output::of_clusters(&predictors, &clusters, context.detailed))
+    }
+}
+
+impl Model for MomentCovariance {
+    fn check(&self) -> Result<()> {
+        self.check_keys()
+    }
+
+    fn needs(&self) -> Needs {
+        self.formula.needs()
+    }
+
+    fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
+        let predictors = Predictors::numeric(data, &self.formula)?;
+        let covariances = moments::estimate(self, &predictors, &mut context.rng)?;
+        Ok(output::of_moments(&predictors, &covariances))
     }
 }

@@ -4,7 +4,7 @@ use faer::Mat;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::numeric::describe::{add_scaled, mean};
+use crate::numeric::describe::add_scaled;
 
 /// Two nodes always have equal degrees, and no clustering coefficient.
 pub const FEWEST_NODES: usize = 3;
@@ -98,16 +98,16 @@ impl Link {
     /// The degrees of many networks at once, from a row of scores for each.
     pub fn degrees(self, scores: &Mat<f64>) -> Mat<f64> {
         let mut degrees = Mat::zeros(scores.nrows(), scores.ncols());
-        let mut edge = vec![0.0; scores.nrows()];
+        let mut weights = vec![0.0; scores.nrows()];
+
         for i in 0..scores.ncols() {
             for j in 0..i {
-                for ((weight, &a), &b) in
-                    edge.iter_mut().zip(scores.col_as_slice(i)).zip(scores.col_as_slice(j))
-                {
+                let ends = scores.col_as_slice(i).iter().zip(scores.col_as_slice(j));
+                for (weight, (&a, &b)) in weights.iter_mut().zip(ends) {
                     *weight = self.weight(a, b);
                 }
-                add_scaled(degrees.col_as_slice_mut(i), 1.0, &edge);
-                add_scaled(degrees.col_as_slice_mut(j), 1.0, &edge);
+                add_scaled(degrees.col_as_slice_mut(i), 1.0, &weights);
+                add_scaled(degrees.col_as_slice_mut(j), 1.0, &weights);
             }
         }
         degrees
@@ -138,11 +138,13 @@ impl Metric {
 
     /// Both metrics are linear in the degrees.
     pub fn of(self, degrees: &[f64]) -> Vec<f64> {
-        let (nodes, all_edges) = (degrees.len() as f64, degrees.iter().sum::<f64>() / 2.0);
         match self {
             Self::Degree => degrees.to_vec(),
             Self::Clustering => {
-                degrees.iter().map(|d| (all_edges - d) / ((nodes - 1.0) * (nodes - 2.0))).collect()
+                let nodes = degrees.len() as f64;
+                let all_edges = degrees.iter().sum::<f64>() / 2.0;
+                let pairs_of_others = (nodes - 1.0) * (nodes - 2.0);
+                degrees.iter().map(|degree| (all_edges - degree) / pairs_of_others).collect()
             }
         }
     }
@@ -167,14 +169,16 @@ pub struct Estimates {
 
 impl Network {
     pub fn estimates(&self, metric: Metric) -> Estimates {
-        let mut covariance = self.covariance.clone();
-        // A V A', as A applied to the columns of V and then to the rows.
-        for _ in 0..2 {
-            let mapped =
-                Vec::from_iter((0..self.members.len()).map(|j| metric.of(covariance.col_as_slice(j))));
-            covariance = Mat::from_fn(mapped.len(), mapped.len(), |i, j| mapped[i][j]);
+        // With A the map from degrees to the metric, this gives (A V)'. Twice over, it gives A V A'.
+        let map_and_transpose = |matrix: &Mat<f64>| {
+            let mapped = Vec::from_iter((0..matrix.ncols()).map(|j| metric.of(matrix.col_as_slice(j))));
+            Mat::from_fn(mapped.len(), mapped.len(), |i, j| mapped[i][j])
+        };
+
+        Estimates {
+            values: metric.of(&degrees(&self.weights)),
+            covariance: map_and_transpose(&map_and_transpose(&self.covariance)),
         }
-        Estimates { values: metric.of(&degrees(&self.weights)), covariance }
     }
 }
 
@@ -184,11 +188,12 @@ impl Estimates {
     }
 
     pub fn std_error_of_gap(&self, a: usize, b: usize) -> f64 {
-        (self.covariance[(a, a)] + self.covariance[(b, b)] - 2.0 * self.covariance[(a, b)]).max(0.0).sqrt()
+        let variance = self.covariance[(a, a)] + self.covariance[(b, b)] - 2.0 * self.covariance[(a, b)];
+        variance.max(0.0).sqrt()
     }
 
-    /// The mean over the nodes, and its standard error.
-    pub fn mean(&self) -> (f64, f64) {
-        (mean(&self.values), self.covariance.sum().max(0.0).sqrt() / self.values.len() as f64)
+    /// Of the mean over the nodes.
+    pub fn std_error_of_mean(&self) -> f64 {
+        self.covariance.sum().max(0.0).sqrt() / self.values.len() as f64
     }
 }

@@ -18,8 +18,14 @@ pub struct Predictors {
     pub response: Vec<f64>,
     pub weight: Weight,
     /// A node each: whole factors under `Weight::Interaction`, and otherwise single columns.
-    nodes: Vec<(String, Range<usize>)>,
+    nodes: Vec<Node>,
     design: Design,
+}
+
+struct Node {
+    name: String,
+    /// Of the design matrix.
+    columns: Range<usize>,
 }
 
 /// A factor's level in each of some rows.
@@ -33,26 +39,24 @@ impl Predictors {
         data.shared.get(&format!("{weight:?} {formula}"), || Self::read(data, formula, weight))
     }
 
+    /// With a predictor for each column of the design matrix, even if every term is a factor.
+    pub fn numeric(data: &Dataset, formula: &Formula) -> Result<Arc<Self>> {
+        Self::of(data, formula, Some(Weight::F2))
+    }
+
     fn read(data: &Dataset, formula: &Formula, weight: Option<Weight>) -> Result<Self> {
-        let (response, design) = (formula.response(data)?, formula.design(data)?.without_intercept());
+        let response = formula.response(data)?;
+        let design = formula.design(data)?.without_intercept();
         require_moderate(formula.response_name(), &response)?;
         for (j, name) in design.names.iter().enumerate() {
             require_moderate(name, design.matrix.col_as_slice(j))?;
         }
-        let numeric = || design.terms.iter().filter(|term| !is_factor(&design, term)).map(|(name, _)| name);
-        let weight =
-            weight.unwrap_or(if numeric().next().is_none() { Weight::Interaction } else { Weight::F2 });
+
+        let weight = choose_weight(weight, &design)?;
         let nodes = if weight == Weight::Interaction {
-            if let Some(name) = numeric().next() {
-                return Err(Error::setting(
-                    "weight",
-                    format!("`interaction` needs factors, and `{name}` is not one"),
-                )
-                .hint("write it as `factor(...)`, or leave it out of the formula"));
-            }
-            design.terms.clone()
+            design.terms.iter().cloned().map(|(name, columns)| Node { name, columns }).collect()
         } else {
-            design.names.iter().enumerate().map(|(j, name)| (name.clone(), j..j + 1)).collect()
+            design.names.iter().cloned().zip(0..).map(|(name, j)| Node { name, columns: j..j + 1 }).collect()
         };
         Ok(Self { response, weight, nodes, design })
     }
@@ -66,7 +70,7 @@ impl Predictors {
     }
 
     pub fn name(&self, predictor: usize) -> &str {
-        &self.nodes[predictor].0
+        &self.nodes[predictor].name
     }
 
     /// Such as "`a`, `b` and 3 more".
@@ -81,7 +85,7 @@ impl Predictors {
     }
 
     pub fn span(&self, predictor: usize) -> Range<usize> {
-        self.nodes[predictor].1.clone()
+        self.nodes[predictor].columns.clone()
     }
 
     pub fn columns_of(&self, predictors: &[usize]) -> Vec<usize> {
@@ -96,11 +100,20 @@ impl Predictors {
     pub fn centred(&self, columns: &[usize], rows: &[usize]) -> Mat<f64> {
         let mut z = Mat::zeros(rows.len(), columns.len() + 1);
         let sources = columns.iter().map(|&column| self.column(column)).chain([self.response.as_slice()]);
+
         for (j, source) in sources.enumerate() {
-            z.col_as_slice_mut(j).iter_mut().zip(rows).for_each(|(value, &row)| *value = source[row]);
-            centre(z.col_as_slice_mut(j));
+            let column = z.col_as_slice_mut(j);
+            for (value, &row) in column.iter_mut().zip(rows) {
+                *value = source[row];
+            }
+            centre(column);
         }
         z
+    }
+
+    /// Every column and then the response, centred on all rows.
+    pub fn all_centred(&self) -> Mat<f64> {
+        self.centred(&Vec::from_iter(0..self.design.names.len()), &Vec::from_iter(0..self.rows()))
     }
 
     /// The level without a column of its own, if there is one, comes last.
@@ -135,9 +148,24 @@ impl Predictors {
     pub fn require_independent(&self) -> Result<()> {
         let columns = Vec::from_iter((0..self.design.names.len()).filter(|&j| !is_constant(self.column(j))));
         let sums = gram(1.0, &self.centred(&columns, &Vec::from_iter(0..self.rows())));
+
         let names = Vec::from_iter(columns.iter().map(|&j| &self.design.names[j]));
         let factor = LeastSquares::from_gram(sums.as_ref().submatrix(0, 0, columns.len(), columns.len()));
         factor.map(drop).map_err(|fault| fault.explain(&names))
+    }
+}
+
+/// The stated weight if it suits the terms. By default `interaction` if every term is a factor.
+fn choose_weight(stated: Option<Weight>, design: &Design) -> Result<Weight> {
+    let numeric_term = design.terms.iter().find(|term| !is_factor(design, term));
+    match (stated, numeric_term) {
+        (Some(Weight::Interaction), Some((name, _))) => {
+            Err(Error::setting("weight", format!("`interaction` needs factors, and `{name}` is not one"))
+                .hint("write it as `factor(...)`, or leave it out of the formula"))
+        }
+        (Some(weight), _) => Ok(weight),
+        (None, Some(_)) => Ok(Weight::F2),
+        (None, None) => Ok(Weight::Interaction),
     }
 }
 

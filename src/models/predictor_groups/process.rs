@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::network::{Score, Weight};
-use super::truth::Population;
+use super::score::Population;
 use crate::data::Dataset;
 use crate::error::{Error, Result, require};
 use crate::models::simulate::Draw;
@@ -51,15 +51,54 @@ impl LinearModel {
     }
 
     fn true_groups(&self) -> Vec<usize> {
-        self.groups.clone().unwrap_or_else(|| {
-            let order = largest(&self.coefficients, self.coefficients.len());
-            let mut levels: Vec<f64> =
-                order.iter().map(|&j| self.coefficients[j]).filter(|&b| b != 0.0).collect();
-            levels.dedup();
-            let group = |b: &f64| levels.iter().position(|level| level == b).map_or(0, |rank| rank + 1);
-            self.coefficients.iter().map(group).collect()
-        })
+        if let Some(groups) = &self.groups {
+            return groups.clone();
+        }
+
+        let order = largest(&self.coefficients, self.coefficients.len());
+        let mut levels: Vec<f64> = order.iter().map(|&j| self.coefficients[j]).collect();
+        levels.retain(|&level| level != 0.0);
+        levels.dedup();
+
+        let rank = |coefficient: &f64| levels.iter().position(|level| level == coefficient);
+        self.coefficients.iter().map(|coefficient| rank(coefficient).map_or(0, |rank| rank + 1)).collect()
     }
+
+    /// What makes predictors correlated: one factor that all groups share, then one for each.
+    fn draw_factors(&self, groups: &[usize], rows: usize, rng: &mut Stream) -> Vec<Vec<f64>> {
+        if self.within == 0.0 {
+            return Vec::new();
+        }
+        let last_group = groups.iter().copied().max().unwrap_or(0);
+        (0..=last_group).map(|_| normals(rng, rows)).collect()
+    }
+
+    /// `group` is `None` for a predictor beyond the coefficients.
+    fn draw_predictor(
+        &self,
+        group: Option<usize>,
+        factors: &[Vec<f64>],
+        rows: usize,
+        rng: &mut Stream,
+    ) -> Vec<f64> {
+        match group {
+            Some(group) if group > 0 && self.within > 0.0 => {
+                let mut column = scaled_normals(rng, rows, (1.0 - self.within).sqrt());
+                add_scaled(&mut column, self.between.sqrt(), &factors[0]);
+                add_scaled(&mut column, (self.within - self.between).sqrt(), &factors[group]);
+                column
+            }
+            Some(_) => normals(rng, rows),
+            None => {
+                let sd = self.other_sd.as_ref().map_or(1.0, |draw| draw.draw(rng));
+                scaled_normals(rng, rows, sd)
+            }
+        }
+    }
+}
+
+fn scaled_normals(rng: &mut Stream, rows: usize, sd: f64) -> Vec<f64> {
+    normals(rng, rows).into_iter().map(|z| sd * z).collect()
 }
 
 impl Process for LinearModel {
@@ -75,6 +114,7 @@ impl Process for LinearModel {
             require(groups.len() == given, "groups", "needs one entry for each coefficient")?;
             require(groups.iter().all(|&group| group <= given), "groups", "has more groups than predictors")?;
         }
+
         require((0.0..1.0).contains(&self.within), "within", "must be at least 0 and below 1")?;
         require((0.0..=self.within).contains(&self.between), "between", "must lie between 0 and `within`")?;
         require(self.noise_sd.is_none_or(|noise| noise > 0.0), "noise_sd", "must be above 0")?;
@@ -83,12 +123,13 @@ impl Process for LinearModel {
             "weight",
             "must be `f1` or `f2`, as these predictors are numeric",
         )?;
-        self.other_sd.iter().try_for_each(|draw| draw.check_spread("other_sd"))?;
+        if let Some(other_sd) = &self.other_sd {
+            other_sd.check_spread("other_sd")?;
+        }
+
         // The table, the design matrix and the columns that it is built from.
-        require_memory(
-            (24.0 * self.rows as f64 + 400.0) * self.predictors() as f64,
-            "the simulated predictors",
-        )
+        let bytes_per_predictor = 24.0 * self.rows as f64 + 400.0;
+        require_memory(bytes_per_predictor * self.predictors() as f64, "the simulated predictors")
     }
 
     fn simulate(&self, base: Dataset, rng: &mut Stream) -> Result<Sample> {
@@ -96,38 +137,31 @@ impl Process for LinearModel {
             return Err(Error::input("the process `predictor_groups` draws its own rows")
                 .hint("remove `network` and `data` from this study"));
         }
-        let (groups, noise) = (self.true_groups(), self.noise_sd.unwrap_or(1.0));
-        // One factor that all groups share, then one for each.
-        let factors = if self.within > 0.0 { 1 + groups.iter().max().unwrap_or(&0) } else { 0 };
-        let factors: Vec<Vec<f64>> = (0..factors).map(|_| normals(rng, self.rows)).collect();
-        let scaled =
-            |rng: &mut Stream, sd: f64| Vec::from_iter(normals(rng, self.rows).into_iter().map(|z| sd * z));
-        let (mut data, mut response) = (Dataset::numbered(self.rows), scaled(rng, noise));
-        data.table.set("y", vec![0.0; self.rows]);
+        let rows = self.rows;
+        let groups = self.true_groups();
+        let noise_sd = self.noise_sd.unwrap_or(1.0);
+
+        let factors = self.draw_factors(&groups, rows, rng);
+        let mut response = scaled_normals(rng, rows, noise_sd);
+
+        // The response is the table's first column, so it takes its place before it is known.
+        let mut data = Dataset::numbered(rows);
+        data.table.set("y", vec![0.0; rows]);
         for j in 0..self.predictors() {
-            let column = match groups.get(j) {
-                Some(&group) if group > 0 && self.within > 0.0 => {
-                    let mut column = scaled(rng, (1.0 - self.within).sqrt());
-                    add_scaled(&mut column, self.between.sqrt(), &factors[0]);
-                    add_scaled(&mut column, (self.within - self.between).sqrt(), &factors[group]);
-                    column
-                }
-                Some(_) => normals(rng, self.rows),
-                None => {
-                    let sd = self.other_sd.as_ref().map_or(1.0, |draw| draw.draw(rng));
-                    scaled(rng, sd)
-                }
-            };
-            self.coefficients.get(j).into_iter().for_each(|&b| add_scaled(&mut response, b, &column));
+            let column = self.draw_predictor(groups.get(j).copied(), &factors, rows, rng);
+            if let Some(&coefficient) = self.coefficients.get(j) {
+                add_scaled(&mut response, coefficient, &column);
+            }
             data.table.set(format!("x{}", j + 1), column);
         }
         data.table.set("y", response);
+
         let truth = Population {
             coefficients: self.coefficients.clone(),
             groups,
             within: self.within,
             between: self.between,
-            noise,
+            noise_sd,
             others_are_standard: self.other_sd.is_none(),
             score: self.score,
             weight: self.weight,

@@ -7,10 +7,10 @@
 use faer::Mat;
 
 use super::bootstrap::{draw_counts, summarise};
-use super::network::{Network, degrees};
-use super::predictors::{Levels, Predictors};
-use super::settings::{Covariance, Settings};
 use crate::error::{Error, Result};
+use crate::models::predictor_groups::network::{Network, degrees};
+use crate::models::predictor_groups::predictors::{Levels, Predictors};
+use crate::models::predictor_groups::settings::{Covariance, Settings};
 use crate::numeric::dense::{centre, gram};
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::LeastSquares;
@@ -33,33 +33,55 @@ struct TwoWay<'a> {
     additive: Vec<f64>,
 }
 
+/// The cells at one level of the absorbed factor.
+struct AbsorbedLevel<'a> {
+    counts: &'a [f64],
+    means: &'a [f64],
+    /// Its number of rows, or 1 if it has none.
+    total: f64,
+}
+
 impl<'a> TwoWay<'a> {
     fn fit(a: &'a Levels, b: &'a Levels, sample: &[Observation]) -> Self {
         let zeros = vec![0.0; a.count * b.count];
         let factors = if a.count >= b.count { [a, b] } else { [b, a] };
         let mut fit = Self { factors, counts: zeros.clone(), means: zeros, additive: Vec::new() };
+
         for observation in sample {
             let cell = fit.cell(observation.row);
             fit.counts[cell] += observation.count;
             fit.means[cell] += observation.count * observation.response;
         }
-        fit.means.iter_mut().zip(&fit.counts).for_each(|(sum, count)| *sum /= count.max(1.0));
+        for (sum, count) in fit.means.iter_mut().zip(&fit.counts) {
+            *sum /= count.max(1.0);
+        }
+
         fit.additive = fit.additive_values();
         fit
     }
 
     fn cell(&self, row: usize) -> usize {
-        self.factors[0].codes[row] * self.factors[1].count + self.factors[1].codes[row]
+        let [absorbed, solved] = self.factors;
+        absorbed.codes[row] * solved.count + solved.codes[row]
     }
 
-    fn additive_values(&self) -> Vec<f64> {
+    fn absorbed_levels(&self) -> impl Iterator<Item = AbsorbedLevel<'_>> {
         let width = self.factors[1].count;
-        let levels = || {
-            let cells = self.counts.chunks_exact(width).zip(self.means.chunks_exact(width));
-            cells.map(|(counts, means)| (counts, means, counts.iter().sum::<f64>().max(1.0)))
-        };
-        let (mut normal, mut target) = (Mat::zeros(width, width), vec![0.0; width]);
-        for (counts, means, total) in levels() {
+        let cells = self.counts.chunks_exact(width).zip(self.means.chunks_exact(width));
+        cells.map(|(counts, means)| AbsorbedLevel {
+            counts,
+            means,
+            total: counts.iter().sum::<f64>().max(1.0),
+        })
+    }
+
+    /// The main effects of the factor that is not absorbed, from its normal equations.
+    fn solved_effects(&self) -> Vec<f64> {
+        let width = self.factors[1].count;
+        let mut normal = Mat::zeros(width, width);
+        let mut target = vec![0.0; width];
+
+        for AbsorbedLevel { counts, means, total } in self.absorbed_levels() {
             let level_mean = dot(counts, means) / total;
             for (k, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0.0) {
                 target[k] += count * (means[k] - level_mean);
@@ -67,16 +89,27 @@ impl<'a> TwoWay<'a> {
                 normal[(k, k)] += count;
             }
         }
+
         // The last level is the baseline. Empty and confounded levels have no effect of their own.
         let (factor, kept) = LeastSquares::from_gram_skipping(normal.submatrix(0, 0, width - 1, width - 1));
+        let solution = factor.solve(&Vec::from_iter(kept.iter().map(|&k| target[k])));
+
         let mut effects = vec![0.0; width];
-        let solved = factor.solve(&Vec::from_iter(kept.iter().map(|&k| target[k])));
-        kept.iter().zip(solved).for_each(|(&k, effect)| effects[k] = effect);
-        let fitted = levels().flat_map(|(counts, means, total)| {
+        for (k, effect) in kept.into_iter().zip(solution) {
+            effects[k] = effect;
+        }
+        effects
+    }
+
+    fn additive_values(&self) -> Vec<f64> {
+        let effects = self.solved_effects();
+
+        let mut fitted = Vec::with_capacity(self.counts.len());
+        for AbsorbedLevel { counts, means, total } in self.absorbed_levels() {
             let level = (dot(counts, means) - dot(counts, &effects)) / total;
-            effects.iter().map(move |effect| level + effect)
-        });
-        fitted.collect()
+            fitted.extend(effects.iter().map(|effect| level + effect));
+        }
+        fitted
     }
 
     fn interaction_squares(&self) -> f64 {
@@ -93,9 +126,16 @@ impl<'a> TwoWay<'a> {
 }
 
 fn total_squares(sample: &[Observation]) -> f64 {
-    let sum = |term: &dyn Fn(f64) -> f64| sample.iter().map(|o| o.count * term(o.response)).sum::<f64>();
-    let mean = sum(&|y| y) / sum(&|_| 1.0);
-    sum(&|y| (y - mean).powi(2))
+    let rows: f64 = sample.iter().map(|row| row.count).sum();
+    let total: f64 = sample.iter().map(|row| row.count * row.response).sum();
+    let mean = total / rows;
+    sample.iter().map(|row| row.count * (row.response - mean).powi(2)).sum()
+}
+
+/// The rows that were drawn, given how often each was.
+fn observations(response: &[f64], counts: &[u8]) -> Vec<Observation> {
+    let drawn = (0..response.len()).filter(|&row| counts[row] > 0);
+    drawn.map(|row| Observation { row, count: counts[row].into(), response: response[row] }).collect()
 }
 
 fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
@@ -103,7 +143,9 @@ fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
 }
 
 fn weights(factors: &[Levels], sample: &[Observation]) -> Mat<f64> {
-    let (total, mut weights) = (total_squares(sample), Mat::zeros(factors.len(), factors.len()));
+    let total = total_squares(sample);
+
+    let mut weights = Mat::zeros(factors.len(), factors.len());
     for (i, j) in pairs(factors.len()) {
         weights[(i, j)] = TwoWay::fit(&factors[i], &factors[j], sample).interaction_squares() / total;
         weights[(j, i)] = weights[(i, j)];
@@ -114,11 +156,15 @@ fn weights(factors: &[Levels], sample: &[Observation]) -> Mat<f64> {
 /// What each row adds to the error of each degree. A minimised sum of squares moves, to first
 /// order, by the row's own squared residual.
 fn influence(factors: &[Levels], sample: &[Observation]) -> Mat<f64> {
-    let (total, mut influence) = (total_squares(sample), Mat::zeros(sample.len(), factors.len()));
+    let total = total_squares(sample);
+
+    let mut influence = Mat::zeros(sample.len(), factors.len());
     for (i, j) in pairs(factors.len()) {
         let fit = TwoWay::fit(&factors[i], &factors[j], sample);
         let weight = fit.interaction_squares() / total;
-        let on_weight = Vec::from_iter(sample.iter().map(|o| fit.gain(o) - weight * o.response.powi(2)));
+
+        let on_weight: Vec<f64> =
+            sample.iter().map(|row| fit.gain(row) - weight * row.response.powi(2)).collect();
         add_scaled(influence.col_as_slice_mut(i), total.recip(), &on_weight);
         add_scaled(influence.col_as_slice_mut(j), total.recip(), &on_weight);
     }
@@ -138,23 +184,26 @@ pub fn network(
     if response.iter().all(|&value| value == 0.0) {
         return Err(Error::unfit("the response is constant in the rows that are used for grouping"));
     }
-    let observe = |counts: &[u8]| -> Vec<Observation> {
-        let drawn = (0..rows.len()).filter(|&row| counts[row] > 0);
-        drawn.map(|row| Observation { row, count: counts[row].into(), response: response[row] }).collect()
-    };
+
     let mut counts = vec![1; rows.len()];
-    let sample = observe(&counts);
-    let (covariance, lost_resamples) = if settings.covariance == Covariance::Bootstrap {
+    let sample = observations(&response, &counts);
+
+    let covariance = if settings.covariance == Covariance::Bootstrap {
         let resample = |_| {
             draw_counts(rng, &mut counts);
-            degrees(&weights(&factors, &observe(&counts)))
+            degrees(&weights(&factors, &observations(&response, &counts)))
         };
         let draws: Vec<Vec<f64>> = (0..settings.resamples).map(resample).collect();
         summarise(Mat::from_fn(draws.len(), members.len(), |b, j| draws[b][j]))?
     } else {
-        (gram(1.0, &influence(&factors, &sample)), 0)
+        gram(1.0, &influence(&factors, &sample)).into()
     };
-    Ok(Network { members: members.to_vec(), weights: weights(&factors, &sample), covariance, lost_resamples })
+    Ok(Network {
+        members: members.to_vec(),
+        weights: weights(&factors, &sample),
+        covariance: covariance.matrix,
+        lost_resamples: covariance.lost_resamples,
+    })
 }
 
 #[cfg(test)]
@@ -167,11 +216,7 @@ mod tests {
     use crate::testing::{assert_close, stream};
 
     fn sample(response: &[f64]) -> Vec<Observation> {
-        response
-            .iter()
-            .enumerate()
-            .map(|(row, &response)| Observation { row, count: 1.0, response })
-            .collect()
+        observations(response, &vec![1; response.len()])
     }
 
     /// Three associated factors of 2, 3 and 4 levels, and a centred response with one interaction.
@@ -201,7 +246,8 @@ mod tests {
     #[test]
     fn an_unbalanced_design_gives_the_gap_between_two_regressions() {
         let (factors, y) = unbalanced(200);
-        let (a, b) = (&factors[0].codes, &factors[1].codes);
+        let a = &factors[0].codes;
+        let b = &factors[1].codes;
         let residual = |x: Mat<f64>| {
             let residuals = LeastSquares::from_design(x.as_ref()).unwrap().regress(&x, &y).residuals;
             dot(&residuals, &residuals)
@@ -216,7 +262,9 @@ mod tests {
     fn influence_is_the_derivative_in_the_weight_of_a_row() {
         let (factors, y) = unbalanced(200);
         let mut rows = sample(&y);
-        let (before, influence) = (degrees(&weights(&factors, &rows)), influence(&factors, &rows));
+        let before = degrees(&weights(&factors, &rows));
+        let influence = influence(&factors, &rows);
+
         rows[7].count += 1e-5;
         for (j, after) in degrees(&weights(&factors, &rows)).into_iter().enumerate() {
             assert_close((after - before[j]) / 1e-5, influence[(7, j)], 1e-7);

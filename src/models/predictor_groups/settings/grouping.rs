@@ -3,9 +3,9 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::network::{Metric, Score, Weight};
 use crate::error::{Result, require, require_between, require_fraction};
 use crate::formula::Formula;
+use crate::models::predictor_groups::network::{Metric, Score, Weight};
 use crate::yaml::NumberOr;
 use crate::yaml::defaults::{percent, whole, yes};
 
@@ -149,31 +149,35 @@ impl Settings {
         !matches!(self.selection, Selection::Given | Selection::None)
     }
 
-    pub fn check_ranges(&self) -> Result<()> {
+    pub fn check_keys(&self) -> Result<()> {
         require(self.groups != NumberOr::Number(0), "groups", "must be at least 1")?;
-        require(self.folds >= 2, "folds", "must be at least 2")?;
-        require_between("splits", self.splits(), 1, 10_000)?;
-        require(
-            self.selection != Selection::None || self.splits() == 1,
-            "splits",
-            "has no effect with `selection: none`, which uses all the rows once",
-        )?;
-        require(
-            self.selects() || self.screen == Screen::default(),
-            "screen",
-            "needs a penalised `selection`",
-        )?;
-        for (key, kept) in [("variance", self.screen.variance), ("correlation", self.screen.correlation)] {
-            require(kept.is_none_or(|kept| kept >= 3), key, "must keep at least 3 predictors")?;
-        }
+        self.check_selection()?;
+
         require((0.0..1.0).contains(&self.threshold), "threshold", "must be at least 0 and below 1")?;
         require(self.tau >= 0.0, "tau", "must not be negative")?;
         require_fraction("alpha", self.alpha)?;
-        require(
-            self.covariance != Covariance::Homoscedastic || self.score == Score::Coefficient,
-            "covariance",
-            "can be `homoscedastic` only with `score: coefficient`",
-        )?;
+
+        if self.covariance == Covariance::Homoscedastic {
+            let problem = "can be `homoscedastic` only with `score: coefficient`";
+            require(self.score == Score::Coefficient, "covariance", problem)?;
+        }
         check_resamples(self.resamples)
+    }
+
+    fn check_selection(&self) -> Result<()> {
+        require(self.folds >= 2, "folds", "must be at least 2")?;
+        require_between("splits", self.splits(), 1, 10_000)?;
+        if self.selection == Selection::None {
+            let problem = "has no effect with `selection: none`, which uses all the rows once";
+            require(self.splits() == 1, "splits", problem)?;
+        }
+
+        if self.screen != Screen::default() {
+            require(self.selects(), "screen", "needs a penalised `selection`")?;
+        }
+        for (key, kept) in [("variance", self.screen.variance), ("correlation", self.screen.correlation)] {
+            require(kept.is_none_or(|kept| kept >= 3), key, "must keep at least 3 predictors")?;
+        }
+        Ok(())
     }
 }

@@ -2,10 +2,10 @@
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use super::predictors::Predictors;
 use super::regression::Regression;
-use super::settings::{Selection, Settings, TTests};
 use crate::error::Result;
+use crate::models::predictor_groups::predictors::Predictors;
+use crate::models::predictor_groups::settings::{Selection, Settings, TTests};
 use crate::numeric::dense::{centre, gram, restricted};
 use crate::numeric::describe::{centred_squares, dot, largest};
 use crate::numeric::least_squares::LeastSquares;
@@ -41,10 +41,13 @@ impl<'a> Selector<'a> {
         let Some(kept) = kept.filter(|&kept| kept < self.candidates.len()) else {
             return self.candidates.clone();
         };
-        let of_predictor = |&p: &usize| {
-            self.predictors.span(p).map(|j| strength(self.predictors.column(j))).fold(0.0, f64::max)
+        let of_predictor = |&predictor: &usize| {
+            let columns = self.predictors.span(predictor).map(|j| self.predictors.column(j));
+            columns.map(&strength).fold(0.0, f64::max)
         };
-        let mut positions = largest(&Vec::from_iter(self.candidates.iter().map(of_predictor)), kept);
+        let strengths: Vec<f64> = self.candidates.iter().map(of_predictor).collect();
+
+        let mut positions = largest(&strengths, kept);
         positions.sort_unstable();
         positions.into_iter().map(|position| self.candidates[position]).collect()
     }
@@ -72,22 +75,35 @@ impl<'a> Selector<'a> {
                 return Ok(Selected { predictors: self.candidates.clone(), lambda: None, converged: true });
             }
         };
-        let mut chosen = self.most_correlated(rows);
-        let columns = self.predictors.columns_of(&chosen);
+
+        let screened = self.most_correlated(rows);
+        let columns = self.predictors.columns_of(&screened);
         require_memory(Rows::bytes_needed(rows.len(), columns.len(), self.settings.folds), "selection")
             .map_err(|error| error.hint("keep fewer predictors with `screen`"))?;
+
         let x: Vec<&[f64]> = columns.iter().map(|&j| self.predictors.column(j)).collect();
-        let solution =
-            cross_validate(&Rows::gather(&x, &self.predictors.response, rows), penalty, self.settings.folds);
-        let mut coefficients = solution.coefficients.iter();
-        chosen.retain(|&p| {
-            coefficients.by_ref().take(self.predictors.span(p).len()).filter(|&&b| b != 0.0).count() > 0
-        });
+        let gathered = Rows::gather(&x, &self.predictors.response, rows);
+        let solution = cross_validate(&gathered, penalty, self.settings.folds);
+
+        let chosen = self.with_a_coefficient(&screened, &solution.coefficients);
         Ok(Selected {
             predictors: self.significant(chosen, rows),
             lambda: Some(solution.lambda),
             converged: solution.converged,
         })
+    }
+
+    /// Those of `predictors` that have a column whose coefficient is not zero.
+    fn with_a_coefficient(&self, predictors: &[usize], mut coefficients: &[f64]) -> Vec<usize> {
+        let mut chosen = Vec::new();
+        for &predictor in predictors {
+            let (own, later) = coefficients.split_at(self.predictors.span(predictor).len());
+            if own.iter().any(|&coefficient| coefficient != 0.0) {
+                chosen.push(predictor);
+            }
+            coefficients = later;
+        }
+        chosen
     }
 
     /// Those that a least-squares fit confirms. A factor's F test is the t-test of all its levels at once.
@@ -97,30 +113,34 @@ impl<'a> Selector<'a> {
             TTests::Plain => self.settings.alpha,
             TTests::None => return chosen,
         };
+
         let columns = self.predictors.columns_of(&chosen);
-        let (regression, kept) = Regression::from_gram(&gram(1.0, &self.predictors.centred(&columns, rows)));
-        let degrees = rows.len() as f64 - kept.len() as f64 - 1.0;
-        if degrees >= 1.0 {
-            chosen.retain(|&predictor| {
-                let span = self.predictors.span(predictor);
-                let own = Vec::from_iter((0..kept.len()).filter(|&k| span.contains(&columns[kept[k]])));
-                p_value(&regression, &own, degrees) < level
-            });
+        let regression = Regression::from_gram(&gram(1.0, &self.predictors.centred(&columns, rows)));
+        let kept = &regression.kept;
+        let degrees_of_freedom = rows.len() as f64 - kept.len() as f64 - 1.0;
+        if degrees_of_freedom < 1.0 {
+            return chosen;
         }
+
+        chosen.retain(|&predictor| {
+            let span = self.predictors.span(predictor);
+            let own = Vec::from_iter((0..kept.len()).filter(|&k| span.contains(&columns[kept[k]])));
+            p_value(&regression, &own, degrees_of_freedom) < level
+        });
         chosen
     }
 }
 
 /// Of the hypothesis that these coefficients are all zero. It is 1 if there are none to test.
-fn p_value(regression: &Regression, tested: &[usize], degrees: f64) -> f64 {
+fn p_value(regression: &Regression, tested: &[usize], degrees_of_freedom: f64) -> f64 {
     let block = restricted(regression.inverse.as_ref(), tested);
-    let (Ok(factor), Ok(null)) =
-        (LeastSquares::from_gram(block.as_ref()), FisherSnedecor::new(tested.len() as f64, degrees))
-    else {
-        return 1.0;
-    };
+    let Ok(factor) = LeastSquares::from_gram(block.as_ref()) else { return 1.0 };
+    let Ok(null) = FisherSnedecor::new(tested.len() as f64, degrees_of_freedom) else { return 1.0 };
+
     let wald = factor.inverse_form(tested.iter().map(|&k| regression.coefficients[k]).collect());
-    let statistic = wald / tested.len() as f64 / (regression.residual / degrees);
+    let sigma2 = regression.residual_squares / degrees_of_freedom;
+    let statistic = wald / tested.len() as f64 / sigma2;
+
     if statistic.is_nan() { 1.0 } else { null.sf(statistic.min(1e100)) }
 }
 
@@ -135,7 +155,8 @@ mod tests {
     #[test]
     fn tests_have_their_closed_forms() {
         let inverse = Mat::from_fn(2, 2, |i, j| if i == j { 0.5 } else { 0.25 });
-        let regression = Regression { coefficients: vec![1.0, 2.0], inverse, residual: 20.0 };
+        let regression =
+            Regression { kept: vec![0, 1], coefficients: vec![1.0, 2.0], inverse, residual_squares: 20.0 };
         assert_close(p_value(&regression, &[1], 10.0), two_sided_p(2.0, 10.0), 1e-10);
         // F = 2 on 2 and 10 degrees of freedom, whose tail is (1 + 2F / 10)^-5.
         assert_close(p_value(&regression, &[0, 1], 10.0), 1.4f64.powi(-5), 1e-10);

@@ -1,0 +1,7 @@
+//! The family as a study uses it.
+
+mod comparisons;
+mod fixtures;
+mod grouping;
+mod metrics;
+mod refusals;
