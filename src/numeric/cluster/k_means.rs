@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand::seq::index;
 
-use super::{Points, numbered_by_first_point, squared_distance};
+use super::points::{Points, numbered_by_first_point, squared_distance};
 use crate::numeric::describe::add_scaled;
 use crate::numeric::random::Stream;
 
@@ -33,32 +33,31 @@ pub fn k_means(
     if clusters <= 1 {
         return vec![0; points.count()];
     }
-    let mut best = (f64::INFINITY, Vec::new());
-    for start in 0..starts.max(1) {
-        let (seeds, passes) = match search {
-            Search::Random => (index::sample(rng, points.count(), clusters).into_vec(), 1),
-            Search::Spread => (spread_seeds(points, clusters, rng), LLOYD_PASSES),
-        };
-        let mut partition = Partition::around(points, &seeds);
-        (0..passes).all(|_| partition.lloyd_pass());
-        (0..TRANSFER_PASSES).all(|_| partition.transfer_pass());
+
+    let mut best = Partition::search(points, clusters, search, rng);
+    let mut least_squares = best.within_squares();
+    for _ in 1..starts {
+        let partition = Partition::search(points, clusters, search, rng);
         let squares = partition.within_squares();
-        if start == 0 || squares < best.0 {
-            best = (squares, partition.labels);
+        if squares < least_squares {
+            best = partition;
+            least_squares = squares;
         }
     }
-    numbered_by_first_point(best.1)
+    numbered_by_first_point(best.labels)
 }
 
 /// Draws each seed with probability proportional to its squared distance from the earlier ones.
 fn spread_seeds(points: Points<'_>, clusters: usize, rng: &mut Stream) -> Vec<usize> {
     let mut seeds = vec![rng.random_range(0..points.count())];
     let mut gaps = vec![f64::INFINITY; points.count()];
+
     while seeds.len() < clusters {
         let latest = points.get(seeds[seeds.len() - 1]);
         for (gap, point) in gaps.iter_mut().zip(points.iter()) {
             *gap = gap.min(squared_distance(point, latest));
         }
+
         let mut left = rng.random::<f64>() * gaps.iter().sum::<f64>();
         let drawn = gaps.iter().position(|gap| {
             left -= gap;
@@ -76,7 +75,34 @@ struct Partition<'a> {
     sizes: Vec<f64>,
 }
 
+/// A cluster, and the cost of putting a point in it.
+struct Choice {
+    cluster: usize,
+    cost: f64,
+}
+
 impl<'a> Partition<'a> {
+    /// One start.
+    fn search(points: Points<'a>, clusters: usize, search: Search, rng: &mut Stream) -> Self {
+        let (seeds, lloyd_passes) = match search {
+            Search::Random => (index::sample(rng, points.count(), clusters).into_vec(), 1),
+            Search::Spread => (spread_seeds(points, clusters, rng), LLOYD_PASSES),
+        };
+        let mut partition = Self::around(points, &seeds);
+
+        for _ in 0..lloyd_passes {
+            if !partition.lloyd_pass() {
+                break;
+            }
+        }
+        for _ in 0..TRANSFER_PASSES {
+            if !partition.transfer_pass() {
+                break;
+            }
+        }
+        partition
+    }
+
     /// Centres with no points yet.
     fn around(points: Points<'a>, seeds: &[usize]) -> Self {
         Self {
@@ -87,33 +113,43 @@ impl<'a> Partition<'a> {
         }
     }
 
-    /// The cluster of least `cost(cluster, squared distance)`, and that cost. Ties go to the first.
-    fn cheapest(&self, point: &[f64], cost: impl Fn(usize, f64) -> f64) -> (usize, f64) {
-        let centres = self.centres.chunks_exact(point.len()).enumerate();
-        centres.fold((0, f64::INFINITY), |best, (cluster, centre)| {
+    /// The cluster of least `cost(cluster, squared distance)`. Ties go to the first.
+    fn cheapest(&self, point: &[f64], cost: impl Fn(usize, f64) -> f64) -> Choice {
+        let mut best = Choice { cluster: 0, cost: f64::INFINITY };
+        for (cluster, centre) in self.centres.chunks_exact(point.len()).enumerate() {
             let cost = cost(cluster, squared_distance(point, centre));
-            if cost < best.1 { (cluster, cost) } else { best }
-        })
+            if cost < best.cost {
+                best = Choice { cluster, cost };
+            }
+        }
+        best
     }
 
     fn centre(&self, cluster: usize) -> &[f64] {
-        Points { values: &self.centres, ..self.points }.get(cluster)
+        let dimension = self.points.dimension;
+        &self.centres[cluster * dimension..][..dimension]
     }
 
     /// Sends every point to its nearest centre, then moves the centres. True if a point moved.
     fn lloyd_pass(&mut self) -> bool {
         let dimension = self.points.dimension;
-        let (mut sums, mut moved) = (vec![0.0; self.centres.len()], false);
+        let mut sums = vec![0.0; self.centres.len()];
+        let mut moved = false;
         self.sizes.fill(0.0);
+
         for (at, point) in self.points.iter().enumerate() {
-            let (nearest, _) = self.cheapest(point, |_, distance| distance);
-            moved |= std::mem::replace(&mut self.labels[at], nearest) != nearest;
+            let nearest = self.cheapest(point, |_, distance| distance).cluster;
+            moved |= self.labels[at] != nearest;
+            self.labels[at] = nearest;
+
             self.sizes[nearest] += 1.0;
             add_scaled(&mut sums[nearest * dimension..], 1.0, point);
         }
+
         for (at, sum) in sums.iter().enumerate() {
-            if self.sizes[at / dimension] > 0.0 {
-                self.centres[at] = sum / self.sizes[at / dimension];
+            let size = self.sizes[at / dimension];
+            if size > 0.0 {
+                self.centres[at] = sum / size;
             }
         }
         moved
@@ -123,20 +159,24 @@ impl<'a> Partition<'a> {
     fn transfer_pass(&mut self) -> bool {
         let mut moved = false;
         for (at, point) in self.points.iter().enumerate() {
-            let (from, size) = (self.labels[at], self.sizes[self.labels[at]]);
+            let from = self.labels[at];
+            let size = self.sizes[from];
             if size < 2.0 {
                 continue;
             }
+
             let saved = squared_distance(point, self.centre(from)) * size / (size - 1.0);
-            let (to, added) = self.cheapest(point, |cluster, distance| {
+            let to = self.cheapest(point, |cluster, distance| {
                 let size = self.sizes[cluster];
                 if cluster == from { f64::INFINITY } else { distance * size / (size + 1.0) }
             });
+
             // The margin stops rounding from sending a point to and fro.
-            if added < saved * (1.0 - 1e-12) {
+            if to.cost < saved * (1.0 - 1e-12) {
                 self.shift(from, point, -1.0);
-                self.shift(to, point, 1.0);
-                (self.labels[at], moved) = (to, true);
+                self.shift(to.cluster, point, 1.0);
+                self.labels[at] = to.cluster;
+                moved = true;
             }
         }
         moved

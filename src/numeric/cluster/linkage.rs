@@ -1,6 +1,6 @@
 //! Agglomerative clustering by Euclidean distance.
 
-use super::{Points, numbered_by_first_point};
+use super::points::{Points, numbered_by_first_point};
 use crate::error::Result;
 use crate::numeric::simd::vectorised;
 use crate::system::limits::require_memory;
@@ -22,6 +22,7 @@ pub fn agglomerate(points: Points<'_>, clusters: usize, linkage: Linkage) -> Res
         return Ok(vec![0; size]);
     }
     require_memory(4.0 * (size as f64).powi(2), format_args!("linkage of {}", count(size, "point")))?;
+
     let method = match linkage {
         Linkage::Complete => kodama::Method::Complete,
         Linkage::Average => kodama::Method::Average,
@@ -31,12 +32,16 @@ pub fn agglomerate(points: Points<'_>, clusters: usize, linkage: Linkage) -> Res
         || distances(points),
     );
     let tree = kodama::linkage(&mut distances, size, method);
+
     // Merge m makes cluster `size + m`. Going back from the last, each passes its root to its two parts.
     let merges = &tree.steps()[..size.saturating_sub(clusters)];
     let mut roots: Vec<usize> = (0..size + merges.len()).collect();
     for (at, merge) in merges.iter().enumerate().rev() {
-        (roots[merge.cluster1], roots[merge.cluster2]) = (roots[size + at], roots[size + at]);
+        let root = roots[size + at];
+        roots[merge.cluster1] = root;
+        roots[merge.cluster2] = root;
     }
+
     roots.truncate(size);
     Ok(numbered_by_first_point(roots))
 }
@@ -47,15 +52,21 @@ fn distances(points: Points<'_>) -> Vec<f64> {
     let size = points.count();
     let axis = |axis: usize| points.iter().map(|point| point[axis]).collect();
     let axes: Vec<Vec<f64>> = (0..points.dimension).map(axis).collect();
+
     let mut distances = Vec::with_capacity(size * (size - 1) / 2);
     for from in 0..size {
         let start = distances.len();
         distances.resize(start + size - from - 1, 0.0f64);
         let row = &mut distances[start..];
+
         for axis in &axes {
-            row.iter_mut().zip(&axis[from + 1..]).for_each(|(sum, x)| *sum += (x - axis[from]).powi(2));
+            for (sum, x) in row.iter_mut().zip(&axis[from + 1..]) {
+                *sum += (x - axis[from]).powi(2);
+            }
         }
-        row.iter_mut().for_each(|sum| *sum = sum.sqrt());
+        for sum in row {
+            *sum = sum.sqrt();
+        }
     }
     distances
 }
@@ -64,7 +75,7 @@ fn distances(points: Points<'_>) -> Vec<f64> {
 mod tests {
     use proptest::prelude::*;
 
-    use super::super::squared_distance;
+    use super::super::points::squared_distance;
     use super::*;
     use crate::numeric::describe::mean;
 

@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use super::{Penalty, Rows};
+use super::penalty::Penalty;
+use super::rows::Rows;
 use crate::numeric::describe::add_scaled;
 use crate::numeric::least_squares::GRAM_TOLERANCE;
 use crate::numeric::simd::vectorised;
@@ -43,16 +44,27 @@ struct Active {
 
 impl<'a> Descent<'a> {
     pub fn new(rows: &'a Rows, held_out: Range<usize>, penalty: Penalty) -> Self {
-        let (count, response) = ((rows.count() - held_out.len()) as f64, rows.predictors());
-        let (all, out) = (&rows.totals, rows.sums(held_out.clone()));
-        let means: Vec<f64> = all.values.iter().zip(&out.values).map(|(a, b)| (a - b) / count).collect();
-        let variance = |j: usize| (all.squares[j] - out.squares[j]) / count - means[j] * means[j];
+        let count = (rows.count() - held_out.len()) as f64;
+        let response = rows.predictors();
+
+        let all = &rows.totals;
+        let left_out = rows.sums(held_out.clone());
+        let means: Vec<f64> = all.values.iter().zip(&left_out.values).map(|(a, b)| (a - b) / count).collect();
+
+        let variance = |j: usize| (all.squares[j] - left_out.squares[j]) / count - means[j] * means[j];
         let varies = |j: usize| variance(j) * count > GRAM_TOLERANCE * all.squares[j];
-        let scales =
-            (0..response).map(|j| if varies(j) { variance(j).sqrt().recip() } else { 0.0 }).collect();
-        let tolerance = TOLERANCE * variance(response).max(0.0).sqrt();
-        let (targets, active) = (Vec::new(), Active::default());
-        let mut fit = Self { rows, held_out, penalty, means, scales, tolerance, targets, active };
+        let scale = |j: usize| if varies(j) { variance(j).sqrt().recip() } else { 0.0 };
+
+        let mut fit = Self {
+            rows,
+            held_out,
+            penalty,
+            scales: (0..response).map(scale).collect(),
+            tolerance: TOLERANCE * variance(response).max(0.0).sqrt(),
+            means,
+            targets: Vec::new(),
+            active: Active::default(),
+        };
         fit.targets = fit.covariances(response, 1.0);
         fit
     }
@@ -61,7 +73,9 @@ impl<'a> Descent<'a> {
     fn covariances(&self, j: usize, scale: f64) -> Vec<f64> {
         let share = 1.0 / (self.rows.count() - self.held_out.len()) as f64;
         let mut products = self.rows.products_without(j, self.held_out.clone());
+        // The last is the product with the response.
         products.pop();
+
         for ((product, mean), other_scale) in products.iter_mut().zip(&self.means).zip(&self.scales) {
             *product = (*product * share - mean * self.means[j]) * scale * other_scale;
         }
@@ -79,9 +93,8 @@ impl<'a> Descent<'a> {
             #[inline(always)]
             || {
                 for _ in 0..MOST_SWEEPS {
-                    if self.active.sweep(self.penalty, lambda) <= self.tolerance
-                        && !self.admit_violators(lambda)
-                    {
+                    let largest_move = self.active.sweep(self.penalty, lambda);
+                    if largest_move <= self.tolerance && !self.admit_violators(lambda) {
                         return true;
                     }
                 }
@@ -99,7 +112,10 @@ impl<'a> Descent<'a> {
                 add_scaled(&mut gradient, -coefficient, column);
             }
         }
-        self.active.positions.iter().for_each(|&j| gradient[j] = 0.0);
+        for &j in &self.active.positions {
+            gradient[j] = 0.0;
+        }
+
         let before = self.active.positions.len();
         for (j, &slope) in gradient.iter().enumerate() {
             if slope.abs() > lambda + self.tolerance {
@@ -116,15 +132,20 @@ impl<'a> Descent<'a> {
 
     pub fn coefficients(&self) -> Vec<f64> {
         let mut coefficients = vec![0.0; self.scales.len()];
-        self.unscaled().for_each(|(j, coefficient)| coefficients[j] = coefficient);
+        for (j, coefficient) in self.unscaled() {
+            coefficients[j] = coefficient;
+        }
         coefficients
     }
 
     /// The sum of squared errors in predicting the held-out rows.
     pub fn held_out_error(&self) -> f64 {
         let used: Vec<(usize, f64)> = self.unscaled().filter(|&(_, b)| b != 0.0).collect();
-        let residual =
-            |row: &[f64]| row[self.scales.len()] - used.iter().map(|&(j, b)| b * row[j]).sum::<f64>();
+        let residual = |row: &[f64]| {
+            let fitted: f64 = used.iter().map(|&(j, b)| b * row[j]).sum();
+            row[self.rows.predictors()] - fitted
+        };
+
         let intercept = residual(&self.means);
         self.rows.within(self.held_out.clone()).map(|row| (residual(row) - intercept).powi(2)).sum()
     }
@@ -135,11 +156,13 @@ impl Active {
         let last = self.positions.len();
         let padded = (last + 1).next_multiple_of(PADDING);
         self.positions.push(position);
+
         self.among.push(self.positions.iter().map(|&other| correlations[other]).collect());
         for (column, &other) in self.among.iter_mut().zip(&self.positions) {
             column.resize(padded, 0.0);
             column[last] = correlations[other];
         }
+
         self.with_all.push(correlations);
         self.coefficients.push(0.0);
         self.gradient.resize(padded, 0.0);
@@ -154,9 +177,11 @@ impl Active {
             if *coefficient == 0.0 && self.gradient[k].abs() <= lambda {
                 continue;
             }
+
             let updated = penalty.threshold(self.gradient[k] + *coefficient, lambda);
             let step = updated - *coefficient;
             add_scaled(&mut self.gradient, -step, column);
+
             *coefficient = updated;
             largest = largest.max(step.abs());
         }

@@ -27,12 +27,14 @@ impl Rows {
     pub fn gather(predictors: &[&[f64]], response: &[f64], rows: &[usize]) -> Self {
         let width = predictors.len() + 1;
         let mut values = vec![0.0; width * rows.len()];
+
         for (j, column) in predictors.iter().chain([&response]).enumerate() {
             let centre = rows.iter().map(|&row| column[row]).sum::<f64>() / rows.len() as f64;
             for (target, &row) in values.chunks_exact_mut(width).zip(rows) {
                 target[j] = column[row] - centre;
             }
         }
+
         let mut gathered =
             Self { values, width, totals: Sums::default(), products: vec![OnceCell::new(); width] };
         gathered.totals = gathered.sums(0..rows.len());
@@ -61,15 +63,18 @@ impl Rows {
         let mut sums = Sums { values: vec![0.0; self.width], squares: vec![0.0; self.width] };
         for row in self.within(range) {
             add_scaled(&mut sums.values, 1.0, row);
-            sums.squares.iter_mut().zip(row).for_each(|(sum, x)| *sum += x * x);
+            for (sum, x) in sums.squares.iter_mut().zip(row) {
+                *sum += x * x;
+            }
         }
         sums
     }
 
     /// The products of column `j` with every column, summed over all rows but `held_out`.
     pub(super) fn products_without(&self, j: usize, held_out: Range<usize>) -> Vec<f64> {
-        let whole = || self.add_products(vec![0.0; self.width], 1.0, j, 0..self.count());
-        self.add_products(self.products[j].get_or_init(whole).clone(), -1.0, j, held_out)
+        let over_all_rows = || self.add_products(vec![0.0; self.width], 1.0, j, 0..self.count());
+        let products = self.products[j].get_or_init(over_all_rows);
+        self.add_products(products.clone(), -1.0, j, held_out)
     }
 
     fn add_products(&self, mut sums: Vec<f64>, sign: f64, j: usize, range: Range<usize>) -> Vec<f64> {

@@ -1,3 +1,8 @@
+//! Solutions against glmnet and against the optimality conditions.
+
+use super::cross_validation::Solution;
+use super::descent::Descent;
+use super::penalty::{MCP_A, SCAD_A};
 use super::*;
 use crate::numeric::describe::{add_scaled, centred_squares, dot, mean};
 use crate::numeric::random::normals;
@@ -14,7 +19,9 @@ fn gather(x: &[Vec<f64>], y: &[f64]) -> Rows {
 /// Correlated predictors on different scales, of which the first three matter.
 fn sparse_problem(seed: u64, rows: usize, predictors: usize) -> (Vec<Vec<f64>>, Vec<f64>) {
     let rng = &mut stream(seed);
-    let (common, mut y) = (normals(rng, rows), normals(rng, rows));
+    let common = normals(rng, rows);
+    let mut y = normals(rng, rows);
+
     let mut x = Vec::new();
     for j in 0..predictors {
         let mut column = normals(rng, rows);
