@@ -3,6 +3,7 @@
 use std::fmt;
 
 const COMPLETED: &str = "COMPLETED";
+const PARTITION_CONFIG: &str = "PartitionConfig";
 
 /// The states from which a job does not go on.
 const ENDED: [&str; 11] = [
@@ -25,7 +26,7 @@ const LASTING_REASONS: [&str; 7] = [
     "BadConstraints",
     "DependencyNeverSatisfied",
     "MaxMemPerLimit",
-    "PartitionConfig",
+    PARTITION_CONFIG,
     "PartitionTimeLimit",
     "QOSNotAllowed",
 ];
@@ -93,6 +94,11 @@ impl Status {
     pub fn waiting_reason(&self) -> Option<&str> {
         let is_given = !matches!(self.reason.as_str(), "" | "None" | "Dependency");
         (self.state == "PENDING" && is_given).then_some(&self.reason)
+    }
+
+    /// Slurm gives this reason on submission, and a precise one once the scheduler has seen the job.
+    pub fn has_provisional_reason(&self) -> bool {
+        self.reason == PARTITION_CONFIG
     }
 
     /// Whether the job asks for more than it may ever have. Slurm leaves such a job in the queue.

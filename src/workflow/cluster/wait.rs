@@ -1,7 +1,7 @@
 //! Following a job until it has left the queue.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
 use crate::run::slurm::{self, Job, JobId, Status};
@@ -11,6 +11,8 @@ use crate::workflow::output::Output;
 const MOST_FAILED_POLLS: usize = 20;
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
+/// By default the scheduler looks at every job at least once a minute.
+const SCHEDULING_TIME: Duration = Duration::from_secs(90);
 
 /// How each part of a job ended, by its name. A part that Slurm forgot between two polls is absent.
 pub type Endings = BTreeMap<String, Status>;
@@ -23,6 +25,7 @@ pub fn await_end(job: &Job, id: &JobId, parts: usize, output: &dyn Output) -> Re
 }
 
 fn poll_until_ended(job: &Job, id: &JobId, parts: usize, output: &dyn Output) -> Result<Endings> {
+    let start = Instant::now();
     let mut latest = Endings::new();
     let mut told_reasons = BTreeSet::new();
     let mut failed_polls = 0;
@@ -40,7 +43,7 @@ fn poll_until_ended(job: &Job, id: &JobId, parts: usize, output: &dyn Output) ->
                     return Ok(latest);
                 }
 
-                require_possible(job, id, &active)?;
+                require_possible(job, id, &active, start.elapsed())?;
                 for reason in active.iter().filter_map(|status| status.waiting_reason()) {
                     if told_reasons.insert(reason.to_owned()) {
                         output.message(&format_args!("Job {id} is waiting. Slurm's reason: {reason}"));
@@ -60,10 +63,11 @@ fn poll_until_ended(job: &Job, id: &JobId, parts: usize, output: &dyn Output) ->
 }
 
 /// Gives up on a job that would stay in the queue for ever.
-fn require_possible(job: &Job, id: &JobId, active: &[&Status]) -> Result<()> {
+fn require_possible(job: &Job, id: &JobId, active: &[&Status], waited: Duration) -> Result<()> {
     // The scheduler gives its reason for an array's first tasks, and may not have come to the rest.
     let none_runs = active.iter().all(|status| status.state == "PENDING");
-    let stuck = active.iter().find(|status| status.can_never_start());
+    let is_settled = |status: &Status| !status.has_provisional_reason() || waited > SCHEDULING_TIME;
+    let stuck = active.iter().find(|status| status.can_never_start() && is_settled(status));
     let Some(stuck) = stuck.filter(|_| none_runs && !job.resources.has_several_partitions()) else {
         return Ok(());
     };
