@@ -46,3 +46,28 @@ fn the_starter_for_an_outside_method_runs() {
     // The true slope is 2, and leaving out the network adds a little.
     assert!((numbers[0] - 2.0).abs() < 4.0 * numbers[1] && numbers[1] < 0.2, "{row}");
 }
+
+#[test]
+fn polars_and_pandas_read_the_export_of_a_grid_that_has_grown() {
+    const STUDY: &str = "\
+replicates: 3
+simulate:
+  network: {kind: lattice, rows: 5, columns: 5}
+  process: {kind: sar, rho: 0.3, intercept: 1, coefficients: [2]}
+models: [{kind: sar, formula: y ~ x1}]
+";
+    let sandbox = Sandbox::new();
+    for grid in
+        ["[{n: [5, 6]}]", "[{n: [5, 6]}, {n: 7, k: [1, 2]}]", "[{n: [5, 6, many]}, {n: 7, k: [1, 2]}]"]
+    {
+        sandbox.write("study.yaml", format!("{STUDY}grid: {{cells: {grid}}}"));
+        sandbox.succeed("run study.yaml --out report");
+    }
+    sandbox.succeed("export study.yaml --out all.parquet");
+
+    let mut python = std::process::Command::new("python3");
+    python.arg(repository("tests/fixtures/runs/read_export.py")).args(["all.parquet", "report/summary.csv"]);
+    let read = finish(python.current_dir(sandbox.path("")));
+    assert_eq!(read.status, 0, "{}", read.stderr);
+    assert_eq!(read.stdout, "polars: 5 cells, 15 estimates\npandas: 5 cells, 15 estimates\n");
+}

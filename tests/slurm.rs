@@ -60,3 +60,93 @@ fn a_cancelled_task_is_named_and_done_again_and_the_report_is_that_of_a_local_ru
     sandbox.succeed("run study.yaml --allow-external --out local --store other");
     assert!(sandbox.files("cluster") == sandbox.files("local"));
 }
+
+const QUICK: &str = "\
+replicates: 4
+simulate:
+  network: {kind: lattice, rows: 4, columns: 4}
+  process: {kind: sar, rho: 0.3, coefficients: [1]}
+models: [{kind: sar, formula: y ~ x1}]
+";
+
+/// A sandbox with a quick study, and a new partition whose jobs may take ten minutes.
+fn with_partition(name: &str, state: &str) -> Sandbox {
+    let settings = [&format!("PartitionName={name}"), "Nodes=ALL", "MaxTime=10", &format!("State={state}")];
+    slurm("scontrol", &[&["create"], &settings[..]].concat());
+
+    let sandbox = Sandbox::new();
+    sandbox.write("study.yaml", QUICK);
+    sandbox
+}
+
+#[track_caller]
+fn slurm(program: &str, arguments: &[&str]) -> String {
+    let finished = finish(Command::new(program).args(arguments));
+    assert_eq!(finished.status, 0, "{program}: {}", finished.stderr);
+    finished.stdout
+}
+
+#[test]
+fn flags_beat_the_environment_and_other_options_are_passed_on() {
+    // Nothing starts in a partition that is down, so both jobs stay to be looked at.
+    let sandbox = with_partition("held", "DOWN");
+    let mut submit = sandbox.command(
+        "run study.yaml --executor slurm --tasks 2 --account from_flag --partition held --time 9 --mem 1M \
+         --constraint plain --sbatch=--comment=ours",
+    );
+    submit.envs([
+        ("SBATCH_ACCOUNT", "from_env"),
+        ("SBATCH_PARTITION", "main"),
+        ("SBATCH_TIMELIMIT", "3"),
+        ("SBATCH_CONSTRAINT", "absent"),
+        ("SBATCH_MEM_PER_CPU", "2M"),
+        ("SBATCH_ARRAY_INX", "1-5"),
+    ]);
+    let submitted = finish(&mut submit);
+    assert_eq!(submitted.status, 0, "{}", submitted.stderr);
+
+    let listing =
+        slurm("squeue", &["--noheader", "--array", "--partition=held", "--format=%j %a %l %m %f %k"]);
+    let mut jobs = Vec::from_iter(listing.lines());
+    jobs.sort_unstable();
+    let job = |name: &str| format!("{name} from_flag 9:00 1M plain ours");
+    assert_eq!(jobs, [job("netstudy"), job("netstudy"), job("netstudy-report")]);
+    slurm("scancel", &["--partition=held"]);
+}
+
+#[test]
+fn a_users_filters_do_not_hide_the_jobs() {
+    let sandbox = with_partition("other", "UP");
+    let mut submit =
+        sandbox.command("run study.yaml --out report --executor slurm --tasks 2 --partition other --wait");
+    let finished = finish(submit.env("SQUEUE_PARTITION", "main").env("SQUEUE_NAMES", "nothing"));
+
+    assert_eq!(finished.status, 0, "{}", finished.stderr);
+    assert!(sandbox.path("report/summary.csv").exists());
+}
+
+#[test]
+fn a_job_that_can_never_start_is_named_with_its_reason() {
+    let sandbox = with_partition("short", "UP");
+    let finished =
+        sandbox.run("run study.yaml --executor slurm --tasks 2 --partition short --time 60 --wait");
+
+    assert_eq!(finished.status, 3, "{}", finished.stderr);
+    assert!(
+        finished.stderr.contains("can never start as it is. Slurm's reason: PartitionTimeLimit"),
+        "{}",
+        finished.stderr
+    );
+    slurm("scancel", &["--partition=short"]);
+}
+
+#[test]
+fn a_study_with_no_estimates_fails_on_the_cluster_too() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("study.yaml", QUICK.replace("kind: sar, formula: y ~ x1", "kind: external, command: 'false'"));
+    let finished = sandbox.run("run study.yaml --allow-external --executor slurm --tasks 1 --wait");
+
+    assert_eq!(finished.status, 3, "{}", finished.stderr);
+    assert!(finished.stderr.contains("nothing could be estimated"), "{}", finished.stderr);
+}

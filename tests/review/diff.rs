@@ -85,3 +85,29 @@ fn what_is_not_a_whole_report_is_refused() {
     std::fs::remove_file(sandbox.path("new/paper/real/stats.csv")).unwrap();
     sandbox.expect("diff old new", 2, &["stats.csv: this file of the report is missing"]);
 }
+
+#[test]
+fn figures_that_changed_are_named_and_shown_side_by_side() {
+    let added = "figures:\n  kept: {kind: line, x: n, y: mean(n)}\n";
+    let sandbox = Sandbox::with_studies();
+    sandbox.edit(STUDY, "figures:\n", added);
+    sandbox.succeed("run studies --out old");
+    assert!(!sandbox.expect("diff old old", 0, &[]).contains("Figures"));
+
+    sandbox.edit(
+        STUDY,
+        "y: mean(tpr)}",
+        "y: mean(tpr), y_label: '<b>found</b>'}\n  more: {kind: line, x: n, y: mean(n)}",
+    );
+    sandbox.succeed("run studies --out new");
+    let output = sandbox.expect("diff old new --html pairs.html", 0, &["## Figures that changed"]);
+    let row = |name: &str| output.lines().find(|line| line.contains(name));
+    assert!(row("figures/found.svg").unwrap().contains("changed"));
+    assert!(row("figures/more.svg").unwrap().contains("added"));
+    assert_eq!(row("figures/kept.svg"), None);
+
+    let page = sandbox.read("pairs.html");
+    assert!(page.contains("<h2>paper/simulation/figures/found.svg (changed)</h2>"));
+    assert_eq!(page.matches("<img ").count(), 3);
+    assert!(!page.contains("<svg") && !page.contains("<b>"));
+}
