@@ -10,7 +10,7 @@ permissions:
 
 jobs:
   test:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
@@ -28,7 +28,8 @@ jobs:
         if: ${{ !cancelled() && github.event_name == 'pull_request' }}
         env:
           BASE: ${{ github.event.pull_request.base.sha }}
-        # A real change, status 1, is for the reviewer to judge.
+        # A real change, status 1, is for the reviewer to judge. Like `make verify`, the script runs
+        # netstudy with --confine, so a study cannot copy the runner's files into the summary.
         run: |
           cargo build --release --locked
           scripts/review "$BASE" >> "$GITHUB_STEP_SUMMARY" || [ $? -eq 1 ]
