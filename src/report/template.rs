@@ -12,6 +12,7 @@ use crate::study::{Filter, Template};
 use crate::summary::restrict;
 
 const MAX_STEPS: u64 = 200_000;
+const MAX_RECURSION: usize = 100;
 const MAX_OUTPUT_BYTES: usize = 16 << 20;
 
 pub type Called<T> = std::result::Result<T, minijinja::Error>;
@@ -21,7 +22,7 @@ pub fn environment() -> Environment<'static> {
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     environment.set_auto_escape_callback(|_| AutoEscape::None);
     environment.set_fuel(Some(MAX_STEPS));
-    environment.set_recursion_limit(100);
+    environment.set_recursion_limit(MAX_RECURSION);
     environment.set_syntax(
         SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).build().unwrap_or_default(),
     );
@@ -83,6 +84,13 @@ fn located(template: &Template, environment: &Environment<'_>, error: &minijinja
         ErrorKind::OutOfFuel => Error::input(format!("a template may take {MAX_STEPS} steps at most")),
         ErrorKind::WriteFailure => {
             Error::input(format!("a template may write {} MiB at most", MAX_OUTPUT_BYTES >> 20))
+        }
+        _ if error.detail() == Some("recursion limit exceeded") => {
+            Error::input(format!("a template may recurse {MAX_RECURSION} levels deep at most"))
+        }
+        // This limit is minijinja's own.
+        _ if error.detail() == Some("range has too many elements") => {
+            Error::input("a template's `range` may have 100000 elements at most")
         }
         ErrorKind::UnknownFunction => {
             let name = written.split('(').next().unwrap_or_default();

@@ -38,3 +38,14 @@ fn check_gives_up_on_a_fit_that_never_ends() {
     assert!(said.contains("Estimated time: over") && said.contains("stopped unfinished"), "{said}");
     assert!(sandbox.files(".netstudy").is_empty());
 }
+
+#[test]
+fn a_template_that_passes_a_limit_is_told_which() {
+    for (template, limit) in [
+        ("{% macro f() %}{{ f() }}{% endmacro %}{{ f() }}", "recurse 100 levels deep at most"),
+        ("{{ range(100001) | length }}", "100000 elements at most"),
+    ] {
+        let sandbox = Sandbox::with_study(&format!("{SIMULATION}report: \"{template}\""));
+        sandbox.run("run study.yaml").expect(2, &[limit]);
+    }
+}
