@@ -1,17 +1,17 @@
 //! `netstudy run`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::cluster::ClusterOptions;
 use super::options::{MachineOptions, OverrideOptions, StoreOption};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::library::Options;
 use crate::report::Format;
 use crate::run::Shard;
-use crate::workflow::{self, Output, RunRequest};
+use crate::workflow::{self, Output, RunRequest, STANDARD_INPUT};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,7 +24,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Run {
-    /// Study files, or folders to search for them
+    /// Study files, or folders to search for them, or `-` to read one study from standard input
     #[arg(required = true, value_name = "STUDY")]
     studies: Vec<PathBuf>,
     /// For one study, the folder for its files; for several, the folder for their folders [default: reports, mirroring studies/]
@@ -55,7 +55,15 @@ impl Run {
         let options = self.machine.apply(options).store(&self.store.folder);
         let request = RunRequest { studies: self.studies, out: self.out, formats: self.format, options };
 
-        if let Some(cluster) = self.cluster.chosen(self.machine.threads)? {
+        let cluster = self.cluster.chosen(self.machine.threads)?;
+        let is_piped = request.studies.iter().any(|path| path == Path::new(STANDARD_INPUT));
+        if is_piped && (cluster.is_some() || self.watch) {
+            return Err(
+                Error::input("a cluster and --watch must read the study again").hint("save it as a file")
+            );
+        }
+
+        if let Some(cluster) = cluster {
             workflow::submit(&request, &self.store.folder, cluster, output)
         } else if let Some(shard) = self.shard {
             workflow::run_shard(&request, shard, output)

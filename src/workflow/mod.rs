@@ -22,6 +22,6 @@ pub use replay::replay;
 pub use review::diff;
 pub use run::{RunRequest, run, run_shard};
 pub use starter::{starter_kinds, write_starter};
-pub use studies::read_studies;
+pub use studies::{STANDARD_INPUT, read_studies};
 pub use verify::{VerifyRequest, verify};
 pub use watch::watch;

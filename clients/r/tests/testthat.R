@@ -1,0 +1,4 @@
+library(testthat)
+library(netstudy)
+
+test_check("netstudy")
