@@ -54,7 +54,10 @@ fn its_reports_are_verified_compared_listed_and_replaced() {
     copy(&sandbox, "reports", "old");
     copy(&sandbox, "reports", "reports");
 
-    sandbox.succeed("verify studies --inputs-only --allow-external");
+    for name in sandbox.files("studies").keys().filter_map(|file| file.strip_suffix(".yaml")) {
+        sandbox.succeed(&format!("verify studies/{name}.yaml --out reports/{name} --inputs-only"));
+    }
+
     let compared = sandbox.succeed("diff old reports").stdout;
     assert!(compared.contains("in 9 reports"), "{compared}");
 

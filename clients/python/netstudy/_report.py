@@ -75,7 +75,7 @@ class Report:
 
         content = io.BytesIO(self._files[name])
         types = dict.fromkeys(TEXT_COLUMNS, str)
-        table = pd.read_csv(content, dtype=types, keep_default_na=False, na_values=[""], float_precision="round_trip")
+        table = pd.read_csv(content, dtype=types, keep_default_na=False, na_values=[""])
 
         for column in table.columns:
             if pd.api.types.is_string_dtype(table[column].dropna()):

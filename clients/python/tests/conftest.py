@@ -22,7 +22,7 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def towns():
-    return pd.read_csv(REPOSITORY / "data/columbus/nodes.csv", float_precision="round_trip")
+    return pd.read_csv(REPOSITORY / "data/columbus/nodes.csv")
 
 
 @pytest.fixture
