@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::data::Table;
+use crate::error::{Result, require};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -102,6 +103,52 @@ impl Plot {
         Self { kind, ..Self::default() }
     }
 
+    /// Refuses settings that no data could make right.
+    pub fn check(&self) -> Result<()> {
+        let usable = self.aspect.is_none_or(|aspect| (1e-100..1e100).contains(&aspect));
+        require(usable, "aspect", "must be a positive number")?;
+        check_length("width", self.width)?;
+        check_length("height", self.height)?;
+
+        let is_of_nodes = matches!(self.kind, Mark::Network | Mark::Map);
+        require(
+            self.size.is_none() || is_of_nodes,
+            "size",
+            "sizes the nodes of a network; for the figure's own size, give `width` and `height`",
+        )?;
+        require(self.focus.is_none() || is_of_nodes, "focus", "applies only to a network or a map")?;
+
+        for (key, is_ranked, is_log) in
+            [("x_rank", self.x_rank, self.x_log), ("y_rank", self.y_rank, self.y_log)]
+        {
+            require(!is_ranked || self.kind == Mark::Scatter, key, "applies only to a scatter plot")?;
+            require(!(is_ranked && is_log), key, "cannot be combined with a log axis")?;
+        }
+
+        let are_alike = self.x_log == self.y_log && !self.x_rank && !self.y_rank;
+        let is_comparison = matches!(self.kind, Mark::Scatter | Mark::Line) && are_alike;
+        require(
+            !self.diagonal || is_comparison,
+            "diagonal",
+            "needs a scatter or line plot with one scale on both axes",
+        )?;
+
+        let is_linear = matches!(self.kind, Mark::Map | Mark::Zip);
+        require(!(self.x_log && is_linear), "x_log", "does not apply to this kind of figure")?;
+        require(
+            !(self.y_log && (is_linear || self.kind == Mark::Shares)),
+            "y_log",
+            "does not apply to this kind of figure",
+        )
+    }
+
+    /// The columns, or expressions of columns, that the plot names.
+    pub fn columns(&self) -> impl Iterator<Item = &String> {
+        let single =
+            [&self.x, &self.y, &self.low, &self.high, &self.colour, &self.label, &self.size, &self.focus];
+        single.into_iter().flatten().chain(&self.panels)
+    }
+
     pub fn x(self, column: &str, label: &str) -> Self {
         Self { x: Some(column.to_owned()), x_label: Some(label.to_owned()), ..self }
     }
@@ -137,6 +184,12 @@ impl Plot {
     pub fn focus(self, column: &str) -> Self {
         Self { focus: Some(column.to_owned()), ..self }
     }
+}
+
+/// For the width or height of a figure.
+pub fn check_length(key: &str, centimetres: Option<f64>) -> Result<()> {
+    let is_usable = centimetres.is_none_or(|length| (3.0..=60.0).contains(&length));
+    require(is_usable, key, "is in centimetres, and must be from 3 to 60")
 }
 
 /// A plot with its data. Levels of a text column appear in the order of their first rows.

@@ -2,53 +2,61 @@
 
 use indexmap::IndexMap;
 
-use super::markdown::{self, MAX_ROWS, TextTable, bullets, escape};
+use super::draft::Draft;
+use super::markdown::{self, MAX_ROWS, TextTable, escape};
+use super::rich::{Rich, bullets};
 use crate::study::{Labels, describe};
-use crate::summary::Summary;
+use crate::summary::{Outcome, Summary};
 use crate::text::count;
 
 const FAILED: &str = "failed";
 const MOST_CAUSES: usize = 5;
 
 /// So many of the replicates with these labels.
-struct Incident {
+struct Count {
     keys: Labels,
     what: String,
     replicates: usize,
     attempted: usize,
 }
 
-pub fn section(summary: &Summary) -> String {
-    let mut incidents = by_outcome(summary);
-    if incidents.is_empty() {
-        return String::new();
+/// A sentence that counts the fits that failed or warned, if any did.
+pub fn totals(summary: &Summary) -> Option<String> {
+    let mut totals: IndexMap<String, usize> = IndexMap::new();
+    for row in by_outcome(summary) {
+        *totals.entry(row.what).or_default() += row.replicates;
     }
-    let mut totals: IndexMap<&String, usize> = IndexMap::new();
-    incidents.iter().for_each(|incident| *totals.entry(&incident.what).or_default() += incident.replicates);
-    let totals = totals.iter().map(|(what, total)| format!("{} {what}", count(*total, "fit")));
-    let opening = format!(
-        "In all, {}. Failed replicates are left out of the measures and never redrawn.",
-        Vec::from_iter(totals).join("; ")
-    );
-    if incidents.len() > MAX_ROWS {
-        incidents = by_model(summary, incidents);
+
+    let parts: Vec<String> =
+        totals.iter().map(|(what, total)| format!("{} {what}", count(*total, "fit"))).collect();
+    (!parts.is_empty()).then(|| format!("In all, {}.", parts.join("; ")))
+}
+
+pub fn section(draft: &Draft) -> String {
+    let Draft { summary, names, .. } = draft;
+    let Some(totals) = totals(summary) else { return String::new() };
+    let opening = format!("{totals} Failed replicates are left out of the measures and never redrawn.");
+
+    let mut rows = by_outcome(summary);
+    if rows.len() > MAX_ROWS {
+        rows = by_model(summary, rows);
     }
     let mut table = TextTable::default();
-    table.omitted = incidents.len().saturating_sub(MAX_ROWS);
-    incidents.sort_by_key(|incident| incident.what != FAILED);
-    incidents.truncate(MAX_ROWS);
-    for key in incidents[0].keys.keys() {
-        table.labels(key, incidents.iter().map(|incident| &incident.keys[key]));
+    table.omitted = rows.len().saturating_sub(MAX_ROWS);
+    rows.sort_by_key(|row| row.what != FAILED);
+    rows.truncate(MAX_ROWS);
+
+    for key in rows[0].keys.keys() {
+        let levels = rows.iter().map(|row| names.level(key, &row.keys[key]).to_cell());
+        table.column(names.name(key).to_cell(), levels, false);
     }
-    table.labels("what", incidents.iter().map(|incident| &incident.what));
-    table.numbers(
-        "replicates",
-        incidents.iter().map(|row| format!("{} of {}", row.replicates, row.attempted)),
-    );
-    markdown::section(
-        "Failures and warnings",
-        [escape(&opening), table.to_markdown(), bullets(causes(summary).take(MOST_CAUSES))],
-    )
+    table.labels("what", rows.iter().map(|row| &row.what));
+    table.numbers("replicates", rows.iter().map(|row| format!("{} of {}", row.replicates, row.attempted)));
+
+    let table =
+        draft.table("failures", &Rich::text("The replicates that failed or warned."), &table.to_markdown());
+    let causes = bullets(causes(summary).take(MOST_CAUSES).map(|cause| Rich::prose(&cause)));
+    markdown::section("Failures and warnings", [escape(&opening), table, causes])
 }
 
 /// A sentence for each cause of failure, with the first replicate that it struck.
@@ -63,33 +71,29 @@ pub fn causes(summary: &Summary) -> impl Iterator<Item = String> {
     causes.into_values()
 }
 
-fn by_outcome(summary: &Summary) -> Vec<Incident> {
-    let mut incidents = Vec::new();
+fn by_outcome(summary: &Summary) -> Vec<Count> {
+    let mut counts = Vec::new();
     for outcome in summary.outcomes.iter().filter(|outcome| outcome.fit.is_none()) {
-        let (keys, tally) = (&outcome.keys, &outcome.tally);
+        let Outcome { keys, tally, .. } = outcome;
         let failed = (tally.failed > 0).then(|| (FAILED.to_owned(), tally.failed));
         let warned = tally.warnings.iter().map(|(topic, count)| (format!("warned: {topic}"), *count));
-        let incident = |(what, replicates)| Incident {
-            keys: keys.clone(),
-            what,
-            replicates,
-            attempted: tally.attempted,
-        };
-        incidents.extend(failed.into_iter().chain(warned).map(incident));
+        let row =
+            |(what, replicates)| Count { keys: keys.clone(), what, replicates, attempted: tally.attempted };
+        counts.extend(failed.into_iter().chain(warned).map(row));
     }
-    incidents
+    counts
 }
 
 /// Summed over the grid, for when a row for each cell would be too many.
-fn by_model(summary: &Summary, incidents: Vec<Incident>) -> Vec<Incident> {
+fn by_model(summary: &Summary, counts: Vec<Count>) -> Vec<Count> {
     let mut totals: IndexMap<(String, String), usize> = IndexMap::new();
-    for Incident { keys, what, replicates, .. } in incidents {
+    for Count { keys, what, replicates, .. } in counts {
         *totals.entry((keys["model"].clone(), what)).or_default() += replicates;
     }
-    let incident = |((model, what), replicates): ((String, String), usize)| {
+    let row = |((model, what), replicates): ((String, String), usize)| {
         let of_model = summary.outcomes.iter().filter(|outcome| outcome.keys["model"] == model);
         let attempted = of_model.map(|outcome| outcome.tally.attempted).sum();
-        Incident { keys: Labels::from([("model".to_owned(), model)]), what, replicates, attempted }
+        Count { keys: Labels::from([("model".to_owned(), model)]), what, replicates, attempted }
     };
-    totals.into_iter().map(incident).collect()
+    totals.into_iter().map(row).collect()
 }

@@ -6,18 +6,24 @@
 pub enum Format {
     /// `report.html`: one self-contained page.
     Html,
-    /// `tables.tex`: the tables, for booktabs.
+    /// `report.tex`, `tables.tex` and each table as a file under `tables/`, with the figures as PDF.
     Tex,
+    /// Each figure as PDF.
+    Pdf,
+    /// Each figure as PNG.
+    Png,
 }
 
 impl Format {
-    pub(crate) const ALL: &[Self] = &[Self::Html, Self::Tex];
+    pub(crate) const ALL: &[Self] = &[Self::Html, Self::Tex, Self::Pdf, Self::Png];
 
     /// Its value for `--format`, which is also the extension of its files.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Html => "html",
             Self::Tex => "tex",
+            Self::Pdf => "pdf",
+            Self::Png => "png",
         }
     }
 
@@ -25,7 +31,9 @@ impl Format {
     pub(crate) fn description(self) -> &'static str {
         match self {
             Self::Html => "report.html: one self-contained page",
-            Self::Tex => "tables.tex: the tables, for booktabs",
+            Self::Tex => "report.tex, and each table as a file to \\input",
+            Self::Pdf => "each figure as PDF",
+            Self::Png => "each figure as PNG",
         }
     }
 }

@@ -40,25 +40,6 @@ pub fn code(text: &str) -> String {
     format!("{fence}{pad}{}{pad}{fence}", text.replace(char::is_control, " "))
 }
 
-/// A sentence of ours or of a study's author, in which a pair of backticks sets a name as code.
-pub fn prose(text: &str) -> String {
-    let parts: Vec<&str> = text.trim().split('`').collect();
-    if parts.len().is_multiple_of(2) || parts.windows(3).any(|three| three[1].trim().is_empty()) {
-        return escape(text);
-    }
-    let set = |(at, part): (usize, &&str)| {
-        let space = |spaced: bool| if spaced { " " } else { "" };
-        let (before, after) =
-            (space(part.starts_with(char::is_whitespace)), space(part.ends_with(char::is_whitespace)));
-        if at % 2 == 1 { code(part) } else { format!("{before}{}{after}", escape(part)) }
-    };
-    parts.iter().enumerate().map(set).collect()
-}
-
-pub fn bullets<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
-    Vec::from_iter(items.into_iter().map(|item| format!("- {}", prose(item.as_ref())))).join("\n")
-}
-
 /// `text` is Markdown; `path` is a relative path.
 pub fn link(text: &str, path: &str) -> String {
     let byte = |c: u8| {
@@ -108,8 +89,12 @@ impl TextTable {
 
     /// Cells that are Markdown already.
     pub fn markup(&mut self, header: &str, cells: impl IntoIterator<Item = String>, numeric: bool) {
-        self.columns
-            .push(TextColumn { cells: std::iter::once(escape(header)).chain(cells).collect(), numeric });
+        self.column(escape(header), cells, numeric);
+    }
+
+    /// The header is Markdown already too.
+    pub fn column(&mut self, header: String, cells: impl IntoIterator<Item = String>, numeric: bool) {
+        self.columns.push(TextColumn { cells: std::iter::once(header).chain(cells).collect(), numeric });
     }
 
     /// Padded, so that it reads well in a terminal and in a diff too.

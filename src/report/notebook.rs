@@ -1,108 +1,83 @@
 //! The parts that a report's text can place or quote, and a note of which it did.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
 use indexmap::{IndexMap, IndexSet};
-use minijinja::value::Kwargs;
 
-use super::markdown::{blocks, escape, link, prose};
-use super::template::{self, Called};
-use super::{chart, figure, sections, table, verdicts};
+use super::draft::Draft;
+use super::markdown::{blocks, escape};
+use super::numbering::Kind;
+use super::sections::findings;
+use super::sections::fit::{FitView, named};
+use super::{chart, regression, table, verdicts};
 use crate::error::{Error, Result};
-use crate::models::plot::Figure;
-use crate::study::{Filter, Labels, Template, describe};
-use crate::summary::{Judgement, Outcome, Summary, judge, restrict, verdict_table};
+use crate::study::{Filter, Labels, Study, TableKind, describe};
+use crate::summary::{Estimate, restrict};
 use crate::system::parallel::lock;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Part {
     Table(String),
     Figure(String),
-    /// By the outcome's name.
-    Model(String),
+    /// By the outcome's position.
+    Model(usize),
     Verdicts,
 }
 
 pub struct Notebook {
-    pub summary: Summary,
-    pub judgements: Vec<Judgement>,
+    pub draft: Draft,
     placed: Mutex<IndexMap<Part, String>>,
-    /// Each figure's path in the report and its SVG, by the figure's name.
-    drawn: Mutex<IndexMap<String, (String, String)>>,
 }
 
 impl Notebook {
-    pub fn new(summary: Summary) -> Result<Self> {
-        Ok(Self { judgements: judge(&summary)?, summary, placed: Mutex::default(), drawn: Mutex::default() })
+    pub fn new(draft: Draft) -> Self {
+        Self { draft, placed: Mutex::default() }
     }
 
     pub fn is_placed(&self, part: &Part) -> bool {
         lock(&self.placed).contains_key(part)
     }
 
-    pub fn figures(&self) -> Vec<(String, String)> {
-        lock(&self.drawn).values().cloned().collect()
-    }
-
     pub fn place(&self, part: Part) -> Result<String> {
         if let Some(known) = lock(&self.placed).get(&part) {
             return Ok(known.clone());
         }
-        let (summary, study) = (&self.summary, self.summary.study());
+
+        let draft = &self.draft;
         let markdown = match &part {
             Part::Table(name) => {
-                let view = named("table", &study.tables, name)?;
-                table::render(summary, &view.selection, &view.layout)
-                    .map_err(|error| view.node.blame(error))?
+                let view = named("table", &draft.study().tables, name)?;
+                let render = match view.layout.kind {
+                    TableKind::Results => table::render,
+                    TableKind::Regression => regression::of_study,
+                };
+                render(draft, name, &view.selection, &view.layout).map_err(|error| view.node.blame(error))?
             }
             Part::Figure(name) => {
-                let view = named("figure", &study.figures, name)?;
-                let drawn = chart::figure(summary, view).and_then(|figure| self.draw(name, &figure));
-                drawn.map_err(|error| view.node.blame(error))?
+                let view = named("figure", &draft.study().figures, name)?;
+                chart::of_study(draft, name, &view.selection, &view.plot)
+                    .map_err(|error| view.node.blame(error))?
             }
-            Part::Model(name) => {
-                let outcomes = summary.outcomes.iter().filter(|outcome| outcome.name == *name);
-                blocks(outcomes.map(|outcome| sections::model(self, outcome)).collect::<Result<Vec<_>>>()?)
-            }
-            Part::Verdicts => {
-                let figure = verdicts::ours_against_print(&self.judgements);
-                let figure = figure.map(|figure| self.draw("against print", &figure)).transpose()?;
-                verdicts::verdicts(study, &self.judgements, &figure.unwrap_or_default())
-            }
+            Part::Model(position) => self.fit(*position).map_or(Ok(String::new()), |view| view.in_full())?,
+            Part::Verdicts => verdicts::section(draft)?,
         };
+
         lock(&self.placed).insert(part, markdown.clone());
         Ok(markdown)
     }
 
-    /// The file's name is made of plain letters, so no name can lead out of the report's folder.
-    pub fn draw(&self, name: &str, figure: &Figure) -> Result<String> {
-        let mut drawn = lock(&self.drawn);
-        if !drawn.contains_key(name) {
-            let words = name
-                .split(|c: char| !(c.is_ascii_alphanumeric() || c == '_'))
-                .filter(|word| !word.is_empty());
-            let stem: String = Vec::from_iter(words).join("-").to_lowercase().chars().take(80).collect();
-            let stem = if stem.is_empty() { "figure" } else { &stem };
-            let path = |copy| {
-                if copy == 1 { format!("figures/{stem}.svg") } else { format!("figures/{stem}-{copy}.svg") }
-            };
-            let path = (1..)
-                .map(path)
-                .find(|path| drawn.values().all(|(taken, _)| taken != path))
-                .unwrap_or_default();
-            drawn.insert(name.to_owned(), (path, figure::svg(figure)?));
-        }
-        let caption = prose(&figure.caption);
-        let description = escape(&figure.caption.replace(['[', ']'], " "));
-        Ok(blocks([format!("!{}", link(&description, &drawn[name].0)), caption]))
+    fn fit(&self, position: usize) -> Option<FitView<'_>> {
+        FitView::of(&self.draft, &self.draft.summary.outcomes[position])
     }
 
-    /// The one outcome with these labels. `None` if this run left it out.
-    fn outcome(&self, only: &Filter, has_value: impl Fn(usize) -> bool) -> Result<Option<(usize, &Outcome)>> {
-        let outcomes = &self.summary.outcomes;
+    /// The position of the one outcome with these labels. `None` if this run left it out.
+    fn outcome(&self, only: &Filter, has_value: impl Fn(usize) -> bool) -> Result<Option<usize>> {
+        let summary = &self.draft.summary;
+        let outcomes = &summary.outcomes;
         let mut found: Vec<usize> =
             (0..outcomes.len()).filter(|&at| only.admits(&outcomes[at].keys)).collect();
-        if !self.summary.is_partial() {
+
+        if !summary.is_partial() {
             only.check(&Vec::from_iter(outcomes.iter().map(|outcome| outcome.keys.clone())))?;
             if found.is_empty() {
                 let wanted: Labels =
@@ -110,142 +85,142 @@ impl Notebook {
                 return Err(Error::input(format!("no result has {}", describe(&wanted))));
             }
         }
+
         if found.len() > 1 {
             found.retain(|&at| has_value(at));
         }
-        if let [first, second, ..] = found[..] {
-            let (first, second) = (&outcomes[first].keys, &outcomes[second].keys);
-            let (key, label) = first.iter().find(|(key, label)| second[*key] != **label).unzip();
-            let (key, label) = (key.map_or("model", String::as_str), label.map_or("", String::as_str));
-            return Err(Error::input(format!("results with several values of `{key}` match"))
-                .hint(format!("choose one, as in `{key}=\"{label}\"`")));
+        match found[..] {
+            [first, second, ..] => Err(ambiguous(&outcomes[first].keys, &outcomes[second].keys)),
+            _ => Ok(found.first().copied()),
         }
-        Ok(found.first().map(|&at| (at, &outcomes[at])))
     }
 
-    /// A value and its Monte Carlo error.
-    fn estimate(&self, measure: &str, only: &Filter) -> Result<(f64, f64)> {
-        let estimates = self.summary.estimates(measure.trim())?;
-        self.summary.check_truths(measure.trim())?;
-        let found = self.outcome(only, |at| estimates[at].replicates > 0)?;
-        Ok(found.map_or((f64::NAN, f64::NAN), |(at, _)| (estimates[at].value, estimates[at].mcse)))
+    /// The one fit to real data with these labels. `None` if this run left it out, or it failed.
+    fn sound_fit(&self, only: &Filter) -> Result<Option<FitView<'_>>> {
+        let Some(position) = self.outcome(only, |_| true)? else { return Ok(None) };
+        let simulated =
+            || Error::input("only a study of real data can show a model's own tables and figures");
+        Ok(Some(self.fit(position).ok_or_else(simulated)?).filter(|view| view.fit.failure.is_none()))
+    }
+
+    /// `None` if this run left it out.
+    pub fn estimate(&self, measure: &str, only: &Filter) -> Result<Option<Estimate>> {
+        let estimates = self.draft.summary.estimates(measure.trim())?;
+        self.draft.summary.check_truths(measure.trim())?;
+        Ok(self.outcome(only, |at| estimates[at].replicates > 0)?.map(|at| estimates[at]))
     }
 
     /// One of the study's own tables or figures, or with labels, one that a model made.
-    fn show(&self, name: &str, only: &Filter, is_table: bool) -> Result<String> {
+    pub fn show(&self, kind: Kind, name: &str, only: &Filter) -> Result<String> {
+        match kind {
+            Kind::Table if only.is_empty() => self.place(Part::Table(name.to_owned())),
+            Kind::Figure if only.is_empty() => self.place(Part::Figure(name.to_owned())),
+            Kind::Table => self.sound_fit(only)?.map_or(Ok(String::new()), |view| view.table(name)),
+            Kind::Figure => self.sound_fit(only)?.map_or(Ok(String::new()), |view| view.figure(name)),
+        }
+    }
+
+    /// `Table 2` or `Figure 1`, as a link. `name` may start with `table:` or `figure:`.
+    pub fn reference(&self, name: &str, only: &Filter) -> Result<String> {
+        let study = self.draft.study();
+        let (kind, name) = match name.split_once(':') {
+            Some(("table", name)) => (Some(Kind::Table), name),
+            Some(("figure", name)) => (Some(Kind::Figure), name),
+            _ => (None, name),
+        };
+
         if only.is_empty() {
-            return self.place(if is_table {
-                Part::Table(name.to_owned())
-            } else {
-                Part::Figure(name.to_owned())
-            });
+            let kind = kind_of(name, kind, study.tables.keys().map(String::as_str), study.figures.keys())?;
+            return Ok(self.draft.numbering.reference(kind, name));
         }
-        let Some((_, outcome)) = self.outcome(only, |_| true)? else { return Ok(String::new()) };
-        let fit = outcome.fit.as_ref().ok_or_else(|| {
-            Error::input("only a study of real data can show a model's own tables and figures")
-        })?;
-        match (name, is_table) {
-            _ if fit.failure.is_some() => Ok(String::new()),
-            ("terms", true) => Ok(sections::listed("", &fit.term_table())),
-            ("stats", true) => Ok(sections::listed("", &fit.stat_table())),
-            (_, true) => named("table", &fit.details, name)
-                .map(|detail| sections::listed(&detail.caption, &detail.table)),
-            (_, false) => {
-                self.draw(&format!("{} {name}", outcome.name), named("figure", &fit.figures, name)?)
-            }
+
+        let Some(view) = self.sound_fit(only)? else { return Ok("(not shown)".to_owned()) };
+        let tables = view.fit.details.keys().map(String::as_str).chain(["terms", "stats"]);
+        let kind = kind_of(name, kind, tables, view.fit.figures.keys())?;
+        Ok(self.draft.numbering.reference(kind, &view.item(name)))
+    }
+
+    /// All that one fit has to say.
+    pub fn model(&self, only: &Filter) -> Result<String> {
+        let Some(position) = self.outcome(only, |_| true)? else { return Ok(String::new()) };
+        let found = self.fit(position).map(|view| findings::of_fit(&self.draft, view.fit).to_markdown());
+        Ok(blocks([found.unwrap_or_default(), self.place(Part::Model(position))?]))
+    }
+
+    /// The sentences that would open the default report, or with labels, those of one fit.
+    pub fn findings(&self, only: &Filter) -> Result<String> {
+        if only.is_empty() {
+            return Ok(blocks(findings::opening(&self.draft).iter().map(findings::Finding::to_markdown)));
         }
+        let found = self.sound_fit(only)?.map(|view| findings::of_fit(&self.draft, view.fit).to_markdown());
+        Ok(found.unwrap_or_default())
     }
 
     /// The labels in a column of one of the study's tables.
-    fn column(&self, name: &str, column: &str, only: &Filter) -> Result<Vec<String>> {
-        let frame =
-            self.summary.select(&named("table", &self.summary.study().tables, name)?.selection, None)?;
+    pub fn column(&self, name: &str, column: &str, only: &Filter) -> Result<Vec<String>> {
+        let view = named("table", &self.draft.study().tables, name)?;
+        let frame = self.draft.summary.select(&view.selection, None)?;
         if frame.rows() == 0 {
             return Ok(Vec::new());
         }
-        let column = restrict(&frame, only)?.column_or_expression(column)?;
-        Ok((0..column.rows()).map(|row| escape(&column.label(row))).collect())
-    }
 
-    pub fn render(self: &Arc<Self>, text: &Template) -> Result<String> {
-        let mut environment = template::environment();
-        let labels = |arguments: &Kwargs| template::filter(arguments, &["decimals"]);
-        for (function, is_table) in [("table", true), ("figure", false)] {
-            let this = self.clone();
-            environment.add_function(function, move |name: &str, arguments: Kwargs| -> Called<String> {
-                Ok(format!("\n{}\n", this.show(name, &labels(&arguments)?, is_table)?))
-            });
-        }
-        for (function, wants_error) in [("value", false), ("mcse", true)] {
-            let this = self.clone();
-            environment.add_function(
-                function,
-                move |measure: &str, decimals: Option<usize>, arguments: Kwargs| -> Called<String> {
-                    let (value, mcse) = this.estimate(measure, &labels(&arguments)?)?;
-                    Ok(quoted_number(
-                        if wants_error { mcse } else { value },
-                        decimals.or(arguments.get("decimals")?),
-                    ))
-                },
-            );
-        }
-        let this = self.clone();
-        environment.add_function("number", move |measure: &str, arguments: Kwargs| -> Called<f64> {
-            Ok(this.estimate(measure, &labels(&arguments)?)?.0)
-        });
-        let this = self.clone();
-        environment.add_function(
-            "column",
-            move |name: &str, column: &str, arguments: Kwargs| -> Called<Vec<String>> {
-                Ok(this.column(name, column, &labels(&arguments)?)?)
-            },
-        );
-        let this = self.clone();
-        environment.add_function("model", move |name: &str, arguments: Kwargs| -> Called<String> {
-            let mut only = labels(&arguments)?;
-            only.allow("model", name);
-            let placed = this
-                .outcome(&only, |_| true)?
-                .map(|(_, outcome)| this.place(Part::Model(outcome.name.clone())));
-            Ok(format!("\n{}\n", placed.transpose()?.unwrap_or_default()))
-        });
-        let this = self.clone();
-        environment.add_function("verdicts", move || -> Called<String> {
-            Ok(format!("\n{}\n", this.place(Part::Verdicts)?))
-        });
-        template::add_count_cells(&mut environment, verdict_table(&self.judgements));
-        template::render(&environment, text)
+        let values = restrict(&frame, only)?.column_or_expression(column)?;
+        let shown = |row: usize| {
+            let value = values.label(row);
+            self.draft
+                .names
+                .level_label(column, &value)
+                .map_or_else(|| escape(&value), |label| label.to_markdown())
+        };
+        Ok((0..values.rows()).map(shown).collect())
     }
 }
 
-/// A number for a sentence.
-pub fn quoted_number(value: f64, decimals: Option<usize>) -> String {
-    if value.is_nan() {
-        "(no value)".to_owned()
-    } else {
-        table::number(value, decimals.map(|decimals| decimals.min(17)))
-    }
+fn ambiguous(first: &Labels, second: &Labels) -> Error {
+    let differing = first.iter().find(|(key, label)| second[*key] != **label);
+    let (key, label) = differing.map_or(("model", ""), |(key, label)| (key, label));
+    Error::input(format!("results with several values of `{key}` match"))
+        .hint(format!("choose one, as in `{key}=\"{label}\"`"))
 }
 
-fn named<'a, T>(what: &str, items: &'a IndexMap<String, T>, name: &str) -> Result<&'a T> {
-    items
-        .get(name)
-        .ok_or_else(|| Error::input(format!("there is no {what} `{name}`")).suggest(name, items.keys()))
+/// Whether `name` is that of a table or of a figure.
+fn kind_of<'a>(
+    name: &str,
+    wanted: Option<Kind>,
+    tables: impl Iterator<Item = &'a str>,
+    figures: impl Iterator<Item = &'a String>,
+) -> Result<Kind> {
+    let all = tables.map(|name| (Kind::Table, name)).chain(figures.map(|name| (Kind::Figure, name.as_str())));
+    let candidates: Vec<(Kind, &str)> =
+        all.filter(|(kind, _)| wanted.is_none_or(|wanted| wanted == *kind)).collect();
+    let kinds: IndexSet<Kind> =
+        candidates.iter().filter(|(_, known)| *known == name).map(|(kind, _)| *kind).collect();
+
+    match kinds.len() {
+        1 => Ok(kinds[0]),
+        0 => Err(Error::input(format!("there is no table or figure `{name}` to refer to"))
+            .suggest(name, candidates.iter().map(|(_, known)| known))),
+        _ => Err(Error::input(format!("both a table and a figure are called `{name}`"))
+            .hint(format!("write `table:{name}` or `figure:{name}`"))),
+    }
 }
 
 /// The measures that a study's tables, figures, printed values and text are seen to need, so that
 /// the replicates are read once. Text that is no measure does no harm here.
-pub fn expected_measures(study: &crate::study::Study) -> IndexSet<String> {
+pub fn expected_measures(study: &Study) -> IndexSet<String> {
     let tables = study.tables.values().map(|view| (view.selection.clone(), None));
-    let views = tables.chain(study.figures.values().map(|view| chart::selection(study, view)));
+    let figures = study.figures.values().map(|view| chart::selection(study, &view.selection, &view.plot));
+
     let mut measures = IndexSet::new();
-    for (selection, beside) in views.filter(|(selection, _)| selection.from.is_none()) {
+    for (selection, beside) in tables.chain(figures).filter(|(selection, _)| selection.from.is_none()) {
         measures.extend(selection.expressions().into_iter().flatten().map(|(_, text)| text).chain(beside));
     }
+
     let printed = study.published.iter().flat_map(|published| &published.cells);
     measures.extend(
         printed.flat_map(|cell| cell.all_comparisons()).flat_map(|comparison| comparison.measure_text()),
     );
+
     for text in study.template.iter().map(|template| &template.text) {
         let quoted = |quote| {
             text.split(quote).filter(|part: &&str| part.len() < 200).map(|part| part.trim().to_owned())

@@ -2,7 +2,10 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::markdown::{MAX_ROWS, TextTable, blocks, escape, prose};
+use super::draft::{Draft, caption_or_name};
+use super::markdown::{MAX_ROWS, TextTable, blocks, escape};
+use super::names::Names;
+use super::rich::Rich;
 use crate::data::{Column, Table};
 use crate::error::{Error, Result};
 use crate::study::{Layout, Selection};
@@ -13,35 +16,65 @@ const SIMULATION_DECIMALS: usize = 3;
 const MAX_PIVOT_ROWS: usize = 1_000;
 const MAX_COLUMNS: usize = 100;
 
-pub fn render(summary: &Summary, selection: &Selection, layout: &Layout) -> Result<String> {
+/// A numbered table of the selected rows.
+pub fn render(draft: &Draft, name: &str, selection: &Selection, layout: &Layout) -> Result<String> {
+    let summary = &draft.summary;
+    let caption = caption_or_name(selection.caption.as_deref(), name);
+    let caption = caption.then(comparison(selection, &draft.names));
     let frame = summary.select(selection, None)?;
-    let table = if frame.rows() == 0 {
-        return Ok(blocks([caption(selection, ""), "No results.".to_owned()]));
-    } else if selection.is_long() {
+    if frame.rows() == 0 {
+        return Ok(draft.table(name, &caption, "No results."));
+    }
+
+    let table = if selection.is_long() {
         let decimals = layout.decimals.or(summary.study().is_simulation().then_some(SIMULATION_DECIMALS));
         let mut layout = Layout { decimals, ..layout.clone() };
         if needs_model(summary, selection, &frame, &layout) {
             layout.rows.push("model".to_owned());
         }
-        pivot(summary, &frame, &layout)?
+        pivot(draft, &frame, &layout)?
     } else if layout.rows.is_empty() && layout.columns.is_empty() {
-        listing(
-            &shown_columns(summary, &frame, selection)?,
-            layout.decimals,
-            selection.limit.unwrap_or(MAX_ROWS),
-        )
+        let shown = shown_columns(summary, &frame, selection)?;
+        listing(&shown, layout.decimals, selection.limit.unwrap_or(MAX_ROWS), &draft.names)
     } else {
-        pivot(summary, &melt(summary, &frame, selection, layout)?, layout)?
+        pivot(draft, &melt(summary, &frame, selection, layout)?, layout)?
     };
+
     let has_errors =
         layout.mcse != Some(false) && selection.from.is_none() && summary.study().is_simulation();
-    let legend = if has_errors { "Monte Carlo errors are in parentheses." } else { "" };
-    let absent = frame.numbers("absent").ok().filter(|_| selection.from.is_none()).into_iter().flatten();
-    let footnote = absent.copied().reduce(f64::max).filter(|&most| most > 0.0).map(|most| {
-        let most = count(most as usize, "replicate");
-        format!("Not every fit gave every value: a cell can lack up to {most} beside those that failed. summary.csv counts them.")
-    });
-    Ok(blocks([caption(selection, legend), table.to_markdown(), footnote.unwrap_or_default()]))
+    let caption =
+        caption.then_sentence(if has_errors { "Monte Carlo errors are in parentheses." } else { "" });
+    let absences = if selection.from.is_none() { absences(&frame) } else { String::new() };
+    Ok(draft.table(name, &caption, &blocks([table.to_markdown(), absences, note(layout)])))
+}
+
+/// What `versus` did, as a sentence that follows a caption.
+pub fn comparison(selection: &Selection, names: &Names) -> Rich {
+    selection
+        .comparison_in_words()
+        .map(|words| Rich::text(" ").then(names.sentence(&words)))
+        .unwrap_or_default()
+}
+
+/// The author's note under a table.
+pub fn note(layout: &Layout) -> String {
+    layout
+        .note
+        .as_ref()
+        .map(|note| format!("Note: {}", Rich::authored(note).to_markdown()))
+        .unwrap_or_default()
+}
+
+/// A note on values that some replicates did not give.
+fn absences(frame: &Table) -> String {
+    let most = frame.numbers("absent").unwrap_or_default().iter().copied().fold(0.0, f64::max);
+    if most == 0.0 {
+        return String::new();
+    }
+    format!(
+        "Note: Not every fit gave every value: a cell can lack up to {} beside those that failed. summary.csv counts them.",
+        count(most as usize, "replicate")
+    )
 }
 
 /// Where several models were asked and only one had values, a table must say which.
@@ -50,10 +83,6 @@ fn needs_model(summary: &Summary, selection: &Selection, frame: &Table, layout: 
     let models: IndexSet<&String> = asked.map(|outcome| &outcome.keys["model"]).collect();
     let is_placed = layout.rows.iter().chain(&layout.columns).any(|key| key == "model");
     models.len() > 1 && frame.is_constant("model") && !is_placed
-}
-
-fn caption(selection: &Selection, legend: &str) -> String {
-    prose(&format!("{} {legend}", selection.caption.as_deref().unwrap_or_default().trim()))
 }
 
 /// The keys of results that tell some of a frame's rows apart.
@@ -76,13 +105,17 @@ fn shown_columns(summary: &Summary, frame: &Table, selection: &Selection) -> Res
 }
 
 /// The first rows of a table, without the columns that have no value at all.
-pub fn listing(table: &Table, decimals: Option<usize>, most_rows: usize) -> TextTable {
+pub fn listing(table: &Table, decimals: Option<usize>, most_rows: usize, names: &Names) -> TextTable {
     let rows = table.rows().min(most_rows);
     let mut text = TextTable::default();
     text.omitted = table.rows() - rows;
     for (name, column) in table.columns().take(MAX_COLUMNS) {
+        let header = names.name(name).to_cell();
+        let level = |row: usize| names.level(name, &column.label(row)).to_cell();
+        let has_levels = (0..rows).any(|row| names.level_label(name, &column.label(row)).is_some());
         match column {
-            Column::Text(labels) => text.labels(name, &labels[..rows]),
+            Column::Text(_) => text.column(header, (0..rows).map(level), false),
+            Column::Numbers(_) if has_levels => text.column(header, (0..rows).map(level), false),
             Column::Numbers(values) if values.iter().all(|value| value.is_nan()) => {}
             Column::Numbers(values) => {
                 let decimals =
@@ -91,7 +124,7 @@ pub fn listing(table: &Table, decimals: Option<usize>, most_rows: usize) -> Text
                 let shown = |&value: &f64| {
                     if is_too_small(value) { escape("<1e-300") } else { number(value, decimals) }
                 };
-                text.numbers(name, values[..rows].iter().map(shown));
+                text.column(header, values[..rows].iter().map(shown), true);
             }
         }
     }
@@ -100,6 +133,15 @@ pub fn listing(table: &Table, decimals: Option<usize>, most_rows: usize) -> Text
 
 pub fn number(value: f64, decimals: Option<usize>) -> String {
     decimals.filter(|_| value.abs() < 1e9).map_or_else(|| readable(value), |decimals| fixed(value, decimals))
+}
+
+/// A number for a sentence.
+pub fn quoted_number(value: f64, decimals: Option<usize>) -> String {
+    if value.is_nan() {
+        "(no value)".to_owned()
+    } else {
+        number(value, decimals.map(|decimals| decimals.min(17)))
+    }
 }
 
 /// Turns the shown columns into rows with a `measure` and a `value`, ready to pivot.
@@ -119,11 +161,10 @@ fn melt(summary: &Summary, frame: &Table, selection: &Selection, layout: &Layout
 }
 
 /// Keys that vary and are not placed go down the side, or for `measure` across the top.
-fn pivot(summary: &Summary, frame: &Table, layout: &Layout) -> Result<TextTable> {
-    let (mut down, mut across): (Vec<&str>, Vec<&str>) = (
-        layout.rows.iter().map(String::as_str).collect(),
-        layout.columns.iter().map(String::as_str).collect(),
-    );
+fn pivot(draft: &Draft, frame: &Table, layout: &Layout) -> Result<TextTable> {
+    let Draft { summary, names, .. } = draft;
+    let mut down: Vec<&str> = layout.rows.iter().map(String::as_str).collect();
+    let mut across: Vec<&str> = layout.columns.iter().map(String::as_str).collect();
     for key in varying_keys(summary, frame) {
         if !down.contains(&key) && !across.contains(&key) {
             if key == "measure" { across.push(key) } else { down.push(key) }
@@ -135,11 +176,13 @@ fn pivot(summary: &Summary, frame: &Table, layout: &Layout) -> Result<TextTable>
     if across.is_empty() && !down.contains(&"measure") {
         across.push("measure");
     }
+
     let (row_labels, row_of) = groups(frame, &down).map_err(|error| error.about("rows"))?;
     let (column_labels, column_of) = groups(frame, &across).map_err(|error| error.about("columns"))?;
     if column_labels.len() > MAX_COLUMNS {
         return Err(Error::setting("columns", format!("makes more than {MAX_COLUMNS} columns")));
     }
+
     let rows = row_labels.len().min(MAX_PIVOT_ROWS);
     let mut cells = vec![vec![None; rows]; column_labels.len()];
     for at in (0..frame.rows()).filter(|&at| row_of[at] < rows) {
@@ -148,13 +191,16 @@ fn pivot(summary: &Summary, frame: &Table, layout: &Layout) -> Result<TextTable>
                 .hint("add a key to `rows` or `columns`"));
         }
     }
+
     let mut text = TextTable::default();
     text.omitted = row_labels.len() - rows;
     for (at, key) in down.iter().enumerate() {
-        text.labels(key, row_labels.iter().take(rows).map(|labels| &labels[at]));
+        let levels = row_labels.iter().take(rows).map(|labels| names.level(key, &labels[at]).to_cell());
+        text.column(names.name(key).to_cell(), levels, false);
     }
     for (labels, cells) in column_labels.iter().zip(cells) {
-        text.numbers(&header(frame, &across, labels), cells.into_iter().map(Option::unwrap_or_default));
+        let header = names.heading(across.iter().copied().zip(labels.iter().map(String::as_str))).to_cell();
+        text.column(header, cells.into_iter().map(Option::unwrap_or_default), true);
     }
     if let Some(counts) = failures(summary, frame, &row_of, rows)? {
         text.numbers("failed", counts);
@@ -174,21 +220,13 @@ fn groups(frame: &Table, keys: &[&str]) -> Result<(IndexSet<Vec<String>>, Vec<us
     let ranks: Vec<Vec<usize>> = (0..frame.rows()).map(ranks).collect();
     let mut order: Vec<usize> = (0..frame.rows()).collect();
     order.sort_by_key(|&row| &ranks[row]);
-    let (mut distinct, mut group_of) = (IndexSet::new(), vec![0; frame.rows()]);
+
+    let mut distinct = IndexSet::new();
+    let mut group_of = vec![0; frame.rows()];
     for row in order {
         group_of[row] = distinct.insert_full(labels[row].clone()).0;
     }
     Ok((distinct, group_of))
-}
-
-/// `size = 10, TPR`: a number needs its key, and a word does not.
-fn header(frame: &Table, keys: &[&str], labels: &[String]) -> String {
-    let part = |(key, label): (&&str, &String)| {
-        if frame.numbers(key).is_ok() { format!("{key} = {label}") } else { label.clone() }
-    };
-    let parts: Vec<String> =
-        keys.iter().zip(labels).filter(|(_, label)| !label.is_empty()).map(part).collect();
-    if parts.is_empty() { "value".to_owned() } else { parts.join(", ") }
 }
 
 fn cell_text(frame: &Table, row: usize, layout: &Layout) -> Result<String> {

@@ -1,9 +1,11 @@
 //! The top-level keys of a study file.
 
+use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+use super::figure_size::FigureSize;
 use crate::data::Source;
 
 /// A section that is read on its own, because it takes the grid's values or keeps its lines.
@@ -42,6 +44,12 @@ pub struct StudyFile {
     /// Figures of the report, by name.
     #[serde(rename = "figures")]
     _figures: Option<Section>,
+    /// Display names for models, terms, stats, factors, columns and levels. `factor = level` names one level.
+    #[serde(rename = "labels")]
+    _labels: Option<IndexMap<String, String>>,
+    /// The size of every figure that gives none of its own.
+    #[serde(rename = "figure_size")]
+    _figure_size: Option<FigureSize>,
     /// Printed values to judge the results against.
     #[serde(rename = "published")]
     _published: Option<Section>,

@@ -1,6 +1,7 @@
 //! YAML to a checked study.
 
 mod cell;
+mod figure_size;
 mod file;
 mod find;
 mod grid;
@@ -14,10 +15,11 @@ use std::path::{Path, PathBuf};
 use indexmap::{IndexMap, IndexSet};
 
 pub use cell::{Cell, MAX_REPLICATES, NamedModel, Simulation};
+pub use figure_size::FigureSize;
 pub use find::{find_studies, report_name, store_name};
 pub use published::{Comparison, Printed, Published, RESULT_COLUMNS};
 pub use schema::schema;
-pub use view::{Compare, FigureView, Filter, Labels, Layout, Selection, TableView, describe};
+pub use view::{Compare, FigureView, Filter, Labels, Layout, Selection, TableKind, TableView, describe};
 
 use crate::data::{self, Column, Dataset, Needs, Source};
 use crate::error::{Error, Place, Result};

@@ -134,10 +134,21 @@ pub struct Selection {
     pub compare: Compare,
 }
 
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum TableKind {
+    /// The chosen results, listed or pivoted by their keys.
+    #[default]
+    Results,
+    /// Fits to real data side by side, with standard errors in brackets under the estimates.
+    Regression,
+}
+
 /// How a table is laid out.
 #[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Layout {
+    pub kind: TableKind,
     /// Keys whose labels run down the side: factors, `model`, `term`, `measure`.
     pub rows: Vec<String>,
     /// Keys whose labels run across the top.
@@ -146,6 +157,10 @@ pub struct Layout {
     pub decimals: Option<usize>,
     /// Set to false to leave out Monte Carlo errors.
     pub mcse: Option<bool>,
+    /// In a regression table, marks p-values below 0.05, 0.01 and 0.001.
+    pub stars: bool,
+    /// A sentence under the table.
+    pub note: Option<String>,
 }
 
 pub struct TableView {
@@ -164,7 +179,16 @@ impl TableView {
     pub fn read(node: &Node) -> Result<Self> {
         let (selection, layout): (_, Layout) = with_selection(node)?;
         require(layout.decimals.is_none_or(|decimals| decimals <= 17), "decimals", "must be 17 at most")?;
-        require(selection.from.is_some() || !selection.show.is_empty(), "show", "is missing")?;
+
+        if layout.kind == TableKind::Regression {
+            let others = ["rows", "columns", "from", "filter", "sort", "limit", "mcse", "versus", "compare"];
+            for key in others {
+                require(node.get(key).is_none(), key, "does not apply to a regression table")?;
+            }
+        } else {
+            require(selection.from.is_some() || !selection.show.is_empty(), "show", "is missing")?;
+            require(!layout.stars, "stars", "applies only to a table of `kind: regression`")?;
+        }
         Ok(Self { selection, layout, node: node.clone() })
     }
 }

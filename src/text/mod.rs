@@ -112,9 +112,9 @@ pub fn p_in_words(p_value: f64) -> String {
 pub fn percent(share: f64) -> String {
     let percent = 100.0 * share;
     match percent.abs().min((100.0 - percent).abs()) {
-        0.0 | 1.0.. => format!("{}%", fixed(percent, 0)),
+        ..1e-6 | 1.0.. => format!("{}%", fixed(percent, 0)),
         0.05.. => format!("{}%", fixed(percent, 1)),
-        gap => format!("{}%", fixed(percent, (-gap.log10()).ceil().min(8.0) as usize)),
+        gap => format!("{}%", fixed(percent, (-gap.log10()).ceil() as usize)),
     }
 }
 

@@ -1,7 +1,7 @@
 //! An axis's range, and round ticks whose labels have room.
 
 use super::lettering::{LINE_HEIGHT, shorten, widest, wrap};
-use super::rows::Scale;
+use super::scale::Scale;
 use crate::text::{fixed, grouped, significant};
 
 /// The most room that the name of a level may take.
@@ -67,7 +67,7 @@ pub struct Axis<'a> {
 impl<'a> Axis<'a> {
     /// Levels run down a vertical axis as a list does; numbers run up it, from its foot if `grounded`.
     pub fn new(scale: &'a Scale, extent: Extent, is_vertical: bool, grounded: bool) -> Self {
-        let (low, high) = extent.widened();
+        let (low, high) = if matches!(scale, Scale::Rank(_)) { (0.0, 1.0) } else { extent.widened() };
         let margin = 0.05 * (high - low);
         let ends = match scale {
             Scale::Levels(levels) => (-0.55, levels.len().max(1) as f64 - 0.45),
@@ -109,12 +109,37 @@ impl<'a> Axis<'a> {
         match self.scale {
             Scale::Levels(levels) => self.level_ticks(levels),
             Scale::Log if self.span() > 0.8 => self.log_ticks(),
+            Scale::Rank(known) => self.rank_ticks(known),
             _ => self.even_ticks(),
         }
     }
 
+    /// The quartiles and the ends, or fewer, with as many digits as tell them apart.
+    fn rank_ticks(&self, known: &[f64]) -> Vec<Tick> {
+        if known.is_empty() {
+            return Vec::new();
+        }
+
+        self.first_with_room([4, 2, 1].into_iter().map(|parts| {
+            let mut values: Vec<f64> =
+                (0..=parts).map(|part| known[part * (known.len() - 1) / parts]).collect();
+            values.dedup();
+
+            let are_apart = |digits: &usize| {
+                values.windows(2).all(|pair| significant(pair[0], *digits) != significant(pair[1], *digits))
+            };
+            let digits = (2..8).find(are_apart).unwrap_or(8);
+            let tick = |&value: &f64| Tick {
+                offset: self.offset(self.scale.position(value)),
+                lines: vec![rounded(value, digits)],
+            };
+            values.iter().map(tick).collect()
+        }))
+    }
+
     fn level_ticks(&self, levels: &[String]) -> Vec<Tick> {
-        let (room, is_slanted) = (self.length / self.span(), self.is_slanted());
+        let room = self.length / self.span();
+        let is_slanted = self.is_slanted();
         let needed = match (self.is_vertical, is_slanted) {
             (true, _) => Self::level_height(levels) - 2.0,
             (false, true) => 1.3 * LINE_HEIGHT,
@@ -156,7 +181,8 @@ impl<'a> Axis<'a> {
         let patterns = patterns.chain([1, 2, 3, 5, 10, 20, 50, 100, 200].map(|stride| (&[1.0][..], stride)));
         self.first_with_room(patterns.map(|(leads, stride)| {
             let tick = |lead: f64, power: i32| {
-                let (position, unit) = (libm::log10(lead) + f64::from(power), libm::exp10(f64::from(power)));
+                let position = libm::log10(lead) + f64::from(power);
+                let unit = libm::exp10(f64::from(power));
                 let is_plain = low > -5.0 && high < 7.0;
                 let text = if is_plain { label(lead * unit, unit, unit) } else { scientific(lead, power) };
                 (low..=high)
@@ -200,6 +226,17 @@ fn label(value: f64, step: f64, size: f64) -> String {
         grouped(value.abs().round() as usize)
     } else {
         fixed(value.abs(), (-libm::log10(step) - 1e-9).ceil().max(0.0) as usize)
+    };
+    if value < 0.0 { format!("−{text}") } else { text }
+}
+
+/// Any value, to so many significant digits.
+fn rounded(value: f64, digits: usize) -> String {
+    let written = format!("{:.*e}", digits - 1, value.abs());
+    let parts = written.split_once('e').and_then(|(lead, power)| lead.parse().ok().zip(power.parse().ok()));
+    let text = match parts {
+        Some((lead, power)) if !(-4..6).contains(&power) => scientific(lead, power),
+        _ => significant(value.abs(), digits),
     };
     if value < 0.0 { format!("−{text}") } else { text }
 }

@@ -1,23 +1,29 @@
-//! Drawing in pixels with plotters, one style at a time, so that each style is written once.
+//! Drawing in pixels with plotters' elements, many of one style at a time.
 
-use std::fmt::Write;
+use std::cell::RefCell;
+use std::rc::Rc;
 
-use plotters::prelude::{Color, DrawingBackend, IntoFont, RGBColor, SVGBackend, ShapeStyle};
+use plotters::coord::Shift;
+use plotters::prelude::{
+    Circle, Color, DrawingArea, DynElement, FontStyle, IntoDynElement, IntoFont, PathElement, Polygon,
+    RGBColor, ShapeStyle, Text,
+};
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters_backend::BackendCoord;
 use quick_xml::escape::escape;
 
-use super::Point;
+use super::backend::{CompactSvg, Effects};
 use super::lettering::{LINE_HEIGHT, SIZE, printable};
 use super::palette::{INK, Symbol};
+use super::point::Point;
 use crate::error::{Error, Result};
 
 /// plotters takes whole numbers, so it draws on a grid this much finer than a pixel.
 const GRID: f64 = 4.0;
-/// plotters divides every font size by this.
-const FONT_SHRINKAGE: f64 = 1.24;
 const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
-/// The attributes that an element can take from its group.
-const INHERITED: [&str; 5] = ["fill", "stroke", "stroke-width", "text-anchor", "font-size"];
+const HALO_WIDTH: f64 = 2.5;
+
+type Element = DynElement<'static, CompactSvg, BackendCoord>;
 
 #[derive(Clone, Copy)]
 pub struct Pen {
@@ -42,7 +48,15 @@ impl Pen {
     }
 
     fn style(self) -> ShapeStyle {
-        self.colour.stroke_width(units(self.width) as u32)
+        self.colour.mix(self.opacity).stroke_width(units(self.width) as u32)
+    }
+
+    /// As the line around a filled shape.
+    fn as_edge(pen: Option<Self>) -> Effects {
+        Effects {
+            edge: pen.map(|pen| (pen.colour.to_backend_color(), units(pen.width))),
+            ..Effects::default()
+        }
     }
 }
 
@@ -66,142 +80,124 @@ fn units(pixels: f64) -> i32 {
     (pixels * GRID + 0.500_1).floor() as i32
 }
 
-fn snap((x, y): Point) -> (i32, i32) {
+fn snap((x, y): Point) -> BackendCoord {
     (units(x), units(y))
 }
 
-#[derive(Default)]
+fn snap_all(points: &[Point]) -> Vec<BackendCoord> {
+    points.iter().copied().map(snap).collect()
+}
+
 pub struct Canvas {
-    body: String,
+    backend: Rc<RefCell<CompactSvg>>,
+    area: DrawingArea<CompactSvg, Shift>,
     failure: Option<String>,
 }
 
 impl Canvas {
+    pub fn new() -> Self {
+        let backend = Rc::new(RefCell::new(CompactSvg::default()));
+        Self { area: DrawingArea::from(&backend), backend, failure: None }
+    }
+
     pub fn lines<P: AsRef<[Point]>>(&mut self, paths: &[P], pen: Pen) {
-        let mut extra = opacity("stroke", pen.opacity);
-        if !pen.dashes.is_empty() {
-            let lengths: Vec<String> = pen.dashes.iter().map(|&length| units(length).to_string()).collect();
-            extra += &format!(r#" stroke-dasharray="{}""#, lengths.join(" "));
-        }
-        self.group(&extra, paths, |svg, path| {
-            let mut points: Vec<_> = path.as_ref().iter().copied().map(snap).collect();
+        let element = |path: &P| {
+            let mut points = snap_all(path.as_ref());
             points.dedup();
-            svg.draw_path(points, &pen.style())
-        });
+            PathElement::new(points, pen.style()).into_dyn()
+        };
+        let dashes = pen.dashes.iter().copied().map(units).collect();
+        self.draw(paths.iter().map(element), Effects { dashes, ..Effects::default() });
     }
 
     pub fn areas<P: AsRef<[Point]>>(&mut self, outlines: &[P], pen: Pen) {
-        self.group(&opacity("fill", pen.opacity), outlines, |svg, outline| {
-            svg.fill_polygon(outline.as_ref().iter().copied().map(snap), &pen.style())
-        });
+        self.fill(outlines, pen, Effects::default());
+    }
+
+    /// Areas that may have holes, and a line around them.
+    pub fn polygons<P: AsRef<[Point]>>(&mut self, outlines: &[P], pen: Pen, edge: Option<Pen>) {
+        self.fill(outlines, pen, Effects { has_holes: true, ..Pen::as_edge(edge) });
+    }
+
+    fn fill<P: AsRef<[Point]>>(&mut self, outlines: &[P], pen: Pen, effects: Effects) {
+        let element = |outline: &P| Polygon::new(snap_all(outline.as_ref()), pen.style()).into_dyn();
+        self.draw(outlines.iter().map(element), effects);
     }
 
     pub fn symbols(&mut self, centres: &[Point], symbol: Symbol, radius: f64, pen: Pen) {
-        self.group(&opacity("fill", pen.opacity), centres, |svg, &centre| {
+        let sized: Vec<(Point, f64)> = centres.iter().map(|&centre| (centre, radius)).collect();
+        self.sized_symbols(&sized, symbol, pen, None);
+    }
+
+    /// Each has a centre and a radius.
+    pub fn sized_symbols(&mut self, symbols: &[(Point, f64)], symbol: Symbol, pen: Pen, edge: Option<Pen>) {
+        let element = |&(centre, radius): &(Point, f64)| {
             let (x, y) = snap(centre);
             let corner = |&(dx, dy): &Point| (x + units(dx * radius), y + units(dy * radius));
             match symbol {
-                Symbol::Circle => svg.draw_circle((x, y), units(radius) as u32, &pen.colour, true),
-                Symbol::Polygon(corners) => svg.fill_polygon(corners.iter().map(corner), &pen.colour),
+                Symbol::Circle => Circle::new((x, y), units(radius), pen.style().filled()).into_dyn(),
+                Symbol::Polygon(corners) => {
+                    Polygon::new(Vec::from_iter(corners.iter().map(corner)), pen.style()).into_dyn()
+                }
             }
-        });
+        };
+        self.draw(symbols.iter().map(element), Pen::as_edge(edge));
     }
 
-    pub fn rings(&mut self, centres: &[Point], radius: f64, pen: Pen) {
-        self.group("", centres, |svg, &centre| {
-            svg.draw_circle(snap(centre), units(radius) as u32, &pen.style(), false)
-        });
+    /// Each has a centre and a radius.
+    pub fn rings(&mut self, rings: &[(Point, f64)], pen: Pen) {
+        let element = |&(centre, radius): &(Point, f64)| {
+            Circle::new(snap(centre), units(radius), pen.style()).into_dyn()
+        };
+        self.draw(rings.iter().map(element), Effects::default());
     }
 
     /// Each text is centred vertically on its place.
     pub fn texts(&mut self, texts: &[(Point, String)], style: Type) {
-        self.write("", texts, style);
+        self.write(texts, style, None);
     }
 
     /// Lines of text centred on `place` as a block, then turned anticlockwise about it.
     pub fn turned(&mut self, place: Point, lines: &[String], degrees: u32, style: Type) {
-        let (x, y) = snap(place);
-        self.write(&format!(r#" transform="rotate(-{degrees} {x} {y})""#), &block(place, lines), style);
+        self.write(&block(place, lines), style, Some((degrees, snap(place))));
     }
 
-    fn write(&mut self, transform: &str, texts: &[(Point, String)], style: Type) {
-        let weight = if style.bold { r#" font-weight="bold""# } else { "" };
-        let halo = if style.halo { r#" stroke="white" stroke-width="10" paint-order="stroke""# } else { "" };
-        let font = ("sans-serif", style.size * GRID * FONT_SHRINKAGE).into_font();
+    fn write(&mut self, texts: &[(Point, String)], style: Type, turn: Option<(u32, BackendCoord)>) {
+        let weight = if style.bold { FontStyle::Bold } else { FontStyle::Normal };
+        let font = ("sans-serif", style.size * GRID, weight).into_font();
         let font = font.color(&INK).pos(Pos::new(style.anchor, VPos::Center));
-        self.group(&format!("{transform}{weight}{halo}"), texts, |svg, (place, text)| {
-            svg.draw_text(&printable(text), &font, snap(*place))
-        });
+
+        let element = |(place, text): &(Point, String)| {
+            Text::new(printable(text), snap(*place), font.clone()).into_dyn()
+        };
+        let halo = style.halo.then(|| units(HALO_WIDTH));
+        self.draw(texts.iter().map(element), Effects { turn, halo, ..Effects::default() });
     }
 
-    /// Draws items of one style, and moves the style that plotters repeats on each to their group.
-    fn group<T, E: ToString>(
-        &mut self,
-        extra: &str,
-        items: &[T],
-        draw: impl Fn(&mut SVGBackend, &T) -> std::result::Result<(), E>,
-    ) {
-        let mut document = String::new();
-        let mut svg = SVGBackend::with_string(&mut document, (0, 0));
-        if let Err(error) = items.iter().try_for_each(|item| draw(&mut svg, item)) {
+    fn draw(&mut self, mut elements: impl Iterator<Item = Element>, effects: Effects) {
+        self.backend.borrow_mut().effects = effects;
+        let drawn = elements.try_for_each(|element| self.area.draw(&element));
+        if let Err(error) = drawn.and_then(|()| self.area.present()) {
             self.failure = Some(error.to_string());
         }
-        drop(svg);
-        let mut elements = document.lines().skip(1).take_while(|line| *line != "</svg>").peekable();
-        let Some(first) = elements.peek() else { return };
-        let shared: String =
-            attributes(first).filter(|(name, _)| INHERITED.contains(name)).map(|a| a.1).collect();
-        let _ = writeln!(self.body, "<g{shared}{extra}>");
-        for line in elements {
-            self.push_geometry(line);
-        }
-        self.body.push_str("</g>\n");
     }
 
-    /// plotters puts each tag, and each text, on a line of its own.
-    fn push_geometry(&mut self, line: &str) {
-        let Some((tag, _)) = line.split_once(' ').filter(|_| line.starts_with('<')) else {
-            self.body.push_str(line);
-            return self.body.push_str(if line == "</text>" { "\n" } else { "" });
-        };
-        self.body.push_str(tag);
-        for (name, written) in attributes(line) {
-            if !INHERITED.contains(&name) && name != "opacity" && name != "font-family" {
-                self.body.push_str(&written.replace(" \"", "\""));
-            }
-        }
-        self.body.push_str(if line.ends_with("/>") { "/>\n" } else { ">" });
-    }
-
-    pub fn finish(self, (width, height): Point, title: &str) -> Result<String> {
+    /// The document of what was drawn within `extent`, to be shown at `size`.
+    pub fn finish(self, extent: Point, size: Point, title: &str) -> Result<String> {
         if let Some(failure) = self.failure {
             return Err(Error::run(format!("cannot draw the figure: {failure}")));
         }
-        let (width, height) = (width.ceil(), height.ceil());
-        let (right, bottom) = snap((width, height));
+
+        let (width, height) = size;
+        let (right, bottom) = snap(extent);
         Ok(format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {right} {bottom}\" role=\"img\" font-family=\"{FONTS}\" stroke-linejoin=\"round\">\n\
              <title>{}</title>\n<rect width=\"{right}\" height=\"{bottom}\" fill=\"white\"/>\n{}</svg>\n",
             escape(printable(title)),
-            self.body
+            self.backend.borrow().elements()
         ))
     }
-}
-
-/// Each attribute's name, and the whole of it as written, from the space before it.
-fn attributes(tag: &str) -> impl Iterator<Item = (&str, &str)> {
-    let mut rest = tag.find(' ').map_or("", |space| &tag[space..]);
-    std::iter::from_fn(move || {
-        let (name, value) = rest.split_once("=\"")?;
-        let written;
-        (written, rest) = rest.split_at(name.len() + value.find('"')? + 3);
-        Some((name.trim_start(), written))
-    })
-}
-
-fn opacity(of: &str, opacity: f64) -> String {
-    if opacity < 1.0 { format!(r#" {of}-opacity="{opacity:.2}""#) } else { String::new() }
 }
 
 /// Places lines of text one under another, centred vertically on `y`.

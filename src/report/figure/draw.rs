@@ -4,11 +4,15 @@ use std::cmp::Reverse;
 
 use super::axis::{Axis, Tick};
 use super::canvas::{Canvas, Pen, Type, block, rectangle};
-use super::lettering::LINE_HEIGHT;
-use super::marks::{Layer, Panel};
+use super::drawing::Drawing;
+use super::labels::{self, Named, POINT_RADIUS};
+use super::layer::{Layer, Panel};
+use super::lettering::{LINE_HEIGHT, width};
+use super::nodes::{self, Link, Radii};
 use super::palette::{FAINT, GREY, INK, Look};
+use super::point::Point;
+use super::polygons::{self, Area};
 use super::thin::{self, Thinned};
-use super::{Point, labels};
 use crate::models::plot::{Mark, Plot};
 
 pub const LINE_WIDTH: f64 = 1.75;
@@ -20,6 +24,16 @@ const SHADES: usize = 6;
 const TICK_LENGTH: f64 = 4.0;
 const REFERENCE: Pen = Pen::new(GREY, 1.0).dashed(&[4.0, 3.0]);
 
+/// The corners of polygons that take as much room in a file as one point.
+const CORNERS_PER_POINT: usize = 4;
+
+/// What a panel had no room for.
+#[derive(Default)]
+pub struct LeftOut {
+    pub labels: usize,
+    pub areas: usize,
+}
+
 /// A panel's place on the page.
 pub struct Frame<'a> {
     pub corner: Point,
@@ -27,6 +41,7 @@ pub struct Frame<'a> {
     pub y: Axis<'a>,
     /// About how many points the panel may hold.
     pub budget: usize,
+    pub radii: Radii,
 }
 
 impl Frame<'_> {
@@ -67,34 +82,111 @@ impl Frame<'_> {
         }
     }
 
-    /// Returns how many labels found no room.
     pub fn contents(
         &self,
         canvas: &mut Canvas,
-        plot: &Plot,
+        drawing: &Drawing,
         panel: &Panel,
         keys: &[(String, Look)],
-    ) -> usize {
-        self.links(canvas, &panel.links);
-        let mut layers: Vec<&Layer> = panel.layers.iter().collect();
-        let total: usize = layers.iter().map(|layer| layer.points.len()).sum();
+    ) -> LeftOut {
+        let plot = &drawing.figure.plot;
+        let areas = self.areas(canvas, drawing, panel, keys);
+        self.links(canvas, &panel.links, drawing.has_arrows);
+        self.stripes(canvas, panel, keys);
+
         // Rare series go on top, where common ones cannot bury them.
-        layers.sort_by_key(|layer| Reverse(layer.points.len()));
+        let mut layers: Vec<&Layer> = panel.layers.iter().collect();
+        layers.sort_by_key(|layer| Reverse(layer.points.len() + layer.nodes.len()));
         let most = (self.budget / layers.len().max(1)).max(50);
         for layer in &layers {
             self.shading(canvas, layer, keys[layer.series].1, most);
         }
         self.references(canvas, plot);
+
+        let total: usize = layers.iter().map(|layer| layer.points.len()).sum();
         let mut drawn = Vec::new();
         for layer in &layers {
             let look = keys[layer.series].1;
-            self.strokes(canvas, layer, look, most, keys.len() > 1);
             let crowd = if plot.kind == Mark::Box { 300 } else { total.min(8 * layer.points.len()) };
+            self.strokes(canvas, layer, look, most, keys.len() > 1);
             drawn.extend(self.points(canvas, layer, look, most, crowd));
+            drawn.extend(self.nodes(canvas, layer, look));
         }
-        let named = panel.layers.iter().flat_map(|layer| &layer.labels);
-        let named: Vec<_> = named.map(|(point, text)| (self.place(*point), text.as_str())).collect();
-        labels::draw(canvas, &named, &drawn, self.corners())
+
+        self.annotations(canvas, panel);
+        LeftOut { labels: self.labels(canvas, panel, &drawn), areas }
+    }
+
+    /// Returns how many labels found no room.
+    fn labels(&self, canvas: &mut Canvas, panel: &Panel, drawn: &[Point]) -> usize {
+        let mut named = Vec::new();
+        for layer in &panel.layers {
+            for label in &layer.labels {
+                let radius = if layer.nodes.is_empty() { POINT_RADIUS } else { self.radii.of(label.size) };
+                let radius = layer.areas.is_empty().then_some(radius);
+                named.push(Named { point: self.place(label.place), radius, text: &label.text });
+            }
+        }
+        labels::draw(canvas, &named, drawn, self.corners())
+    }
+
+    /// All or none, by whether they have room side by side.
+    fn annotations(&self, canvas: &mut Canvas, panel: &Panel) {
+        const TYPE: Type = Type { size: 11.0, ..Type::CENTRE };
+        let above = |(place, text): &(Point, String)| {
+            let (x, y) = self.place(*place);
+            ((x, y - LINE_HEIGHT / 2.0), text.clone())
+        };
+        let mut texts: Vec<_> = panel.layers.iter().flat_map(|layer| &layer.annotations).map(above).collect();
+        texts.sort_by(|(a, _), (b, _)| a.0.total_cmp(&b.0));
+
+        let are_apart = |pair: &[(Point, String)]| {
+            let (left, right) = (&pair[0], &pair[1]);
+            right.0.0 - left.0.0 > (width(&left.1) + width(&right.1)) / 2.0
+        };
+        if texts.windows(2).all(are_apart) {
+            canvas.texts(&texts, TYPE);
+        }
+    }
+
+    /// Returns how many were too small to show.
+    fn areas(&self, canvas: &mut Canvas, drawing: &Drawing, panel: &Panel, keys: &[(String, Look)]) -> usize {
+        let placed = |ring: &Vec<[f64; 2]>| ring.iter().map(|&[x, y]| self.place((x, y))).collect();
+        let mut areas = Vec::new();
+        for layer in &panel.layers {
+            let colour = keys[layer.series].1.colour;
+            let outlines = layer.areas.iter().filter_map(|&row| drawing.outlines.get(row));
+            areas.extend(
+                outlines.map(|outline| Area { colour, rings: outline.rings.iter().map(placed).collect() }),
+            );
+        }
+        polygons::draw(canvas, &areas, CORNERS_PER_POINT * self.budget)
+    }
+
+    fn links(&self, canvas: &mut Canvas, links: &[Link], has_arrows: bool) {
+        let placed = |link: &Link| Link { ends: link.ends.map(|end| self.place(end)), ..*link };
+        let links: Vec<Link> = links.iter().map(placed).collect();
+
+        nodes::draw_links(canvas, &links, (self.budget / 2).max(nodes::MOST_LINKS));
+        if has_arrows {
+            nodes::draw_arrowheads(canvas, &links, self.radii);
+        }
+    }
+
+    /// Returns their centres.
+    fn nodes(&self, canvas: &mut Canvas, layer: &Layer, look: Look) -> Vec<Point> {
+        let placed = |&(place, size): &(Point, Option<f64>)| (self.place(place), self.radii.of(size));
+        nodes::draw_nodes(canvas, layer.nodes.iter().map(placed).collect(), look);
+        layer.nodes.iter().map(|(place, _)| self.place(*place)).collect()
+    }
+
+    fn stripes(&self, canvas: &mut Canvas, panel: &Panel, keys: &[(String, Look)]) {
+        let total: usize = panel.layers.iter().map(|layer| layer.stripes.len()).sum();
+        let width = (0.7 * self.y.length / total as f64).clamp(0.5, 2.0);
+        for layer in &panel.layers {
+            let stripes: Vec<_> = layer.stripes.iter().map(|ends| ends.map(|end| self.place(end))).collect();
+            canvas.lines(&stripes, Pen::new(keys[layer.series].1.colour, width));
+        }
     }
 
     fn pairs(&self, pairs: &[[Point; 2]], most: usize) -> Vec<[Point; 2]> {
@@ -107,27 +199,17 @@ impl Frame<'_> {
     }
 
     fn references(&self, canvas: &mut Canvas, plot: &Plot) {
-        let (least, most) = (f64::NEG_INFINITY, f64::INFINITY);
+        let [least, most] = [f64::NEG_INFINITY, f64::INFINITY];
         let uprights =
             plot.x_lines.iter().map(|&x| self.x.scale.position(x)).map(|x| [(x, least), (x, most)]);
         let flats = plot.y_lines.iter().map(|&y| self.y.scale.position(y)).map(|y| [(least, y), (most, y)]);
         let lines: Vec<_> = uprights.chain(flats).filter(|[(x, y), _]| !x.is_nan() && !y.is_nan()).collect();
         canvas.lines(&self.pairs(&lines, self.budget), REFERENCE);
-    }
 
-    /// Stronger links are darker and wider, in a few classes; all fade as they grow many.
-    fn links(&self, canvas: &mut Canvas, links: &[([Point; 2], f64)]) {
-        let mut classes: [Vec<[Point; 2]>; 4] = Default::default();
-        for &(ends, strength) in links {
-            classes[((strength * 4.0) as usize).min(3)].push(ends);
-        }
-        let used = classes.iter().filter(|class| !class.is_empty()).count();
-        let fading = (15.0 / (links.len().min(self.budget) as f64).sqrt()).min(1.0);
-        for (class, (width, opacity)) in
-            classes.iter().zip([(0.5, 0.3), (0.75, 0.55), (1.25, 0.7), (2.0, 0.85)])
-        {
-            let pen = Pen::new(GREY, width).faded(opacity * fading);
-            canvas.lines(&self.pairs(class, self.budget / 2 / used.max(1)), pen);
+        if plot.diagonal && !self.x.scale.has_levels() && !self.y.scale.has_levels() {
+            let low = self.x.ends.0.max(self.y.ends.1);
+            let high = self.x.ends.1.min(self.y.ends.0);
+            canvas.lines(&[[self.place((low, low)), self.place((high, high))]], REFERENCE);
         }
     }
 

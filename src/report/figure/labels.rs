@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 
-use super::Point;
 use super::canvas::{Canvas, Pen, Type};
 use super::lettering::{SIZE, shorten, width};
 use super::palette::{GREY, INK};
+use super::point::Point;
 
 const MOST: usize = 80;
 /// Text is wider than it is tall, so a step up or down counts for more in leading away from the middle.
@@ -15,6 +15,17 @@ const DIRECTIONS: [Point; 8] =
     [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
 /// Gaps between point and text. Past the first, a line joins the two.
 const GAPS: [f64; 4] = [6.0, 14.0, 26.0, 40.0];
+
+/// The radius that the gaps allow for.
+pub const POINT_RADIUS: f64 = 3.0;
+
+/// A point on the page that wants a label.
+pub struct Named<'a> {
+    pub point: Point,
+    /// `None` for the middle of an area, which the label may cover.
+    pub radius: Option<f64>,
+    pub text: &'a str,
+}
 
 #[derive(Clone, Copy)]
 struct Spot {
@@ -36,30 +47,39 @@ impl Spot {
     }
 }
 
-fn spots((x, y): Point, half: Point) -> impl Iterator<Item = Spot> {
-    GAPS.into_iter().flat_map(move |gap| {
+fn spots((x, y): Point, radius: Option<f64>, half: Point) -> impl Iterator<Item = Spot> {
+    let around = GAPS.into_iter().flat_map(move |gap| {
         DIRECTIONS.map(|(dx, dy)| {
-            let reach = gap / (dx * dx + dy * dy).sqrt();
+            let reach =
+                (gap + radius.map_or(0.0, |radius| radius - POINT_RADIUS)) / (dx * dx + dy * dy).sqrt();
             let near = (x + dx * reach, y + dy * reach);
             let centre = (near.0 + dx * half.0, near.1 + dy * half.1);
-            Spot { centre, half, leader: (gap > GAPS[0]).then_some(near) }
+
+            // Off the middle of an area, a label could be taken for a neighbour's.
+            Spot { centre, half, leader: (gap > GAPS[0] || radius.is_none()).then_some(near) }
         })
-    })
+    });
+    radius.is_none().then_some(Spot { centre: (x, y), half, leader: None }).into_iter().chain(around)
 }
 
 /// Returns how many labels found no room.
-pub fn draw(canvas: &mut Canvas, labels: &[(Point, &str)], points: &[Point], frame: [Point; 2]) -> usize {
+pub fn draw(canvas: &mut Canvas, labels: &[Named], points: &[Point], frame: [Point; 2]) -> usize {
     let tried = &labels[..labels.len().min(MOST)];
-    let (mut taken, mut texts, mut leaders) = (Vec::<Spot>::new(), Vec::new(), Vec::new());
     let middle = ((frame[0].0 + frame[1].0) / 2.0, (frame[0].1 + frame[1].1) / 2.0);
-    let mut named = Vec::new();
-    for &(point, text) in tried {
+
+    let mut taken: Vec<Spot> = Vec::new();
+    let mut texts = Vec::new();
+    let mut leaders = Vec::new();
+    let mut rings = Vec::new();
+    for &Named { point, radius, text } in tried {
         let text = shorten(text, 150.0);
         let half = (width(&text) * TYPE.size / SIZE / 2.0 + 1.0, TYPE.size / 2.0 + 0.5);
         let is_free = |spot: &Spot| {
             spot.is_within(frame)
                 && !taken.iter().any(|other| spot.touches(other.centre, other.half))
-                && !tried.iter().any(|(labelled, _)| spot.touches(*labelled, (3.0, 3.0)))
+                && !tried.iter().any(|other| {
+                    other.radius.is_some_and(|radius| spot.touches(other.point, (radius, radius)))
+                })
         };
         let cost = |spot: &Spot| {
             let covered = points.iter().filter(|&&point| spot.touches(point, (2.0, 2.0))).take(4).count();
@@ -67,16 +87,17 @@ pub fn draw(canvas: &mut Canvas, labels: &[(Point, &str)], points: &[Point], fra
                 + (spot.centre.1 - point.1) * (point.1 - middle.1) * LEAN;
             (covered + 2 * usize::from(spot.leader.is_some()), Reverse(outwards.round() as i64))
         };
-        if let Some(spot) = spots(point, half).filter(is_free).min_by_key(cost) {
+        if let Some(spot) = spots(point, radius, half).filter(is_free).min_by_key(cost) {
             leaders.extend(spot.leader.map(|end| [point, end]));
             texts.push((spot.centre, text));
             taken.push(spot);
-            named.push(point);
+            rings.extend(radius.map(|radius| (point, radius + 1.5)));
         }
     }
+
     // Where only some points are named, a ring says which.
     if labels.len() < points.len() {
-        canvas.rings(&named, 4.5, Pen::new(INK, 0.75));
+        canvas.rings(&rings, Pen::new(INK, 0.75));
     }
     canvas.lines(&leaders, Pen::new(GREY, 0.75));
     canvas.texts(&texts, TYPE);

@@ -2,6 +2,8 @@
 
 pub const SIZE: f64 = 12.0;
 pub const LINE_HEIGHT: f64 = 15.0;
+/// Bold or larger type takes this much more room than is measured.
+pub const EMPHASIS: f64 = 1.1;
 /// Longer text is cut before it is measured.
 const MOST_CHARACTERS: usize = 600;
 
@@ -22,6 +24,11 @@ pub fn width(text: &str) -> f64 {
 
 pub fn widest<'a>(texts: impl IntoIterator<Item = &'a String>) -> f64 {
     texts.into_iter().map(|text| width(text)).fold(0.0, f64::max)
+}
+
+/// The height of some lines with a little space, or 0 for none.
+pub fn text_height(lines: &[String]) -> f64 {
+    if lines.is_empty() { 0.0 } else { LINE_HEIGHT * lines.len() as f64 + 6.0 }
 }
 
 /// One line, without the characters that XML forbids.

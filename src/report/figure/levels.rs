@@ -1,19 +1,15 @@
-//! Sorting rows into levels: of an axis, of the colours and of the panels.
+//! Sorting rows into levels: of an axis and of the panels.
 
 use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
 
-use super::palette::{Look, ORDERED};
 use crate::data::{Column, Factor, Table};
 use crate::error::{Error, Result};
-use crate::numeric::describe::{quantile, sorted};
-use crate::text::{count, significant};
+use crate::numeric::describe::sorted;
+use crate::text::significant;
 
-const MISSING: &str = "(missing)";
-const MOST_SERIES: usize = 16;
-/// A column with more distinct numbers than this is coloured by ranges.
-const MOST_NUMBERED_SERIES: usize = 12;
+pub const MISSING: &str = "(missing)";
 const MOST_PANELS: usize = 60;
 const MOST_ACROSS: usize = 4;
 
@@ -37,68 +33,11 @@ pub fn levels(column: &Column) -> Factor {
     }
 }
 
-fn distinct(values: &[f64]) -> Vec<f64> {
+pub fn distinct(values: &[f64]) -> Vec<f64> {
     let mut distinct = sorted(values);
     distinct.retain(|value| !value.is_nan());
     distinct.dedup();
     distinct
-}
-
-/// The name and look of each series, and each row's series.
-pub struct Series {
-    pub keys: Vec<(String, Look)>,
-    pub codes: Vec<usize>,
-}
-
-impl Series {
-    pub fn single(rows: usize) -> Self {
-        Self { keys: vec![(String::new(), Look::distinct(0))], codes: vec![0; rows] }
-    }
-
-    /// Text that spells whole numbers, as the names of groups do, is ordered by value.
-    pub fn of(column: &Column) -> Self {
-        if let Column::Numbers(values) = column
-            && distinct(values).len() > MOST_NUMBERED_SERIES
-        {
-            return Self::ranges(values);
-        }
-        let is_numbered =
-            matches!(column, Column::Text(texts) if texts.iter().all(|text| text.parse::<u32>().is_ok()));
-        let Factor { levels, codes } = if is_numbered { column.factor() } else { levels(column) };
-        let others = if levels.len() > MOST_SERIES { levels.len() + 1 - MOST_SERIES } else { 0 };
-        let named = levels.len() - others;
-        let look = |name: &str, i| if name == MISSING { Look::NEUTRAL } else { Look::distinct(i) };
-        let mut keys: Vec<_> =
-            levels[..named].iter().zip(0..).map(|(n, i)| (n.clone(), look(n, i))).collect();
-        keys.extend((others > 0).then(|| (count(others, "other"), Look::NEUTRAL)));
-        Self { keys, codes: codes.into_iter().map(|code| code.min(named)).collect() }
-    }
-
-    /// Classes of about equal size, cut at numbers as round as will keep them apart.
-    fn ranges(values: &[f64]) -> Self {
-        let mut known = sorted(values);
-        known.retain(|value| value.is_finite());
-        let spread = quantile(&known, 0.8) - quantile(&known, 0.2);
-        let cut = |class: usize| {
-            let exact = quantile(&known, class as f64 / ORDERED.len() as f64);
-            let mut roundings = (2..10).filter_map(|digits| significant(exact, digits).parse::<f64>().ok());
-            roundings.find(|rounded| (rounded - exact).abs() <= spread / 20.0).unwrap_or(exact)
-        };
-        let mut cuts: Vec<f64> = (1..ORDERED.len()).map(cut).collect();
-        cuts.dedup();
-        let shown = |i: usize| significant(cuts[i], 9).replace('-', "−");
-        let name = |class: usize| match class {
-            0 => format!("up to {}", shown(0)),
-            _ if class == cuts.len() => format!("over {}", shown(class - 1)),
-            _ => format!("{} to {}", shown(class - 1), shown(class)),
-        };
-        let classes = cuts.len() + 1;
-        let mut keys: Vec<_> =
-            (0..classes).map(|class| (name(class), Look::ordered(class, classes))).collect();
-        keys.extend(values.iter().any(|value| value.is_nan()).then(|| (MISSING.to_owned(), Look::NEUTRAL)));
-        let code = |v: &f64| if v.is_nan() { classes } else { cuts.partition_point(|cut| cut < v) };
-        Self { keys, codes: values.iter().map(code).collect() }
-    }
 }
 
 /// Each panel's title and rows, in reading order.

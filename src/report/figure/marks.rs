@@ -3,62 +3,46 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Point;
 use super::axis::Extent;
-use super::rows::{Dimension, Rows, Scale, runs_across};
+use super::drawing::Drawing;
+use super::layer::{Label, Layer, Panel};
+use super::nodes::Link;
+use super::point::Point;
+use super::rows::{Dimension, Rows, runs_across};
+use super::scale::Scale;
 use super::spread::{Bins, Whiskers, density, normal_score, quartile_line};
-use crate::models::plot::{Figure, Mark};
+use super::zip;
+use crate::models::plot::Mark;
 use crate::numeric::describe::sorted;
+use crate::text::grouped;
 
+/// More nodes than this are drawn as the points of a scatter plot are, and thinned.
+const MOST_NODES: usize = 3000;
 /// A line with more points than this has only a few symbols, and none if it is alone.
 const MOST_SYMBOLS_ON_A_LINE: usize = 25;
 const SYMBOLS_ON_A_LONG_LINE: usize = 8;
 /// Bars on a log axis rise from here, a little below a count of 1.
 const LOG_FLOOR: f64 = -0.2;
 
-/// What one series puts in one panel.
-#[derive(Default)]
-pub struct Layer {
-    pub series: usize,
-    pub points: Vec<Point>,
-    /// From left to right.
-    pub line: Vec<Point>,
-    /// The upper and lower edges of a shaded area, from left to right.
-    pub band: [Vec<Point>; 2],
-    pub bars: Vec<[Point; 2]>,
-    pub medians: Vec<[Point; 2]>,
-    /// Opposite corners.
-    pub boxes: Vec<[Point; 2]>,
-    pub guide: Option<[Point; 2]>,
-    pub labels: Vec<(Point, String)>,
-}
-
-impl Layer {
-    pub fn places(&self) -> impl Iterator<Item = Point> {
-        let pairs = self.bars.iter().chain(&self.boxes).chain(&self.guide).flatten();
-        self.points.iter().chain(&self.line).chain(self.band.iter().flatten()).chain(pairs).copied()
-    }
-}
-
-pub struct Panel {
-    pub title: String,
-    pub x: Scale,
-    pub y: Scale,
-    pub layers: Vec<Layer>,
-    pub links: Vec<([Point; 2], f64)>,
-}
-
-pub fn panels(figure: &Figure, rows: &Rows) -> Vec<Panel> {
+pub fn panels(drawing: &Drawing, rows: &Rows) -> Vec<Panel> {
+    let figure = &drawing.figure;
+    let is_free = figure.plot.free_scales;
     let all: Vec<usize> = (0..figure.table.rows()).filter(|&row| rows.is_placed(row)).collect();
+
     let panel = |(title, members): &(String, Vec<usize>)| {
         let members: Vec<usize> = members.iter().copied().filter(|&row| rows.is_placed(row)).collect();
-        let is_free = figure.plot.free_scales;
-        let [x, y] =
-            [&rows.x, &rows.y].map(|d| if is_free { d.narrowed(&members) } else { Cow::Borrowed(d) });
+        let [x, y] = [&rows.x, &rows.y]
+            .map(|dimension| if is_free { dimension.narrowed(&members) } else { Cow::Borrowed(dimension) });
         let peers = if is_free { &members } else { &all };
-        let sketch = Sketch { mark: figure.plot.kind, rows, x: &x, y: &y, members: &members, peers };
-        let (layers, links) = (sketch.layers(), sketch.links(&figure.links));
-        Panel { title: title.clone(), x: x.scale.clone(), y: y.scale.clone(), layers, links }
+
+        let sketch = Sketch { mark: figure.plot.kind, drawing, rows, x: &x, y: &y, members: &members, peers };
+        Panel {
+            title: title.clone(),
+            x: x.scale.clone(),
+            y: y.scale.clone(),
+            layers: sketch.layers(),
+            links: sketch.links(&figure.links),
+        }
     };
     rows.facets.panels.iter().map(panel).collect()
 }
@@ -66,6 +50,7 @@ pub fn panels(figure: &Figure, rows: &Rows) -> Vec<Panel> {
 /// The rows of one panel.
 struct Sketch<'a> {
     mark: Mark,
+    drawing: &'a Drawing<'a>,
     rows: &'a Rows<'a>,
     x: &'a Dimension,
     y: &'a Dimension,
@@ -89,6 +74,10 @@ impl Dodge {
 
 impl Sketch<'_> {
     fn layers(&self) -> Vec<Layer> {
+        if self.mark == Mark::Zip {
+            return zip::layers(self.rows, self.members);
+        }
+
         let mut by_series: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         for &row in self.members {
             by_series.entry(self.rows.series.codes[row]).or_default().push(row);
@@ -96,13 +85,14 @@ impl Sketch<'_> {
         let dodge = self.dodge();
         let layer = |(series, rows): (usize, Vec<usize>)| {
             let layer = match self.mark {
-                Mark::Scatter | Mark::Intervals | Mark::Network | Mark::Map | Mark::Zip => {
-                    self.points(&rows, &dodge)
-                }
+                Mark::Network if self.members.len() <= MOST_NODES => self.nodes(&rows),
+                Mark::Scatter | Mark::Intervals | Mark::Network | Mark::Zip => self.points(&rows, &dodge),
+                Mark::Map => self.areas(rows),
+                Mark::Shares => self.shares(&rows, &dodge),
                 Mark::Line => self.line(rows, &dodge),
                 Mark::Histogram => self.histogram(&rows, &dodge),
                 Mark::Density => self.density(&rows),
-                Mark::Box | Mark::Shares => self.boxes(&rows, &dodge),
+                Mark::Box => self.boxes(&rows, &dodge),
                 Mark::Qq => self.quantiles(rows),
             };
             Layer { series, ..layer }
@@ -118,7 +108,7 @@ impl Sketch<'_> {
         }
         let most = series_at.values().map(BTreeSet::len).max().unwrap_or(1) as f64;
         let step = match self.mark {
-            Mark::Box | Mark::Histogram => 0.8 / most,
+            Mark::Box | Mark::Histogram | Mark::Shares => 0.8 / most,
             Mark::Line => (0.3 / most).min(0.06),
             _ => (0.6 / most).min(0.22),
         };
@@ -129,16 +119,60 @@ impl Sketch<'_> {
         (self.x.positions[row], self.y.positions[row])
     }
 
-    fn label(&self, row: usize, place: Point) -> Option<(Point, String)> {
+    fn label(&self, row: usize, place: Point) -> Option<Label> {
         let text = self.rows.labels?.label(row);
-        (!text.is_empty()).then(|| (place, text.into_owned()))
+        (!text.is_empty()).then(|| Label { place, text: text.into_owned(), size: self.rows.size(row) })
+    }
+
+    fn labels(&self, rows: &[usize]) -> Vec<Label> {
+        rows.iter().filter_map(|&row| self.label(row, self.place(row))).collect()
+    }
+
+    fn nodes(&self, rows: &[usize]) -> Layer {
+        let nodes = rows.iter().map(|&row| (self.place(row), self.rows.size(row))).collect();
+        Layer { nodes, labels: self.labels(rows), ..Layer::default() }
+    }
+
+    fn areas(&self, rows: Vec<usize>) -> Layer {
+        let outlines = || rows.iter().filter_map(|&row| self.drawing.outlines.get(row));
+        let corners = || outlines().flat_map(|outline| outline.rings.iter().flatten());
+        let across = Extent::of(corners().map(|corner| corner[0]));
+        let up = Extent::of(corners().map(|corner| corner[1]));
+
+        let reach = vec![(across.low, up.low), (across.high, up.high)];
+        Layer { reach, labels: self.labels(&rows), areas: rows, ..Layer::default() }
+    }
+
+    fn by_level(&self, rows: &[usize]) -> BTreeMap<usize, Vec<usize>> {
+        let mut by_level: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for &row in rows {
+            by_level.entry(self.x.positions[row] as usize).or_default().push(row);
+        }
+        by_level
+    }
+
+    /// Bars with their counts. They have no intervals, since nodes of a network are seldom independent.
+    fn shares(&self, rows: &[usize], dodge: &Dodge) -> Layer {
+        let mut layer = Layer::default();
+        for (level, rows) in self.by_level(rows) {
+            let ones = rows.iter().filter(|&&row| self.y.positions[row] == 1.0).count();
+            let share = ones as f64 / rows.len() as f64;
+            let x = dodge.shift(level as f64, self.rows.series.codes[rows[0]]);
+            let half = (0.45 * dodge.step).min(0.25);
+
+            layer.boxes.push([(x - half, 0.0), (x + half, share)]);
+            layer.annotations.push(((x, share), format!("{} of {}", grouped(ones), grouped(rows.len()))));
+            layer.reach.push((x, (1.05 * share).max(0.01)));
+        }
+        layer
     }
 
     fn points(&self, rows: &[usize], dodge: &Dodge) -> Layer {
         let is_across = runs_across(self.mark, &self.y.scale);
         let mut layer = Layer::default();
         for &row in rows {
-            let ((x, y), series) = (self.place(row), self.rows.series.codes[row]);
+            let (x, y) = self.place(row);
+            let series = self.rows.series.codes[row];
             let (x, y) = if is_across { (x, dodge.shift(y, series)) } else { (dodge.shift(x, series), y) };
             layer.points.push((x, y));
             layer.labels.extend(self.label(row, (x, y)));
@@ -158,7 +192,8 @@ impl Sketch<'_> {
         layer.line = layer.points.clone();
         if rows.len() > MOST_SYMBOLS_ON_A_LINE {
             // Each series starts at another point, so that their symbols do not pile up.
-            let (step, series) = (rows.len() / SYMBOLS_ON_A_LONG_LINE, self.rows.series.keys.len());
+            let step = rows.len() / SYMBOLS_ON_A_LONG_LINE;
+            let series = self.rows.series.keys.len();
             let first = step * (2 * self.rows.series.codes[rows[0]] + 1) / (2 * series);
             layer.points =
                 layer.line.iter().skip(first).step_by(step).filter(|_| series > 1).copied().collect();
@@ -182,7 +217,8 @@ impl Sketch<'_> {
 
     /// Bars, or for several series over numbers their outlines, which hide less of one another.
     fn histogram(&self, rows: &[usize], dodge: &Dodge) -> Layer {
-        let (bins, series) = (self.bins(), self.rows.series.codes[rows[0]]);
+        let bins = self.bins();
+        let series = self.rows.series.codes[rows[0]];
         let floor = if self.y.scale == Scale::Log { LOG_FLOOR } else { 0.0 };
         let mut layer = Layer::default();
         for (bin, count) in bins.counts(rows.iter().map(|&row| self.x.positions[row])).into_iter().enumerate()
@@ -220,12 +256,8 @@ impl Sketch<'_> {
     }
 
     fn boxes(&self, rows: &[usize], dodge: &Dodge) -> Layer {
-        let mut by_level: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-        for &row in rows {
-            by_level.entry(self.x.positions[row] as usize).or_default().push(row);
-        }
         let mut layer = Layer::default();
-        for (level, rows) in by_level {
+        for (level, rows) in self.by_level(rows) {
             let values: Vec<f64> = rows.iter().map(|&row| self.y.positions[row]).collect();
             let Whiskers { quartiles: [first, median, third], low, high } = Whiskers::of(&sorted(&values));
             let x = dodge.shift(level as f64, self.rows.series.codes[rows[0]]);
@@ -251,11 +283,16 @@ impl Sketch<'_> {
     }
 
     /// The links with both ends in this panel.
-    fn links(&self, links: &[(usize, usize, f64)]) -> Vec<([Point; 2], f64)> {
+    fn links(&self, links: &[(usize, usize, f64)]) -> Vec<Link> {
         let mut is_member = vec![false; self.x.positions.len()];
         self.members.iter().for_each(|&row| is_member[row] = true);
         let has = |row: usize| is_member.get(row) == Some(&true);
         let inside = links.iter().filter(|&&(from, to, _)| from != to && has(from) && has(to));
-        inside.map(|&(from, to, strength)| ([self.place(from), self.place(to)], strength)).collect()
+        let link = |&(from, to, strength): &(usize, usize, f64)| Link {
+            ends: [self.place(from), self.place(to)],
+            strength,
+            head_size: self.rows.size(to),
+        };
+        inside.map(link).collect()
     }
 }

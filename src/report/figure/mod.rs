@@ -1,32 +1,41 @@
 //! Figures as SVG: rows are sorted into panels and series, turned into shapes, laid out and drawn.
 
 mod axis;
+mod backend;
 mod canvas;
 mod draw;
+mod drawing;
+mod grid;
 mod labels;
+mod layer;
 mod layout;
 mod legend;
 mod lettering;
 mod levels;
 mod marks;
+mod nodes;
 mod palette;
+mod point;
+mod polygons;
 mod rows;
+mod scale;
+mod series;
 mod spread;
 #[cfg(test)]
 mod tests;
 mod thin;
+mod zip;
 
-use crate::error::{Result, require};
-use crate::models::plot::Figure;
+pub use drawing::Drawing;
+pub use nodes::{MOST_ARROWS, MOST_LINKS};
 
-/// A place in the data or, counted in pixels from the top left, on the page.
-type Point = (f64, f64);
+use crate::error::Result;
 
 /// Draws a figure. Rows that cannot be placed, such as zeros on a log axis, are counted beneath it.
-pub fn svg(figure: &Figure) -> Result<String> {
-    let usable = figure.plot.aspect.is_none_or(|aspect| (1e-100..1e100).contains(&aspect));
-    require(usable, "aspect", "must be a positive number")?;
-    let rows = rows::Rows::of(figure)?;
-    let panels = marks::panels(figure, &rows);
-    layout::page(figure, &rows, &panels)
+pub fn svg(drawing: &Drawing) -> Result<String> {
+    drawing.figure.plot.check()?;
+
+    let rows = rows::Rows::of(&drawing.figure)?;
+    let panels = marks::panels(drawing, &rows);
+    layout::page(drawing, &rows, &panels)
 }

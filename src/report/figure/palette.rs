@@ -2,7 +2,7 @@
 
 use plotters::style::RGBColor;
 
-use super::Point;
+use super::point::Point;
 
 pub const INK: RGBColor = RGBColor(0x22, 0x22, 0x22);
 pub const GREY: RGBColor = RGBColor(0x77, 0x77, 0x77);
@@ -26,6 +26,16 @@ pub const ORDERED: [RGBColor; 5] = [
     RGBColor(0x21, 0x91, 0x8C),
     RGBColor(0x35, 0x5F, 0x8D),
     RGBColor(0x44, 0x01, 0x54),
+];
+
+/// From blue to red, with the palest steps dark enough to show on white.
+pub const DIVERGING: [RGBColor; 6] = [
+    RGBColor(0x21, 0x66, 0xAC),
+    RGBColor(0x5A, 0xA2, 0xCF),
+    RGBColor(0xB9, 0xD9, 0xEA),
+    RGBColor(0xFA, 0xC8, 0xAD),
+    RGBColor(0xE8, 0x80, 0x5B),
+    RGBColor(0xB2, 0x18, 0x2B),
 ];
 
 #[derive(Clone, Copy)]
@@ -60,6 +70,13 @@ impl Look {
     pub const NEUTRAL: Self =
         Self { colour: RGBColor(0xAA, 0xAA, 0xAA), symbol: Symbol::Circle, dashes: &[1.0, 3.0] };
 
+    /// For the middle of a diverging palette.
+    pub const ZERO: Self = Self::plain(RGBColor(0xE0, 0xE0, 0xE0));
+
+    pub const fn plain(colour: RGBColor) -> Self {
+        Self { colour, symbol: Symbol::Circle, dashes: &[] }
+    }
+
     pub fn distinct(series: usize) -> Self {
         Self {
             colour: DISTINCT[series % DISTINCT.len()],
@@ -70,7 +87,13 @@ impl Look {
 
     /// Lightness alone tells these apart, so they keep one shape.
     pub fn ordered(class: usize, classes: usize) -> Self {
-        let step = class * (ORDERED.len() - 1) / (classes - 1).max(1);
-        Self { colour: ORDERED[step], symbol: Symbol::Circle, ..Self::distinct(class) }
+        let place = (class * (ORDERED.len() - 1)) as f64 / (classes - 1).max(1) as f64;
+        let below = ORDERED[place.floor() as usize];
+        let above = ORDERED[place.ceil() as usize];
+
+        let mix =
+            |from: u8, to: u8| (f64::from(from) + place.fract() * (f64::from(to) - f64::from(from))) as u8;
+        let colour = RGBColor(mix(below.0, above.0), mix(below.1, above.1), mix(below.2, above.2));
+        Self { colour, symbol: Symbol::Circle, ..Self::distinct(class) }
     }
 }

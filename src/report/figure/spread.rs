@@ -1,7 +1,7 @@
 //! Summaries of how values are spread: bins, kernel densities, boxes and normal quantiles.
 
-use super::Point;
 use super::axis::{Extent, round_steps};
+use super::point::Point;
 use crate::numeric::describe::{quantile, std_dev};
 use crate::numeric::distributions::normal_quantile;
 

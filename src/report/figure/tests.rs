@@ -2,10 +2,10 @@ use proptest::prelude::*;
 use rand_distr::{Distribution, StandardNormal};
 
 use super::axis::{Axis, Extent};
-use super::rows::Scale;
-use super::*;
+use super::scale::Scale;
+use super::{Drawing, spread, thin};
 use crate::data::Table;
-use crate::models::plot::{Mark, Plot};
+use crate::models::plot::{Figure, Mark, Plot};
 use crate::testing::{assert_close, seeded, settings, stream};
 
 const MARKS: [Mark; 8] = [
@@ -18,6 +18,10 @@ const MARKS: [Mark; 8] = [
     Mark::Intervals,
     Mark::Network,
 ];
+
+fn svg(figure: &Figure) -> crate::error::Result<String> {
+    super::svg(&Drawing::from(figure.clone()))
+}
 
 fn normals(n: usize, seed: u64) -> Vec<f64> {
     StandardNormal.sample_iter(stream(seed)).take(n).collect()

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::Point;
+use super::point::Point;
 
 pub struct Thinned<const N: usize> {
     /// Each with how many items it stands for.

@@ -2,10 +2,13 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::report::markdown::{TextTable, blocks, escape, prose};
+use crate::report::draft::Draft;
+use crate::report::markdown::{TextTable, blocks};
+use crate::report::names::Names;
+use crate::report::rich::Rich;
 use crate::study::Published;
 use crate::summary::{Judgement, Verdict};
-use crate::text::{count, fixed, label_number, to_place};
+use crate::text::{count, fixed, to_place};
 
 /// The column whose labels split a file into several tables.
 const TABLE: &str = "table";
@@ -50,7 +53,12 @@ impl<'a> Notes<'a> {
 
     pub fn to_markdown(&self) -> String {
         let item = |(at, ((heading, note), cells)): (usize, (&(&str, &str), &usize))| {
-            format!("{}. **{heading}** ({}). {}", at + 1, count(*cells, "cell"), prose(note))
+            format!(
+                "{}. **{heading}** ({}). {}",
+                at + 1,
+                count(*cells, "cell"),
+                Rich::authored(note).to_markdown()
+            )
         };
 
         Vec::from_iter(self.0.iter().enumerate().map(item)).join("\n")
@@ -58,7 +66,7 @@ impl<'a> Notes<'a> {
 }
 
 /// A table none of whose cells was run has nothing to compare, and is left to its note.
-pub fn tables(file: &Published, cells: &[&Judgement], notes: &Notes<'_>) -> String {
+pub fn tables(draft: &Draft, file: &Published, cells: &[&Judgement], notes: &Notes<'_>) -> String {
     let is_split = !file.rows.iter().chain(&file.columns).any(|key| key == TABLE);
 
     let mut by_table: IndexMap<&str, Vec<&Judgement>> = IndexMap::new();
@@ -67,16 +75,22 @@ pub fn tables(file: &Published, cells: &[&Judgement], notes: &Notes<'_>) -> Stri
     }
     by_table.retain(|_, cells| cells.iter().any(|cell| cell.verdict != Verdict::NotRun));
 
-    let mut parts = Vec::new();
-    for (name, cells) in by_table {
-        if !name.is_empty() {
-            let prefix = if name.to_lowercase().starts_with(TABLE) { "" } else { "Table " };
-            parts.push(format!("**{prefix}{} of the paper**", escape(name)));
-        }
-        parts.push(pivot(&Axes::choose(file, &cells), &cells, notes));
+    let written = Rich::authored(file.caption.as_deref().unwrap_or_default().trim());
+    if by_table.is_empty() {
+        return written.to_markdown();
     }
 
-    blocks(parts)
+    let table = |(name, cells): (&str, Vec<&Judgement>)| {
+        let which = match name {
+            "" if written.is_empty() => "The printed values and ours.".to_owned(),
+            "" => String::new(),
+            _ if name.to_lowercase().starts_with(TABLE) => format!("The paper's {name}."),
+            _ => format!("The paper's Table {name}."),
+        };
+        let rows = pivot(&Axes::choose(file, &cells), &cells, notes, &draft.names);
+        draft.table(&format!("printed {name}"), &written.clone().then_sentence(&which), &rows)
+    };
+    blocks(by_table.into_iter().map(table))
 }
 
 fn label<'a>(cell: &'a Judgement, key: &str) -> &'a str {
@@ -121,7 +135,7 @@ impl<'a> Axes<'a> {
     }
 }
 
-fn pivot(axes: &Axes<'_>, cells: &[&Judgement], notes: &Notes<'_>) -> String {
+fn pivot(axes: &Axes<'_>, cells: &[&Judgement], notes: &Notes<'_>, names: &Names) -> String {
     let mut rows: IndexSet<Vec<&str>> = IndexSet::new();
     let mut columns: IndexMap<Vec<&str>, IndexMap<usize, Vec<String>>> = IndexMap::new();
 
@@ -136,26 +150,16 @@ fn pivot(axes: &Axes<'_>, cells: &[&Judgement], notes: &Notes<'_>) -> String {
     table.omitted = rows.len() - shown;
 
     for (at, key) in axes.down.iter().enumerate() {
-        table.labels(key, rows.iter().take(shown).map(|labels| labels[at]));
+        let levels = rows.iter().take(shown).map(|labels| names.level(key, labels[at]).to_cell());
+        table.column(names.name(key).to_cell(), levels, false);
     }
     for (labels, column) in &columns {
         let text = |row: usize| column.get(&row).map(|texts| texts.join("; ")).unwrap_or_default();
-        table.numbers(&header(&axes.across, labels), (0..shown).map(text));
+        let header = names.heading(axes.across.iter().copied().zip(labels.iter().copied()));
+        table.column(header.to_cell(), (0..shown).map(text), true);
     }
 
     table.to_markdown()
-}
-
-/// `size = 10, TPR`: a number needs its key, and a word does not.
-fn header(keys: &[&str], labels: &[&str]) -> String {
-    let part = |(key, label): (&&str, &&str)| match label_number(label) {
-        Some(_) => format!("{key} = {label}"),
-        None => (*label).to_owned(),
-    };
-
-    let parts: Vec<String> =
-        keys.iter().zip(labels).filter(|(_, label)| !label.is_empty()).map(part).collect();
-    if parts.is_empty() { "value".to_owned() } else { parts.join(", ") }
 }
 
 /// `0.954 ≈ 0.951`.

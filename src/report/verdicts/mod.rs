@@ -6,45 +6,49 @@ mod layout;
 mod readings;
 
 pub use counts::verdict_counts;
-pub use figure::ours_against_print;
 
-use super::markdown::{blocks, link, prose};
-use crate::study::{Published, Study};
+use super::draft::Draft;
+use super::markdown::{blocks, link};
+use super::rich::Rich;
+use crate::error::Result;
+use crate::study::Published;
 use crate::summary::{Judgement, Verdict};
 use layout::Notes;
 
 const LEGEND: &str = "Each cell has the printed value, the verdict, and ours. The verdicts are ≈ for agrees, (≈) for agrees \
     under an inferred reading, ? for inconclusive, and ≠ for differs. A number in brackets refers to a note below the table.";
 
-/// Each printed table with ours beside it. `figure` is the Markdown of `ours_against_print`.
-pub fn verdicts(study: &Study, judgements: &[Judgement], figure: &str) -> String {
+/// Each printed table with ours beside it.
+pub fn section(draft: &Draft) -> Result<String> {
+    let judgements = &draft.judgements;
     if judgements.is_empty() {
-        return String::new();
+        return Ok(String::new());
     }
 
     let counts = verdict_counts(Verdict::count(judgements));
     let mut parts = vec![format!("{counts} All are in {}.", link("verdicts.csv", "verdicts.csv"))];
 
     if judgements.iter().any(|cell| cell.verdict != Verdict::NotRun) {
-        parts.push(figure.to_owned());
+        if let Some(figure) = figure::ours_against_print(judgements) {
+            parts.push(draft.figure("against print", &Rich::text(&figure.caption), figure.into())?);
+        }
         parts.push(LEGEND.to_owned());
     }
 
-    for (position, file) in study.published.iter().enumerate() {
+    for (position, file) in draft.study().published.iter().enumerate() {
         let cells: Vec<&Judgement> = judgements.iter().filter(|cell| cell.file == position).collect();
-        parts.push(one_file(file, &cells));
+        parts.push(one_file(draft, file, &cells));
     }
 
-    blocks(parts)
+    Ok(blocks(parts))
 }
 
-fn one_file(file: &Published, cells: &[&Judgement]) -> String {
+fn one_file(draft: &Draft, file: &Published, cells: &[&Judgement]) -> String {
     let notes = Notes::of(cells);
 
     blocks([
-        prose(file.caption.as_deref().unwrap_or_default()),
-        layout::tables(file, cells, &notes),
+        layout::tables(draft, file, cells, &notes),
         notes.to_markdown(),
-        readings::compared(file, cells),
+        readings::compared(draft, file, cells),
     ])
 }

@@ -1,6 +1,8 @@
 //! How many cells each candidate reading of a printed table would reproduce.
 
+use crate::report::draft::Draft;
 use crate::report::markdown::{TextTable, blocks};
+use crate::report::rich::Rich;
 use crate::study::Published;
 use crate::summary::{Judgement, Verdict};
 use crate::text::count;
@@ -12,7 +14,7 @@ struct Candidate {
 }
 
 /// Nothing for a table that has one reading and no alternatives.
-pub fn compared(file: &Published, cells: &[&Judgement]) -> String {
+pub fn compared(draft: &Draft, file: &Published, cells: &[&Judgement]) -> String {
     let cells: Vec<&Judgement> =
         cells.iter().copied().filter(|cell| cell.verdict != Verdict::NotRun).collect();
     let mixed = file.mixed_cells();
@@ -48,7 +50,8 @@ pub fn compared(file: &Published, cells: &[&Judgement]) -> String {
         )
     };
 
-    blocks([introduction, table(&candidates)])
+    let caption = Rich::text("The printed cells under each reading.");
+    blocks([introduction, draft.table("readings", &caption, &table(&candidates))])
 }
 
 fn table(candidates: &[Candidate]) -> String {

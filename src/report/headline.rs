@@ -1,0 +1,61 @@
+//! A report in a few lines, for the terminal.
+
+use super::draft::Draft;
+use super::failures;
+use super::markdown::blocks;
+use super::sections::findings::Finding;
+use super::sections::warnings::{Caution, cautions};
+use super::verdicts::verdict_counts;
+use crate::summary::Verdict;
+use crate::text::{count, examples};
+
+const MOST_LINES: usize = 14;
+
+/// The findings and the report's first table, with anything that should stop a reader from trusting them.
+pub fn headline(draft: &Draft, findings: &[Finding], text: &str, mut remarks: Vec<String>) -> String {
+    let mut all = warnings(draft);
+    all.append(&mut remarks);
+    all.extend((!draft.judgements.is_empty()).then(|| verdict_counts(Verdict::count(&draft.judgements))));
+
+    blocks(findings.iter().map(Finding::to_plain).chain([first_table(text), all.join("\n")]))
+}
+
+/// With its caption, which says whose it is.
+fn first_table(text: &str) -> String {
+    let is_row = |line: &&str| line.starts_with('|');
+    let mut rows: Vec<&str> = text.lines().skip_while(|line| !is_row(line)).take_while(is_row).collect();
+    if rows.len() > MOST_LINES {
+        rows.truncate(MOST_LINES - 1);
+        rows.push("...");
+    }
+
+    let above = text.lines().take_while(|line| !is_row(line)).filter(|line| !line.is_empty()).last();
+    let caption = above.and_then(|line| line.split_once("**Table ")?.1.split_once("** "));
+    blocks([caption.map_or("", |(_, caption)| caption), &rows.join("\n")])
+}
+
+fn warnings(draft: &Draft) -> Vec<String> {
+    let summary = &draft.summary;
+    let line = |Caution { heading, model, text }| {
+        format!("{} ({}): {text}", str::to_lowercase(heading), model.to_plain())
+    };
+    let mut lines: Vec<String> = cautions(draft).into_iter().map(line).collect();
+
+    lines.extend(draft.study().idle_factor().map(|factor| {
+        format!("warning: no setting uses `${factor}`, so cells that differ in `{factor}` are the same")
+    }));
+
+    if let Some(first) = failures::causes(summary).next() {
+        let simulated = summary.outcomes.iter().filter(|outcome| outcome.fit.is_none());
+        let failed = count(simulated.map(|outcome| outcome.tally.failed).sum(), "fit");
+        lines.push(format!("warning: {failed} failed, and failures are stored like results. {first}"));
+    }
+    lines.extend(summary.data().warnings.iter().map(|text| format!("warning: {text}")));
+
+    let unused = draft.names.unused();
+    if !unused.is_empty() && !summary.is_partial() {
+        let unused = examples(unused.iter().map(|name| format!("`{name}`")), 5);
+        lines.push(format!("warning: `labels` names {unused}, which the report does not show"));
+    }
+    lines
+}
