@@ -1,13 +1,6 @@
+//! Each format, and telling them apart.
+
 use super::*;
-
-fn network(name: &str, text: &str, settings: &str) -> Result<Dataset> {
-    load(&format!("network: {{path: {name}, {settings}}}"), &[(name, text)], &[])
-}
-
-#[track_caller]
-fn read(name: &str, text: &str, settings: &str) -> String {
-    edges(&network(name, text, settings).unwrap_or_else(|error| panic!("{text}: {error}")))
-}
 
 #[test]
 fn a_header_is_told_from_an_edge() {
@@ -119,4 +112,110 @@ fn graphml_has_defaults_names_and_mixed_direction() {
     );
     assert_refused(network("g.graphml", &text.replace("</graph><", "</graph><graph/><"), ""), &["second"]);
     assert_refused(network("g.graphml", &text.replace("</graph></graphml>", ""), ""), &["ends without"]);
+}
+
+#[test]
+fn gephi_may_mix_directions() {
+    assert_eq!(read("e.csv", "Source,Target,Type\na,b,Directed\nb,c,Undirected\n", ""), "a>b b>c c>b");
+}
+
+#[test]
+fn networkx_lists_have_any_delimiter_and_lose_no_edge_to_a_comment() {
+    assert_eq!(read("e.txt", "a b,c,{'weight': 2, 'kind': 'x, y'}\n", "weight: weight"), "a b>c:2");
+
+    let text = "# a note\na b {}\n#tag a {}\n";
+    assert_refused(network("e.txt", text, ""), &["e.txt:3:", "`comments: false`"]);
+    assert_eq!(read("e.txt", text, "comments: false"), "#tag>a a>b");
+    assert_eq!(read("e.txt", text, "comments: true"), "a>b");
+}
+
+#[test]
+fn ids_that_start_like_comments_are_never_lost() {
+    for (name, text) in [("w.gwt", "0 2 a id\na #b 1\n#b a 1\n"), ("g.adjlist", "a #b\n#b a\n")] {
+        assert_refused(network(name, text, ""), &["`#b` is a node", "`comments: false`"]);
+        assert_eq!(read(name, text, "comments: false"), "#b>a a>#b");
+    }
+    assert_noted(&network("e.txt", "a b\n# b c\nb a\n", "").unwrap(), "1 line of e.txt, from line 2");
+}
+
+#[test]
+fn a_matrix_may_have_missing_loops_truth_values_and_labels_in_a_comment() {
+    assert_eq!(read("m.csv", "n/a,1,0\n0,n/a,1\n0,0,n/a\n", ""), "1>2 2>3");
+    assert_eq!(read("m.csv", ",a,b\na,FALSE,TRUE\nb,FALSE,FALSE\n", ""), "a>b");
+
+    let table = "id\n1\n2\n3\n";
+    assert_eq!(quiet(joined(table, "m.txt", "# 3 1 2\n0 1 0\n0 0 1\n0 0 0\n", "")), "1>2 3>1");
+    assert_eq!(quiet(joined(table, "m.txt", "# my weights matrix\n0 1 0\n0 0 1\n0 0 0\n", "")), "1>2 2>3");
+    assert_eq!(quiet(joined(table, "m.csv", "0,3,1,2\n3,0,1,0\n1,0,0,1\n2,0,0,0\n", "")), "1>2 3>1");
+}
+
+#[test]
+fn geoda_headers_may_have_any_flag() {
+    assert_eq!(read("w.gwt", "1 3 places ID\n1 2 14.1\n2 1 14.1\n2 3 7\n3 2 7\n", ""), "1>2 2>1 2>3 3>2");
+}
+
+#[test]
+fn adjacency_lists_may_be_ragged_padded_or_headed() {
+    let expected = "a>b a>c b>c";
+    for text in ["a b c\nb c\nc\n", "a: b c\nb: c\nc:\n", "a,b,c\nb,c,\nc,NA,NA\n"] {
+        assert_eq!(read("g.txt", text, "format: adjacency_list"), expected, "{text}");
+    }
+    assert_refused(network("g.txt", "a b c\nb c\nc a\n", ""), &["`format: adjacency_list`"]);
+
+    let survey = "pupil,friend1,friend2\na,b,c\nb,c,\n";
+    assert_refused(network("g.csv", survey, "format: adjacency_list"), &["`header: true`"]);
+    assert_eq!(read("g.csv", survey, "format: adjacency_list, header: true"), expected);
+}
+
+#[test]
+fn gml_has_labels_entities_and_a_direction_anywhere() {
+    let text = "Creator \"x [y]\"\ngraph\n[\n edge [ source 7 target 8 value 2.5 graphics [ w 1 ] ]\n\
+                # a note\n node [ id 7 label \"Z&#252;rich\" ] node [ id 8 label \"A&M\" ]\n directed 1 ]";
+    assert_eq!(read("g.gml", text, "weight: value"), "Zürich>A&M:2.5");
+    assert_eq!(read("g.gml", text, "id: id"), "7>8");
+    assert_eq!(read("g.gml", &text.replace("directed 1", ""), "id: id"), "7>8 8>7");
+    assert_eq!(quiet(joined("id\n7\n8\n", "g.gml", text, "")), "7>8");
+
+    assert_refused(network("g.gml", text, "weight: valu"), &["no attribute `valu`", "`value`"]);
+    assert_refused(network("g.gml", &text.replace("target 8", "target 9"), ""), &["g.gml:4:", "`9`"]);
+    assert_refused(network("g.gml", &text.replace("1 ]", "1"), ""), &["ends inside a list"]);
+    assert_refused(network("g.gml", &format!("{text} graph [ ]"), ""), &["second graph"]);
+}
+
+#[test]
+fn formats_are_known_by_content_whatever_their_name() {
+    for text in [
+        "%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n",
+        "% a note\n*Vertices 2\n*Arcs\n1 2\n",
+        "graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]",
+        "<?xml version='1.0'?>\n<graphml><graph><node id='1'/><node id='2'/><edge source='1' target='2'/></graph></graphml>",
+        "2\n1 1\n2\n2 0\n",
+        "0 2 towns id\n1 2 1\n",
+        "#x.py\n# GMT Mon\n# \n1 2\n2\n",
+    ] {
+        for name in ["w.txt", "w.csv", "w.net"] {
+            assert_eq!(read(name, text, ""), "1>2", "{text}");
+        }
+    }
+}
+
+#[test]
+fn formats_that_are_not_read_are_refused_by_name() {
+    let cases = [
+        ("g.txt", "dl n=2\nformat = fullmatrix\ndata:\n0 1\n0 0\n", "UCINET"),
+        ("g.xml", "<?xml version='1.0'?>\n<gexf><graph/></gexf>", "GEXF"),
+        ("g.txt", "digraph G {\n a -> b\n}\n", "DOT"),
+        ("g.txt", "nodedef>name VARCHAR\na\n", "GDF"),
+        ("g.txt", "*Node data\nID\na\n*Tie data\n", "VNA"),
+        ("g.txt", "c a graph\np edge 2 1\ne 1 2\n", "DIMACS"),
+        ("g.json", "{\"nodes\": [], \"links\": []}", "JSON"),
+        ("g.sif", "a pp b\nb pp c\n", "SIF"),
+        ("g.lgl", "# a\nb 1\n", "LGL"),
+        ("w.mat", "MATLAB 5.0 MAT-file", "MATLAB"),
+        ("g.csv", "<!DOCTYPE html>\n<html>", "a web page"),
+    ];
+    for (name, text, format) in cases {
+        assert_refused(network(name, text, ""), &[format, "is not read", "hint:"]);
+    }
+    assert_refused(network("m.json", "{\"type\": \"FeatureCollection\"}", ""), &["a map", "`polygons`"]);
 }
