@@ -1,4 +1,5 @@
-//! The shipped R and Python methods against the built-in `sar`: `make test-peers`.
+//! The shipped R and Python methods against the built-in `sar`, and our contiguity against spdep's:
+//! `make test-peers`.
 
 mod common;
 
@@ -70,4 +71,32 @@ models: [{kind: sar, formula: y ~ x1}]
     let read = finish(python.current_dir(sandbox.path("")));
     assert_eq!(read.status, 0, "{}", read.stderr);
     assert_eq!(read.stdout, "polars: 5 cells, 15 estimates\npandas: 5 cells, 15 estimates\n");
+}
+
+#[test]
+fn contiguity_is_that_of_spdep_on_the_maps_of_spdata() {
+    let sandbox = Sandbox::new();
+    let mut script = std::process::Command::new("Rscript");
+    let written =
+        finish(script.arg(repository("tests/fixtures/maps/spdata.R")).current_dir(sandbox.path("")));
+    assert_eq!(written.status, 0, "{}", written.stderr);
+    assert!(written.stdout.lines().count() >= 10, "{}", written.stdout);
+
+    // An outside method is sent every edge.
+    sandbox.write(
+        "keep.sh",
+        "while read -r line; do printf '%s' \"$line\" > $1; echo '{\"stats\": {\"a\": 1}}'; done",
+    );
+    let request = |name: &str, network: String| {
+        let model = format!("{{kind: external, command: sh keep.sh {name}}}");
+        sandbox.write("study.yaml", format!("data: {{network: {network}}}\nmodels: [{model}]\n"));
+        sandbox.succeed("run study.yaml --allow-external --out report");
+        sandbox.read(name)
+    };
+    for (case, line) in written.stdout.lines().enumerate() {
+        let [map, rule, gal] = Vec::from_iter(line.split(' '))[..] else { panic!("{line}") };
+        let ours = request(&format!("{case}.ours"), format!("{{polygons: {map}, neighbours: {rule}}}"));
+        let theirs = request(&format!("{case}.theirs"), format!("{{path: {gal}, directed: false}}"));
+        assert!(ours == theirs, "{line}");
+    }
 }

@@ -25,8 +25,7 @@ fn columbus_from_its_shapefile_gives_the_fit_of_spatialreg() {
         assert_eq!(rows.len(), 4);
         for row in rows {
             let cells = Vec::from_iter(row.split(','));
-            let name = if cells[1] == "(Intercept)" { "intercept" } else { cells[1] };
-            for (ours, theirs) in term(&sandbox, name).into_iter().zip(&cells[2..]) {
+            for (ours, theirs) in term(&sandbox, cells[1]).into_iter().zip(&cells[2..]) {
                 assert!((ours / theirs.parse::<f64>().unwrap() - 1.0).abs() < 1e-6, "{row}: {ours}");
             }
         }

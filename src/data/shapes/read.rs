@@ -41,7 +41,7 @@ pub fn read(file: &File, bytes: &[u8], notes: &mut Vec<String>) -> Result<Layer>
             geopackage::read(file, bytes, &mut own_notes)
         } else if bytes.starts_with(shapefile::MAGIC) {
             shapefile::read(file, bytes, &mut own_notes)
-        } else if geojson::is_geojson(bytes) {
+        } else if geojson::is_geojson(bytes) || file.extension().ends_with("json") {
             geojson::read(file, bytes, &mut own_notes)
         } else {
             Err(file

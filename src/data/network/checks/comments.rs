@@ -61,11 +61,11 @@ impl CommentLines {
         }
         self.refuse_two_modes(edges, context)?;
 
-        let below_banner = self.first_words.len() - self.banner.len();
-        if let Some((first, _)) = self.first_words.get(self.banner.len()) {
-            let lines = count(below_banner, "line");
-            notes.push(format!("Skipped as comments: {lines} of {}, from line {first} on.", file.name));
-        }
+        let lines = count(self.first_words.len(), "line");
+        notes.push(format!(
+            "Skipped as comments: {lines} of {}, from line {} on.",
+            file.name, self.first_words[0].0
+        ));
         if edges.direction.is_none() && context.source.directed.is_none() {
             edges.direction = self.direction();
             if edges.direction == Some(Direction::Undirected) {

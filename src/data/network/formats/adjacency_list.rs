@@ -51,6 +51,9 @@ pub fn read(text: &str, context: Context<'_>) -> Result<Edges> {
             }
         }
     }
+    if edges.ids.count() == 0 {
+        return Err(context.file.error("this file has no rows"));
+    }
     Ok(edges)
 }
 

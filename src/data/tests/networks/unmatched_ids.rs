@@ -18,7 +18,7 @@ fn assert_no_drop_offered(result: Result<Dataset>, parts: &[&str]) {
 fn positions_that_could_be_ids_are_doubted_in_every_format() {
     let cases = [
         ("w.gal", "3\n1 1\n2\n2 0\n\n3 0\n"),
-        ("w.gwt", "0 3 unknown unknown\n1 2 1\n"),
+        ("w.gwt", "0 3 unknown unknown\n1 2 1\n3 3 1\n"),
         ("w.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n"),
         ("w.net", "*Vertices 3\n*Arcs\n1 2\n"),
         ("w.csv", "0,1,0\n0,0,0\n0,0,0\n"),

@@ -133,7 +133,7 @@ fn a_first_line_of_numbers_may_be_a_header() {
 
     warned(network("e.csv", "0,1\n1,2\n", ""), &["pandas", "`header: false`"]);
     assert_eq!(quiet(network("e.csv", "0,1\n1,2\n", "header: false")), "0>1 1>2");
-    assert_eq!(quiet(network("e.csv", ",0,1\n0,a,b\n1,b,c\n", "")), "a>b b>c");
+    assert_eq!(quiet(network("e.csv", ",0,1\n0,a,b\n1,b,c\n2,c,a\n", "")), "a>b b>c c>a");
 }
 
 #[test]
