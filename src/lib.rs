@@ -35,6 +35,7 @@ mod network;
 mod numeric;
 mod report;
 mod run;
+mod simulate;
 mod study;
 mod summary;
 mod system;

@@ -13,7 +13,7 @@ use crate::workflow::{Output, starter_kinds, write_starter};
 #[derive(Args)]
 #[command(after_help = "Example:\n  netstudy new sar demo && netstudy run demo")]
 pub struct New {
-    /// The model that the study fits
+    /// The model that the study fits, or `simulation` for a simulation study
     #[arg(value_parser = PossibleValuesParser::new(starter_kinds()))]
     kind: String,
     /// The folder for study.yaml and its simulated data
@@ -28,7 +28,8 @@ impl New {
         let study = written.study.display();
         let data = examples(&written.data_files, written.data_files.len());
         let leave = if written.runs_a_program { " --allow-external" } else { "" };
-        output.result(&format_args!("Wrote {study}, with simulated data in {data}."));
+        let with_data = if data.is_empty() { data } else { format!(", with simulated data in {data}") };
+        output.result(&format_args!("Wrote {study}{with_data}."));
         output.result(&format_args!("Run it with: netstudy run {study}{leave}"));
         Ok(())
     }

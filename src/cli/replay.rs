@@ -27,11 +27,14 @@ pub struct Replay {
     out: PathBuf,
     #[command(flatten)]
     overrides: OverrideOptions,
+    /// Let a process of `kind: external` run its command
+    #[arg(long)]
+    allow_external: bool,
 }
 
 impl Replay {
     pub fn perform(self, options: Options, output: &dyn Output) -> Result<()> {
-        let options = self.overrides.apply(options);
+        let options = self.overrides.apply(options).allow_external(self.allow_external);
         let study = workflow::replay(&self.study, self.replicate, &self.out, &options)?;
 
         output.result(&format_args!("Refit it with: netstudy run {}", study.display()));

@@ -19,4 +19,4 @@ pub use evaluate::{Scope, is_constant_name};
 pub use functions::is_function;
 pub use groups::Groups;
 pub use tree::{Expr, Form, Operator};
-pub use value::Value;
+pub use value::{Value, at};

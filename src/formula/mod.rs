@@ -16,4 +16,4 @@ mod written;
 pub use design::{Design, INTERCEPT};
 pub use lone::Expression;
 pub use model::{Formula, NetworkTerm, Predictors};
-pub use rows::Rows;
+pub use rows::{Rows, node_column};

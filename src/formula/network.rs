@@ -8,7 +8,6 @@ use crate::numeric::log_det::{equilibrium, radius_bound};
 use crate::text::significant;
 
 pub const FUNCTIONS: [&str; 3] = ["lag", "lag_sum", "spread"];
-pub const DEGREES: [&str; 2] = ["in_degree", "out_degree"];
 
 /// A spectral radius this close to 1 is 1 but for rounding.
 const LARGEST_STABLE_RADIUS: f64 = 1.0 - 1e-9;

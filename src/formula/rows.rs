@@ -3,7 +3,7 @@
 use super::network;
 use crate::data::{Column, Dataset, Panel};
 use crate::error::{Error, Result};
-use crate::expression::{Call, Expr, Scope, Value};
+use crate::expression::{Call, Expr, Groups, Scope, Value};
 
 /// An expression is computed on every row and only then cut to the rows kept, so `lag(x)`,
 /// `previous(x)` and `mean(x)` see the rest too.
@@ -65,6 +65,12 @@ impl<'a> Rows<'a> {
         })
     }
 
+    /// Those of these rows that share a value. `a:b` crosses two columns.
+    pub fn groups(&self, expr: &Expr) -> Result<Groups> {
+        let of_all = expr.groups(&self.all)?;
+        Ok(Groups::from_keys((0..self.count()).map(|row| of_all.codes[self.position(row)])))
+    }
+
     /// The columns that `.` stands for.
     pub(super) fn visible_names(&self) -> impl Iterator<Item = &'a str> {
         let table = &self.all.data.table;
@@ -74,6 +80,26 @@ impl<'a> Rows<'a> {
     pub(super) fn require_column(&self, name: &str) -> Result<()> {
         self.all.column(name).map(drop)
     }
+}
+
+/// A column of the table, or else a node's degree or id.
+pub fn node_column<'a>(data: &'a Dataset, name: &str) -> Result<Value<'a>> {
+    if let Some(column) = data.table.get(name) {
+        return Ok(column.as_value());
+    }
+    if let Some(degrees) = network::degrees(name, data)? {
+        return Ok(degrees.into());
+    }
+    if name == "id" {
+        let ids = (0..data.nodes()).map(|node| data.id(node).into_owned());
+        return Ok(Vec::from_iter(ids).into());
+    }
+
+    if data.panel.as_ref().is_some_and(|panel| panel.values.contains_key(name)) {
+        return Err(Error::input(format!("there is no column `{name}` with one value for each node"))
+            .hint(format!("`{name}` belongs to the panel, and has a value in each period")));
+    }
+    Err(Error::input(format!("there is no column `{name}`")).suggest(name, data.column_names()))
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -86,25 +112,6 @@ impl<'a> AllRows<'a> {
     fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         let of_panel = self.panel.into_iter().flat_map(|panel| panel.values.keys().map(String::as_str));
         self.data.table.names().chain(of_panel)
-    }
-
-    fn per_node(&self, name: &str) -> Result<Value<'a>> {
-        if let Some(column) = self.data.table.get(name) {
-            return Ok(column.as_value());
-        }
-        if let Some(degrees) = network::degrees(name, self.data)? {
-            return Ok(degrees.into());
-        }
-        if name == "id" {
-            let ids = (0..self.data.nodes()).map(|node| self.data.id(node).into_owned());
-            return Ok(Vec::from_iter(ids).into());
-        }
-
-        if self.data.panel.as_ref().is_some_and(|panel| panel.values.contains_key(name)) {
-            return Err(Error::input(format!("there is no column `{name}` with one value for each node"))
-                .hint(format!("`{name}` belongs to the panel, and has a value in each period")));
-        }
-        Err(Error::input(format!("there is no column `{name}`")).suggest(name, self.names()))
     }
 
     /// Missing in the first period.
@@ -128,7 +135,7 @@ impl Scope for AllRows<'_> {
     }
 
     fn column(&self, name: &str) -> Result<Value<'_>> {
-        let Some(panel) = self.panel else { return self.per_node(name) };
+        let Some(panel) = self.panel else { return node_column(self.data, name) };
         let nodes = self.data.nodes();
 
         if let Some(values) = panel.values.get(name) {
@@ -138,7 +145,7 @@ impl Scope for AllRows<'_> {
             let labels = Value::from(panel.periods.as_slice());
             return Ok(labels.take((0..self.rows()).map(|row| row / nodes)));
         }
-        Ok(self.per_node(name)?.take((0..self.rows()).map(|row| row % nodes)))
+        Ok(node_column(self.data, name)?.take((0..self.rows()).map(|row| row % nodes)))
     }
 
     fn call(&self, call: Call<'_>) -> Result<Option<Value<'_>>> {

@@ -4,12 +4,13 @@ use std::borrow::Cow;
 
 use super::lone::Expression;
 use super::model::{Formula, Predictors};
+use crate::yaml::Arithmetic;
 
 macro_rules! written_as_text {
-    ($type:ident, $number:literal, $description:literal) => {
+    ($type:ident, $text:ident, $number:literal, $description:literal) => {
         impl<'de> serde::Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
-                Self::parse(&String::deserialize(reader)?).map_err(serde::de::Error::custom)
+                Self::parse(&$text::deserialize(reader)?).map_err(serde::de::Error::custom)
             }
         }
 
@@ -25,6 +26,12 @@ macro_rules! written_as_text {
     };
 }
 
-written_as_text!(Formula, "integer", "A model formula as in R, such as `y ~ a + log(b)`.");
-written_as_text!(Predictors, "integer", "The right-hand side of a formula, such as `a + log(b)`.");
-written_as_text!(Expression, "number", "An expression as in R, such as `age > 18 & region != 'north'`.");
+// A formula takes grid values as they are, since its terms are named as they are written.
+written_as_text!(Formula, String, "integer", "A model formula as in R, such as `y ~ a + log(b)`.");
+written_as_text!(Predictors, String, "integer", "The right-hand side of a formula, such as `a + log(b)`.");
+written_as_text!(
+    Expression,
+    Arithmetic,
+    "number",
+    "An expression as in R, such as `age > 18 & region != 'north'`."
+);

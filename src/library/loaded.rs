@@ -4,11 +4,10 @@ use std::sync::{Arc, Mutex};
 
 use super::options::Options;
 use super::progress::{Plan, Progress};
-use crate::data::Dataset;
 use crate::error::Result;
 use crate::models::{Fit, Record};
 use crate::run::{self, Runner, Shard};
-use crate::study::Study;
+use crate::study::{Datasets, Study};
 use crate::summary;
 use crate::system::access::Scratch;
 use crate::system::parallel::lock;
@@ -51,7 +50,7 @@ impl summary::Results for Loaded {
         &self.runner.study
     }
 
-    fn data(&self) -> &Dataset {
+    fn data(&self) -> &Datasets {
         &self.runner.data
     }
 

@@ -62,7 +62,7 @@ impl Results {
             for (cell, entries) in runner.study.cells.iter().zip(&runner.entries) {
                 for (named, entry) in cell.models.iter().zip(entries) {
                     if cell.simulation.is_none() {
-                        visit(Fit::of_real_data(cell, named, &entry.read_fit()?, &runner.data));
+                        visit(Fit::of_real_data(cell, named, &entry.read_fit()?, runner.data.of(cell)));
                         continue;
                     }
                     for batch in entry.records(cell.replicates) {

@@ -27,7 +27,7 @@ use std::path::{Path, PathBuf};
 pub use family::{Family, Kind, Starter};
 pub use fit::{Fit, Term};
 pub use record::Record;
-pub use registry::FAMILIES;
+pub use registry::{FAMILIES, find_kind};
 
 use crate::data::{Dataset, Needs};
 use crate::error::Result;
@@ -81,6 +81,11 @@ pub trait Process: Send + Sync {
     /// Adds simulated values to `base`, which holds the drawn network, the study's real data, or
     /// nothing. What an oracle method may know goes into hidden columns of the table.
     fn simulate(&self, base: Dataset, rng: &mut Stream) -> Result<Sample>;
+
+    /// For a process that runs the user's own program: the files whose bytes decide its draws.
+    fn outside_program(&self, _folder: &Path) -> Option<Vec<PathBuf>> {
+        None
+    }
 }
 
 pub struct Sample {

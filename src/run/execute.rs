@@ -34,7 +34,7 @@ fn fit_real_data(runner: &Runner, tasks: &[Task], advance: Advance<'_>) -> Resul
     let fit_and_store = |&(cell, model): &(usize, usize)| {
         Scope::current().require_wanted()?;
         let named = &runner.study.cells[cell].models[model];
-        let fit = replicate::fit_real_data(&runner.study, named, &runner.data)?;
+        let fit = replicate::fit_real_data(&runner.study, named, runner.data.of(&runner.study.cells[cell]))?;
 
         runner.require_true_to_key()?;
         runner.entries[cell][model].put_fit(&fit)?;
@@ -87,7 +87,7 @@ fn simulate_task(runner: &Runner, task: &Task, queue: &Queue, advance: Advance<'
 
         let records = scope
             .require_wanted()
-            .and_then(|()| replicate::run(&runner.study, cell, &runner.data, index + 1, &models));
+            .and_then(|()| replicate::run(&runner.study, cell, runner.data.of(cell), index + 1, &models));
         match records {
             Ok(records) => unstored.add(records),
             Err(error) => {

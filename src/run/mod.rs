@@ -20,7 +20,6 @@ pub use execute::execute;
 pub use export::export_replicates;
 pub use plan::Plan;
 pub use programs::{all_program_files, require_no_program};
-pub use replicate::{draw_sample, replicate_key};
 pub use runner::Runner;
 pub use schedule::Shard;
 pub use store::Store;

@@ -6,11 +6,10 @@ use serde_json::Value;
 use super::code_hash::code_hashes;
 use super::programs::program_files;
 use super::replicate::real_data_key;
-use crate::data::{Dataset, Source};
+use crate::data::Dataset;
 use crate::numeric::random::digest;
 use crate::study::{Cell, Hashes, NamedModel, Study};
 use crate::text::label_number;
-use crate::yaml::Node;
 
 /// As `entry.json` holds it.
 #[derive(Serialize, Deserialize)]
@@ -24,43 +23,31 @@ pub struct Origin {
     code: Vec<String>,
 }
 
-/// What all the entries of a study have in common.
-pub struct Inputs<'a> {
-    files: &'a Hashes,
-    /// The hash of the columns' names, as they were loaded.
-    columns: String,
-}
-
-impl<'a> Inputs<'a> {
-    pub fn new(files: &'a Hashes, data: &Dataset) -> Self {
-        let names = Vec::from_iter(data.column_names().map(str::as_bytes));
-        Self { files, columns: digest(&names).to_string() }
-    }
-}
-
 impl Origin {
-    pub fn new(study: &Study, cell: &Cell, named: &NamedModel, inputs: &Inputs<'_>) -> Self {
+    pub fn new(study: &Study, cell: &Cell, named: &NamedModel, data: &Dataset, inputs: &Hashes) -> Self {
         let seed = match study.replay_key {
             Some(_) => real_data_key(study).to_string(),
             None => study.seed.to_string(),
         };
 
+        let section = cell.data.as_deref();
+        let columns = digest(&Vec::from_iter(data.column_names().map(str::as_bytes)));
         let settings = serde_json::json!({
-            "data": study.section("data").map(Node::canonical),
+            "data": section.map(|section| section.node.canonical()),
             // The other models too decide how headers are spelt, and which rows are incomplete.
-            "columns": inputs.columns,
-            "complete": study.data.as_ref().is_some_and(Source::drops_missing).then_some(&study.needs),
+            "columns": columns.to_string(),
+            "complete": section.is_some_and(|section| section.source.drops_missing()).then_some(&study.needs),
             "simulate": cell.simulation.as_ref().map(|simulation| &simulation.identity),
             "kind": named.kind,
             "model": named.settings.canonical(),
         });
 
-        let data_files = study.data.iter().flat_map(|source| source.files(study.folder()));
+        let data_files = section.iter().flat_map(|section| section.source.files(study.folder()));
         let files = data_files.chain(program_files(study, cell, named));
-        let file_hashes = files.filter_map(|name| inputs.files.get(&name)).map(ToString::to_string);
+        let file_hashes = files.filter_map(|name| inputs.get(&name)).map(ToString::to_string);
 
         let mut families = vec![named.family];
-        families.extend(cell.simulation.as_ref().map(|simulation| simulation.family));
+        families.extend(cell.simulation.as_ref().and_then(|simulation| simulation.family));
 
         Self {
             cell: canonical_levels(cell),

@@ -23,8 +23,17 @@ struct Program<'a> {
 }
 
 /// Those behind one model's results in one cell.
-fn programs<'a>(study: &Study, _cell: &'a Cell, named: &'a NamedModel) -> Vec<Program<'a>> {
+fn programs<'a>(study: &Study, cell: &'a Cell, named: &'a NamedModel) -> Vec<Program<'a>> {
     let mut programs = Vec::new();
+    if let Some(simulation) = &cell.simulation
+        && let Some(files) = simulation.outside_program(study.folder())
+    {
+        programs.push(Program {
+            owner: "the process".to_owned(),
+            settings: simulation.written_process(),
+            files,
+        });
+    }
     if let Some(files) = named.model.outside_program(study.folder()) {
         programs.push(Program {
             owner: format!("the model `{}`", named.name),

@@ -4,14 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::entry::Entry;
-use super::origin::{Inputs, Origin};
+use super::origin::Origin;
 use super::parquet::KeyColumns;
 use super::programs::{all_program_files, unknown_code_warnings};
 use super::replicate;
 use super::store::Store;
-use crate::data::Dataset;
 use crate::error::{Error, Result};
-use crate::study::{Cell, Hashes, NamedModel, Study};
+use crate::study::{Cell, Datasets, Hashes, NamedModel, Study};
 use crate::system::access::{project_folder, require_inside, resolve};
 use crate::system::read_log::ReadLog;
 use crate::system::scope::Scope;
@@ -19,7 +18,7 @@ use crate::text::examples;
 
 pub struct Runner {
     pub study: Arc<Study>,
-    pub data: Dataset,
+    pub data: Datasets,
     /// The hash of each file that the study reads, by the name that the study gives it.
     pub inputs: Hashes,
     pub store: Store,
@@ -40,9 +39,8 @@ impl Runner {
         }
         let (data, inputs) = load_and_hash(&study)?;
 
-        let shared = Inputs::new(&inputs, &data);
         let entry = |cell: &Cell, named: &NamedModel| {
-            let origin = Origin::new(&study, cell, named, &shared);
+            let origin = Origin::new(&study, cell, named, data.of(cell), &inputs);
             Entry::new(store.folder(), origin, KeyColumns::new(&study, cell, named))
         };
         let cell_entries = |cell: &Cell| Vec::from_iter(cell.models.iter().map(|named| entry(cell, named)));
@@ -97,7 +95,7 @@ impl Runner {
 
     /// Runs the first replicate of a cell without storing it.
     pub fn trial(&self, cell: &Cell) -> Result<()> {
-        replicate::run(&self.study, cell, &self.data, 1, &Vec::from_iter(&cell.models))?;
+        replicate::run(&self.study, cell, self.data.of(cell), 1, &Vec::from_iter(&cell.models))?;
         Scope::current().require_no_refusal()
     }
 
@@ -126,7 +124,7 @@ impl Runner {
 }
 
 /// The data, with the hashes of the very bytes that they were read from.
-fn load_and_hash(study: &Study) -> Result<(Dataset, Hashes)> {
+fn load_and_hash(study: &Study) -> Result<(Datasets, Hashes)> {
     // A file that cannot be read is left for the loader, which explains it better.
     let before = study.hash_inputs().unwrap_or_default();
     let data = study.load_data()?;

@@ -1,16 +1,18 @@
 //! One cell of the grid: how its data are made, and the models fitted to them.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use schemars::JsonSchema;
 use serde::Deserialize;
-use serde_json::Value;
 
-use super::file::Section;
-use super::grid::Levels;
+use super::levels::Levels;
 use super::substitute::Substitution;
-use super::{Filter, Labels};
+use super::view::{Filter, Labels, describe};
+use crate::data::Source;
 use crate::error::{Error, Result, require};
-use crate::models::{FAMILIES, Family, Kind, Model, Process};
-use crate::network::generate::Generator;
+use crate::models::{Model, find_kind};
+use crate::simulate::Simulation;
 use crate::yaml::Node;
 
 const DEFAULT_REPLICATES: usize = 100;
@@ -21,18 +23,18 @@ pub struct Cell {
     pub levels: Labels,
     /// 1 for real data.
     pub replicates: usize,
+    pub data: Option<Arc<DataSection>>,
     pub simulation: Option<Simulation>,
     pub models: Vec<NamedModel>,
+    values: Levels,
 }
 
-pub struct Simulation {
-    pub network: Option<Generator>,
-    pub process: Box<dyn Process>,
-    pub family: &'static str,
-    /// As written, with the cell's values in place.
+/// The `data` section with a cell's values in place. Cells in which it reads the same share one.
+pub struct DataSection {
+    /// Among the study's distinct sections.
+    pub number: usize,
+    pub source: Source,
     pub node: Node,
-    /// What seeds and the store know this simulation by.
-    pub identity: String,
 }
 
 pub struct NamedModel {
@@ -42,17 +44,6 @@ pub struct NamedModel {
     pub family: &'static str,
     /// Without `kind`, `name` and `where`, and with the cell's values in place.
     pub settings: Node,
-}
-
-/// How to draw a dataset.
-#[derive(Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct SimulateSection {
-    /// Drawn anew for each replicate. Leave it out to use the network under `data`, or none.
-    network: Option<Generator>,
-    /// What happens on the network.
-    #[serde(rename = "process")]
-    _process: Section,
 }
 
 /// The keys that every model has beside `kind` and its own settings.
@@ -75,77 +66,104 @@ impl Cell {
 
     /// `n = 500, size = 10`.
     pub fn description(&self) -> String {
-        super::view::describe(&self.levels)
+        describe(&self.levels)
     }
-}
 
-impl Simulation {
-    pub fn read(node: Node) -> Result<Self> {
-        let SimulateSection { network, .. } = node.read()?;
-        if let Some((generator, written)) = network.as_ref().zip(node.get("network")) {
-            generator.check().map_err(|error| written.blame(error))?;
-        }
-        let written = node.get("process").unwrap_or(&node);
-        let (family, kind) = find_kind(written, |family| family.processes)?;
-        let settings = written.split(&["kind"])?.1;
-        let process = (kind.read)(&settings)?;
-        let network_identity = node.get("network").map(Node::canonical);
-        let mut identity = serde_json::json!([network_identity, kind.name, settings.canonical()]);
-        unwrap_single_values(&mut identity);
-        Ok(Self { network, process, family, node, identity: identity.to_string() })
-    }
-}
-
-/// One value can stand for a list of one, so both must draw the same data.
-fn unwrap_single_values(value: &mut Value) {
-    match value {
-        Value::Array(items) if matches!(items[..], [Value::Number(_) | Value::String(_)]) => {
-            *value = items.remove(0)
-        }
-        Value::Array(items) => items.iter_mut().for_each(unwrap_single_values),
-        Value::Object(entries) => entries.values_mut().for_each(unwrap_single_values),
-        _ => {}
+    /// An expression with this cell's values in place of `$factor`, numbers being in parentheses.
+    pub fn fill_in(&self, text: &str) -> Result<String> {
+        Substitution::default().fill_in(text, &self.values)
     }
 }
 
 pub fn read_all(root: &Node, grid: &[Levels], factors: &[String]) -> Result<Vec<Cell>> {
-    let label = |levels: &Levels, factor: &String| levels.get(factor).map(|level| level.label.clone());
-    let labels = |levels| factors.iter().map(|f| (f.clone(), label(levels, f).unwrap_or_default())).collect();
-    let all_labels: Vec<Labels> = grid.iter().map(labels).collect();
-    let mut models = Vec::new();
-    for written in root.get("models").map_or(&[][..], Node::items) {
-        let (condition, _) = written.split(&["where"])?;
-        let ModelHeading { only, .. } = condition.read()?;
-        only.check(&all_labels).map_err(|error| condition.blame(error.about("where")))?;
-        models.push((written, only));
-    }
-    let mut substitution = Substitution::default();
-    let mut cells = Vec::new();
-    for (levels, labels) in grid.iter().zip(all_labels) {
-        let mut fill = |node: &Node| substitution.apply(node, levels);
-        let simulation = root.get("simulate").map(|node| Simulation::read(fill(node)?)).transpose()?;
-        let replicates = match (root.get("replicates"), &simulation) {
-            (Some(node), Some(_)) => read_replicates(&fill(node)?)?,
-            (Some(node), None) => return Err(node.error("`replicates` needs a `simulate` section")),
-            (None, Some(_)) => DEFAULT_REPLICATES,
-            (None, None) => 1,
-        };
-        let mut cell = Cell { levels: labels, replicates, simulation, models: Vec::new() };
-        for (written, _) in models.iter().filter(|(_, only)| only.admits(&cell.levels)) {
-            let model = read_model(&fill(written)?)?;
-            if cell.models.iter().any(|other| other.name == model.name) {
-                return Err(written
-                    .error(format!("two models are called `{}`", model.name))
-                    .hint("give each a `name`"));
-            }
-            cell.models.push(model);
-        }
-        cells.push(cell);
-    }
+    let all_labels: Vec<Labels> = grid.iter().map(|levels| labels(levels, factors)).collect();
+    let mut reader = CellReader {
+        root,
+        models: written_models(root, &all_labels)?,
+        substitution: Substitution::default(),
+        sections: HashMap::new(),
+    };
+
+    let cells = grid.iter().zip(all_labels).map(|(levels, labels)| reader.read(levels, labels));
+    let cells = cells.collect::<Result<Vec<Cell>>>()?;
     if cells.iter().all(|cell| cell.models.is_empty()) {
         return Err(root.blame(Error::setting("models", "lists no model to fit")));
     }
     Ok(cells)
+}
+
+fn labels(levels: &Levels, factors: &[String]) -> Labels {
+    let label = |factor: &String| levels.get(factor).map(|level| level.label.clone()).unwrap_or_default();
+    factors.iter().map(|factor| (factor.clone(), label(factor))).collect()
+}
+
+struct WrittenModel<'a> {
+    node: &'a Node,
+    /// The cells that it is fitted in.
+    only: Filter,
+}
+
+fn written_models<'a>(root: &'a Node, all_labels: &[Labels]) -> Result<Vec<WrittenModel<'a>>> {
+    let mut models = Vec::new();
+    for node in root.get("models").map_or(&[][..], Node::items) {
+        let (condition, _) = node.split(&["where"])?;
+        let ModelHeading { only, .. } = condition.read()?;
+        only.check(all_labels).map_err(|error| condition.blame(error.about("where")))?;
+        models.push(WrittenModel { node, only });
+    }
+    Ok(models)
+}
+
+struct CellReader<'a> {
+    root: &'a Node,
+    models: Vec<WrittenModel<'a>>,
+    substitution: Substitution,
+    /// The `data` sections so far, by their canonical text.
+    sections: HashMap<String, Arc<DataSection>>,
+}
+
+impl CellReader<'_> {
+    fn read(&mut self, levels: &Levels, labels: Labels) -> Result<Cell> {
+        let data = self.data(levels)?;
+        let simulation = self.filled("simulate", levels)?.map(Simulation::read).transpose()?;
+
+        let replicates = match (self.filled("replicates", levels)?, &simulation) {
+            (Some(node), Some(_)) => read_replicates(&node)?,
+            (Some(node), None) => return Err(node.error("`replicates` needs a `simulate` section")),
+            (None, Some(_)) => DEFAULT_REPLICATES,
+            (None, None) => 1,
+        };
+
+        let models = self.models(levels, &labels)?;
+        Ok(Cell { levels: labels, replicates, data, simulation, models, values: levels.clone() })
+    }
+
+    fn filled(&mut self, key: &str, levels: &Levels) -> Result<Option<Node>> {
+        self.root.get(key).map(|node| self.substitution.apply(node, levels)).transpose()
+    }
+
+    fn data(&mut self, levels: &Levels) -> Result<Option<Arc<DataSection>>> {
+        let Some(written) = self.root.get("data") else { return Ok(None) };
+        let node = self.substitution.apply_known(written, levels)?;
+        let Some(source) = node.read::<Option<Source>>()? else { return Ok(None) };
+
+        let number = self.sections.len();
+        let section = self.sections.entry(node.canonical().to_string());
+        Ok(Some(section.or_insert_with(|| Arc::new(DataSection { number, source, node })).clone()))
+    }
+
+    fn models(&mut self, levels: &Levels, labels: &Labels) -> Result<Vec<NamedModel>> {
+        let mut models: Vec<NamedModel> = Vec::new();
+        for written in self.models.iter().filter(|written| written.only.admits(labels)) {
+            let model = read_model(&self.substitution.apply(written.node, levels)?)?;
+            if models.iter().any(|other| other.name == model.name) {
+                let repeated = written.node.error(format!("two models are called `{}`", model.name));
+                return Err(repeated.hint("give each a `name`"));
+            }
+            models.push(model);
+        }
+        Ok(models)
+    }
 }
 
 fn read_replicates(node: &Node) -> Result<usize> {
@@ -157,23 +175,10 @@ fn read_replicates(node: &Node) -> Result<usize> {
 
 fn read_model(node: &Node) -> Result<NamedModel> {
     const HEADING: [&str; 3] = ["kind", "name", "where"];
+
     let (family, kind) = find_kind(node, |family| family.models)?;
     let (heading, settings) = node.split(&HEADING)?;
     let name = heading.read::<ModelHeading>()?.name.unwrap_or_else(|| kind.name.to_owned());
     let model = (kind.read)(&settings).map_err(|error| error.also_suggest(&HEADING))?;
     Ok(NamedModel { name, model, kind: kind.name, family, settings })
-}
-
-fn find_kind<T: ?Sized>(
-    node: &Node,
-    kinds_of: fn(&'static Family) -> &'static [Kind<T>],
-) -> Result<(&'static str, &'static Kind<T>)> {
-    let kinds = || FAMILIES.iter().flat_map(|family| kinds_of(family).iter().map(|kind| (family.name, kind)));
-    let names = || kinds().map(|(_, kind)| kind.name);
-    node.entries()?;
-    let written =
-        node.get("kind").ok_or_else(|| node.error("the key `kind` is missing").suggest("", names()))?;
-    let name: String = written.read()?;
-    let unknown = || written.error(format!("unknown kind `{name}`")).suggest(&name, names());
-    kinds().find(|(_, kind)| kind.name == name).ok_or_else(unknown)
 }

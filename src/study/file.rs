@@ -6,7 +6,6 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::figure_size::FigureSize;
-use crate::data::Source;
 
 /// A section that is read on its own, because it takes the grid's values or keeps its lines.
 #[derive(Deserialize, JsonSchema)]
@@ -23,7 +22,7 @@ pub struct StudyFile {
     /// Written by `netstudy replay`, so that each model draws what it drew in the simulation.
     pub replay_key: Option<String>,
     /// The files to read, relative to this one.
-    pub data: Option<Source>,
+    pub data: Option<Section>,
     /// Markdown that places tables and figures and quotes values, or the path of a `.md` file.
     pub report: Option<String>,
     /// Datasets to simulate in each cell. Default: 100.

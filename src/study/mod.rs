@@ -1,28 +1,35 @@
 //! YAML to a checked study.
 
 mod cell;
+mod datasets;
 mod figure_size;
 mod file;
 mod find;
 mod grid;
+mod levels;
 mod published;
+mod range;
 mod schema;
 mod substitute;
+mod template;
 mod view;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
 
-pub use cell::{Cell, MAX_REPLICATES, NamedModel, Simulation};
+pub use cell::{Cell, MAX_REPLICATES, NamedModel};
+pub use datasets::Datasets;
 pub use figure_size::FigureSize;
 pub use find::{find_studies, report_name, store_name};
 pub use published::{Comparison, Printed, Published, RESULT_COLUMNS};
 pub use schema::schema;
+pub use template::Template;
 pub use view::{Compare, FigureView, Filter, Labels, Layout, Selection, TableKind, TableView, describe};
 
-use crate::data::{self, Column, Dataset, Needs, Source};
-use crate::error::{Error, Place, Result};
+use crate::data::{self, Column, Needs};
+use crate::error::{Error, Result};
 use crate::system::disk::hash_file;
 use crate::text::label_number;
 use crate::yaml::{self, Content, Node};
@@ -39,7 +46,6 @@ pub struct Study {
     pub seed: u64,
     /// Stands in for the seed in a replayed replicate.
     pub replay_key: Option<blake3::Hash>,
-    pub data: Option<Source>,
     /// The columns that the study reads as written, so that `--where` cannot change which rows are complete.
     pub needs: Needs,
     /// The grid's columns.
@@ -67,14 +73,6 @@ pub struct Overrides {
     pub only: Filter,
 }
 
-pub struct Template {
-    pub text: String,
-    /// The template's own file, as the study names it.
-    pub file: Option<PathBuf>,
-    /// Where its first line is.
-    pub place: Place,
-}
-
 impl Study {
     pub fn read(path: &Path, overrides: &Overrides) -> Result<Self> {
         Self::parse(data::read_text(path, MAX_FILE_BYTES)?, path, overrides)
@@ -85,29 +83,28 @@ impl Study {
         let root = move_missing_into_data(yaml::parse(&text, path)?)?;
         let file: StudyFile = root.read()?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        let simulated = root.get("simulate").is_some();
-        if !simulated && file.data.is_none() {
+
+        if root.get("simulate").is_none() && file.data.is_none() {
             return Err(root.error("a study needs `data`, `simulate` or both"));
         }
+
         let levels = grid::expand(root.get("grid"))?;
-        let factors = Vec::from_iter(IndexSet::<String>::from_iter(
-            levels.iter().flat_map(|cell| cell.keys().cloned()),
-        ));
+        let factors: IndexSet<String> = levels.iter().flat_map(|cell| cell.keys().cloned()).collect();
+        let factors = Vec::from_iter(factors);
         let cells = cell::read_all(&root, &levels, &factors)?;
+
         let numeric = |factor: &&String| {
-            levels
-                .iter()
-                .filter_map(|cell| cell.get(*factor))
-                .all(|level| label_number(&level.label).is_some())
+            let mut given = levels.iter().filter_map(|cell| cell.get(*factor));
+            given.all(|level| label_number(&level.label).is_some())
         };
         let blame_key = |cause| root.blame(Error::setting("replay_key", format!("is damaged: {cause}")));
+
         let mut study = Self {
             title: file
                 .title
                 .unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into()),
             seed: overrides.seed.or(file.seed).unwrap_or(DEFAULT_SEED),
             replay_key: file.replay_key.map(blake3::Hash::from_hex).transpose().map_err(blame_key)?,
-            data: file.data,
             needs: needs(&cells),
             tables: view::read_all(root.get("tables"), TableView::read)?,
             figures: view::read_all(root.get("figures"), FigureView::read)?,
@@ -115,7 +112,7 @@ impl Study {
             template: root
                 .get("report")
                 .zip(file.report)
-                .map(|(node, text)| template(node, text, folder))
+                .map(|(node, text)| Template::read(node, text, folder, MAX_FILE_BYTES))
                 .transpose()?,
             overrides: overrides.clone(),
             path: path.to_owned(),
@@ -126,6 +123,7 @@ impl Study {
             root,
             read_along: Hashes::new(),
         };
+
         let published = study.published.iter().map(|published| published.path.clone());
         study.read_along =
             study.hash(published.chain(study.template.iter().flat_map(|t| t.file.clone())).collect())?;
@@ -167,21 +165,23 @@ impl Study {
 
     /// A factor in which two cells differ and are yet the same simulation and models.
     pub fn idle_factor(&self) -> Option<&str> {
-        let mut seen = std::collections::HashMap::new();
+        let is_unused = |factor: &&String| {
+            !self.text.contains(&format!("${factor}")) && !self.text.contains(&format!("${{{factor}"))
+        };
+        let unused: Vec<&String> = self.factors.iter().filter(is_unused).collect();
+
+        let mut seen = HashMap::new();
         self.cells.iter().find_map(|cell| {
+            let data = cell.data.as_ref().map(|section| section.number);
+            let simulation = cell.simulation.as_ref().map(|simulation| &simulation.identity);
             let models =
                 Vec::from_iter(cell.models.iter().map(|named| (&named.name, named.settings.to_flow())));
-            let identity =
-                (cell.simulation.as_ref().map(|simulation| &simulation.identity), cell.replicates, models);
-            let twin = seen.insert(identity, cell)?;
-            let is_unused = |factor: &&String| {
-                !self.text.contains(&format!("${factor}")) && !self.text.contains(&format!("${{{factor}"))
-            };
-            self.factors
+
+            let twin = seen.insert((data, simulation, cell.replicates, models), cell)?;
+            unused
                 .iter()
-                .filter(is_unused)
-                .find(|&factor| cell.levels[factor] != twin.levels[factor])
-                .map(String::as_str)
+                .find(|&&factor| cell.levels[factor] != twin.levels[factor])
+                .map(|factor| factor.as_str())
         })
     }
 
@@ -199,20 +199,21 @@ impl Study {
         }
     }
 
-    /// The real data, or an empty dataset for a simulation from nothing.
-    pub fn load_data(&self) -> Result<Dataset> {
-        let Some((source, written)) = self.data.as_ref().zip(self.section("data")) else {
-            return Ok(Dataset::default());
-        };
-        source.load(self.folder(), &self.needs).map_err(|error| written.blame(error))
+    /// The real data of each cell, which are empty in a simulation from nothing.
+    pub fn load_data(&self) -> Result<Datasets> {
+        Datasets::load(&self.cells, self.folder(), &self.needs)
     }
 
     /// The hash of every other file that the report depends on, as the study names it.
     pub fn hash_inputs(&self) -> Result<Hashes> {
-        let data = self.data.iter().flat_map(|source| source.files(self.folder()));
-        let programs =
-            self.fits().flat_map(|(_, named)| named.model.outside_program(self.folder())).flatten();
-        let mut hashes = self.hash(data.chain(programs).collect())?;
+        let sections = self.cells.iter().flat_map(|cell| &cell.data);
+        let data = sections.flat_map(|section| section.source.files(self.folder()));
+
+        let simulations = self.cells.iter().flat_map(|cell| &cell.simulation);
+        let processes = simulations.flat_map(|simulation| simulation.outside_program(self.folder()));
+        let models = self.fits().flat_map(|(_, named)| named.model.outside_program(self.folder()));
+
+        let mut hashes = self.hash(data.chain(processes.chain(models).flatten()).collect())?;
         hashes.extend(self.read_along.clone());
         Ok(hashes)
     }
@@ -251,18 +252,8 @@ fn move_missing_into_data(root: Node) -> Result<Node> {
     }
 }
 
-fn template(node: &Node, text: String, folder: &Path) -> Result<Template> {
-    if text.contains('\n') || !text.ends_with(".md") {
-        return Ok(Template { text, file: None, place: node.place() });
-    }
-    let path = folder.join(&text);
-    let place = Place { file: path.clone(), line: Some(1), column: None };
-    Ok(Template { text: data::read_text(&path, MAX_FILE_BYTES)?, file: Some(text.into()), place })
-}
-
 fn needs(cells: &[Cell]) -> Needs {
-    let processes =
-        cells.iter().flat_map(|cell| &cell.simulation).map(|simulation| simulation.process.needs());
+    let processes = cells.iter().flat_map(|cell| &cell.simulation).map(|simulation| simulation.needs());
     let models = cells.iter().flat_map(|cell| &cell.models).map(|named| named.model.needs());
     models.chain(processes).fold(Needs::default(), Needs::and)
 }

@@ -244,7 +244,7 @@ impl Summary {
             let table = match name {
                 "terms" => fit.term_table(),
                 "stats" => fit.stat_table(),
-                "nodes" => self.node_table(fit),
+                "nodes" => self.node_table(outcome.cell, fit),
                 _ => fit.details.get(name)?.table.clone(),
             };
             Some(self.with_keys(outcome.keys.iter(), &table))
@@ -253,8 +253,8 @@ impl Summary {
     }
 
     /// The ids, the degrees, the data's own columns and the fit's.
-    fn node_table(&self, fit: &Fit) -> Table {
-        let data = self.data();
+    fn node_table(&self, cell: usize, fit: &Fit) -> Table {
+        let data = self.data_of(cell);
         let mut table = data.id_table();
         if let Some(network) = &data.network {
             table = table.with("in_degree", network.in_degrees()).with("out_degree", network.out_degrees());

@@ -1,15 +1,14 @@
 //! What a summary reads.
 
-use crate::data::Dataset;
 use crate::error::Result;
 use crate::models::{Fit, Record};
-use crate::study::Study;
+use crate::study::{Datasets, Study};
 
 /// A study whose fits are all done. Cells and models go by their positions.
 pub trait Results: Send + Sync {
     fn study(&self) -> &Study;
 
-    fn data(&self) -> &Dataset;
+    fn data(&self) -> &Datasets;
 
     /// Visits a model's replicates in order, a batch at a time.
     fn records(

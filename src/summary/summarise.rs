@@ -13,7 +13,7 @@ use super::{Estimate, Outcome, quantity};
 use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::expression::Expr;
-use crate::study::Study;
+use crate::study::{Datasets, Study};
 use crate::system::parallel::{in_order, lock};
 use crate::text::examples;
 
@@ -73,7 +73,12 @@ impl Summary {
         self.results.study()
     }
 
-    pub fn data(&self) -> &Dataset {
+    /// The real data of the cell at this position.
+    pub fn data_of(&self, cell: usize) -> &Dataset {
+        self.data().of(&self.study().cells[cell])
+    }
+
+    pub fn data(&self) -> &Datasets {
         self.results.data()
     }
 

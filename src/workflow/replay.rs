@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use crate::data::export;
 use crate::error::{Error, Result};
 use crate::library::Options;
-use crate::run::{all_program_files, draw_sample, replicate_key};
+use crate::run::{all_program_files, require_no_program};
 use crate::study::{Cell, Study};
 use crate::system::access::admit_input;
 use crate::system::disk::write_new_files;
@@ -17,14 +17,14 @@ const STUDY: &str = "study.yaml";
 pub fn replay(path: &Path, replicate: usize, folder: &Path, options: &Options) -> Result<PathBuf> {
     options.enter(|| {
         let study = Study::read(path, &options.overrides)?;
-        let files = replay_files(&study, replicate).map_err(|error| error.in_file(path))?;
+        let files = replay_files(&study, replicate, options).map_err(|error| error.in_file(path))?;
 
         write_new_files(folder, &files)?;
         Ok(folder.join(STUDY))
     })
 }
 
-fn replay_files(study: &Study, replicate: usize) -> Result<Vec<(String, Vec<u8>)>> {
+fn replay_files(study: &Study, replicate: usize, options: &Options) -> Result<Vec<(String, Vec<u8>)>> {
     let cell = only_cell(study)?;
     let Some(simulation) = &cell.simulation else {
         return Err(Error::input("only a simulation has replicates to replay"));
@@ -33,9 +33,12 @@ fn replay_files(study: &Study, replicate: usize) -> Result<Vec<(String, Vec<u8>)
         let cause = format!("this cell has only {}", count(cell.replicates, "replicate"));
         return Err(Error::input(cause).hint("raise it with --replicates"));
     }
+    if !options.allow_external && simulation.outside_program(study.folder()).is_some() {
+        require_no_program(study)?;
+    }
 
-    let key = replicate_key(study.seed, simulation, replicate);
-    let sample = draw_sample(simulation, &study.load_data()?, &key)?;
+    let key = simulation.replicate_key(study.seed, replicate);
+    let sample = simulation.draw(study.load_data()?.of(cell), study.seed, replicate)?;
     let exported = export(&sample.data);
 
     let mut title = format!("{}: replicate {replicate}", study.title);

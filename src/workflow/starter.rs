@@ -6,14 +6,17 @@ use crate::data::{Dataset, export};
 use crate::error::{Error, Result};
 use crate::library::Options;
 use crate::models::{FAMILIES, Starter};
-use crate::run::{draw_sample, replicate_key};
-use crate::study::{Simulation, schema};
+use crate::simulate::{self, Simulation};
+use crate::study::schema;
 use crate::system::disk::write_new_files;
 use crate::yaml;
 
 const STUDY: &str = "study.yaml";
 const SCHEMA: &str = "schema.json";
 const SEED: u64 = 2024;
+
+/// It draws its own data, and so needs no files.
+static SIMULATION: Starter = Starter { study: simulate::STARTER, simulate: "", script: None };
 
 pub struct WrittenStarter {
     pub study: PathBuf,
@@ -26,16 +29,19 @@ pub fn starter_kinds() -> impl Iterator<Item = &'static str> {
 }
 
 fn starters() -> impl Iterator<Item = (&'static str, &'static Starter)> {
-    FAMILIES.iter().filter_map(|family| Some((family.name, family.starter.as_ref()?)))
+    let of_families = FAMILIES.iter().filter_map(|family| Some((family.name, family.starter.as_ref()?)));
+    of_families.chain([("simulation", &SIMULATION)])
 }
 
 pub fn write_starter(kind: &str, folder: &Path, options: &Options) -> Result<WrittenStarter> {
     let found = starters().find(|(known, _)| *known == kind);
     let (_, starter) = found.ok_or_else(|| Error::input(format!("unknown kind `{kind}`")))?;
 
-    let simulation = Simulation::read(yaml::parse(starter.simulate, kind.as_ref())?)?;
-    let sample = draw_sample(&simulation, &Dataset::default(), &replicate_key(SEED, &simulation, 1))?;
-    let data = export(&sample.data).files;
+    let mut data = Vec::new();
+    if !starter.simulate.is_empty() {
+        let simulation = Simulation::read(yaml::parse(starter.simulate, kind.as_ref())?)?;
+        data = export(&simulation.draw(&Dataset::default(), SEED, 1)?.data).files;
+    }
     let data_files = data.iter().map(|(name, _)| name.clone()).collect();
 
     let study = format!("# yaml-language-server: $schema={SCHEMA}\n{}", starter.study);

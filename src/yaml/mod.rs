@@ -3,6 +3,7 @@
 //! Scalars stay text until a setting's type says otherwise, so `no` and `007` can be names, and
 //! any number can be arithmetic.
 
+mod arithmetic;
 mod core_schema;
 pub mod defaults;
 mod node;
@@ -15,6 +16,7 @@ mod scalar;
 mod tests;
 mod write;
 
+pub use arithmetic::Arithmetic;
 pub use node::{Content, Node};
 pub use number_or::NumberOr;
 pub use parse::parse;

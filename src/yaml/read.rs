@@ -5,6 +5,7 @@
 
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, Visitor};
 
+use super::arithmetic::ARITHMETIC;
 use super::number_or::NUMBER_OR;
 use super::punctuation::require_commas;
 use super::scalar::{Meaning, whole};
@@ -84,6 +85,14 @@ impl<'a> Reader<'a> {
         }
 
         visitor.visit_str(&scalar.text)
+    }
+
+    fn arithmetic<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let scalar = self.scalar("an expression")?;
+        let Some(arithmetic) = &scalar.arithmetic else { return visitor.visit_newtype_struct(self) };
+
+        scalar.remember(Meaning::Untyped(arithmetic.as_str().into()));
+        visitor.visit_newtype_struct(de::value::StrDeserializer::new(arithmetic))
     }
 
     fn pairs(self) -> Result<Pairs<'a>> {
@@ -181,7 +190,11 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value> {
-        if name == NUMBER_OR { self.number_or_other(visitor) } else { visitor.visit_newtype_struct(self) }
+        match name {
+            NUMBER_OR => self.number_or_other(visitor),
+            ARITHMETIC => self.arithmetic(visitor),
+            _ => visitor.visit_newtype_struct(self),
+        }
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {

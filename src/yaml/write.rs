@@ -60,6 +60,7 @@ fn flow_scalar(scalar: &Scalar) -> String {
     let text = match scalar.meaning().filter(|_| scalar.arithmetic.is_some()) {
         Some(Meaning::Number(number)) => number.to_string(),
         Some(Meaning::Untyped(Value::Number(number))) => number.to_string(),
+        Some(Meaning::Untyped(Value::String(text))) => text.clone(),
         _ => scalar.text.clone(),
     };
 

@@ -1,12 +1,14 @@
-//! A user's own program as a model: a line of JSON in and a line out for each dataset.
+//! A user's own program as a model or a process: a line of JSON in and a line out for each dataset.
 
+mod drawn;
+mod process;
+mod program;
 mod reply;
 mod request;
 mod sources;
 mod worker;
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use indexmap::IndexMap;
 use rand::RngExt;
@@ -15,12 +17,13 @@ use serde::Deserialize;
 
 use super::{Context, Family, Fit, Kind, Model, Starter};
 use crate::data::{Dataset, Needs};
-use crate::error::{Error, Fault, Result, require};
+use crate::error::{Error, Fault, Result};
+use program::Program;
 
 pub static FAMILY: Family = Family {
     name: "external",
     models: &[Kind::model::<External>("external")],
-    processes: &[],
+    processes: &[process::KIND],
     starter: Some(Starter {
         study: include_str!("starter.yaml"),
         simulate: "{network: {kind: lattice, rows: 15, columns: 15}, \
@@ -28,8 +31,6 @@ pub static FAMILY: Family = Family {
         script: Some(("method.py", include_str!("starter.py"))),
     }),
 };
-
-const DEFAULT_TIMEOUT_SECONDS: f64 = 3600.0;
 
 /// Runs a command of your own, with `--allow-external` only.
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -50,30 +51,14 @@ struct External {
 }
 
 impl External {
-    fn words(&self) -> Vec<String> {
-        match self.command.as_slice() {
-            [line] => line.split_whitespace().map(str::to_owned).collect(),
-            words => words.to_vec(),
-        }
+    fn program(&self) -> Program<'_> {
+        Program { command: &self.command, files: &self.files, timeout: self.timeout }
     }
 }
 
 impl Model for External {
     fn check(&self) -> Result<()> {
-        require(!self.words().is_empty(), "command", "is empty")?;
-        let wants_shell =
-            matches!(self.command.as_slice(), [line] if line.contains(['\'', '"', '|', '<', '>', ';', '&']));
-        require(
-            !wants_shell,
-            "command",
-            "is not run by a shell, so quotes, pipes and redirections would not work",
-        )
-        .map_err(|error| error.hint("write it as a list, such as [python3, my method.py]"))?;
-        require(
-            self.timeout.is_none_or(|seconds| seconds > 0.0 && seconds < 1e9),
-            "timeout",
-            "must be a positive number of seconds",
-        )
+        self.program().check()
     }
 
     fn needs(&self) -> Needs {
@@ -85,8 +70,7 @@ impl Model for External {
         // R's set.seed takes 31 bits at most.
         let seed = context.rng.random_range(0..=i32::MAX);
         let request = request::encode(data, self.columns.as_deref(), &self.settings, seed)?;
-        let timeout = Duration::from_secs_f64(self.timeout.unwrap_or(DEFAULT_TIMEOUT_SECONDS));
-        match worker::ask(&self.words(), context.folder, request, timeout, |line| reply::decode(line, data)) {
+        match self.program().ask(context.folder, request, |line| reply::decode(line, data)) {
             // With real data there is no next replicate to go on to.
             Err(error) if context.detailed && error.fault() == Fault::Unfit => Err(Error::run(error.cause())),
             answer => answer,
@@ -94,8 +78,6 @@ impl Model for External {
     }
 
     fn outside_program(&self, folder: &Path) -> Option<Vec<PathBuf>> {
-        let mut files = sources::program_files(&self.words(), folder);
-        files.extend(self.files.iter().cloned());
-        Some(files)
+        Some(self.program().all_files(folder))
     }
 }

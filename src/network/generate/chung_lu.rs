@@ -5,7 +5,7 @@ use rand_distr::Exp1;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Generate, check_size};
+use super::shared::{Drawn, Generate, check_size};
 use crate::error::{Result, require};
 use crate::network::Network;
 use crate::numeric::random::Stream;
@@ -32,14 +32,17 @@ impl Generate for ChungLu {
 
     /// Along a row the probabilities fall, so the last one bounds the rest: skip a geometric gap at
     /// that bound, then thin (Miller and Hagberg, 2011).
-    fn draw(&self, rng: &mut Stream) -> Network {
+    fn generate(&self, rng: &mut Stream) -> Drawn {
         let n = self.nodes;
         let shape: Vec<f64> = (1..=n).map(|i| libm::pow(i as f64, -1.0 / (self.exponent - 1.0))).collect();
         let scale = self.degree * n as f64 / shape.iter().sum::<f64>().powi(2);
+
         let mut edges = Vec::new();
         for from in 0..n - 1 {
             let probability = |to: usize| (scale * shape[from] * shape[to]).min(1.0);
-            let (mut to, mut bound) = (from + 1, probability(from + 1));
+            let mut to = from + 1;
+            let mut bound = probability(to);
+
             while bound > 0.0 {
                 to = to.saturating_add((rng.sample::<f64, _>(Exp1) / -libm::log1p(-bound)) as usize);
                 if to >= n {
@@ -48,9 +51,10 @@ impl Generate for ChungLu {
                 if rng.random::<f64>() * bound < probability(to) {
                     edges.push((from as u32, to as u32));
                 }
-                (to, bound) = (to + 1, probability(to));
+                bound = probability(to);
+                to += 1;
             }
         }
-        Network::from_edges(n, edges, false)
+        Network::from_edges(n, edges, false).into()
     }
 }

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Generate, check_size};
+use super::shared::{Drawn, Generate, check_size};
 use crate::error::{Result, require};
 use crate::network::Network;
 use crate::numeric::random::Stream;
@@ -35,8 +35,12 @@ impl Generate for HubRing {
         check_hubs(self.hubs, self.leaves, self.shared)
     }
 
-    fn draw(&self, _: &mut Stream) -> Network {
-        chain(self.hubs, self.leaves, self.shared, self.hubs)
+    fn is_random(&self) -> bool {
+        false
+    }
+
+    fn generate(&self, _: &mut Stream) -> Drawn {
+        chain(self.hubs, self.leaves, self.shared, self.hubs).into()
     }
 }
 
@@ -45,8 +49,12 @@ impl Generate for Candy {
         check_hubs(2, self.leaves, self.shared)
     }
 
-    fn draw(&self, _: &mut Stream) -> Network {
-        chain(2, self.leaves, self.shared, 1)
+    fn is_random(&self) -> bool {
+        false
+    }
+
+    fn generate(&self, _: &mut Stream) -> Drawn {
+        chain(2, self.leaves, self.shared, 1).into()
     }
 }
 
@@ -58,7 +66,9 @@ fn check_hubs(hubs: usize, leaves: usize, shared: usize) -> Result<()> {
 
 /// Each of the first `links` hubs shares nodes with the next.
 fn chain(hubs: usize, leaves: usize, shared: usize, links: usize) -> Network {
-    let (mut edges, mut nodes) = (Vec::new(), hubs);
+    let mut edges = Vec::new();
+    let mut nodes = hubs;
+
     for hub in 0..hubs {
         let end = nodes + leaves + if hub < links { shared } else { 0 };
         edges.extend((nodes..end).map(|node| (hub as u32, node as u32)));

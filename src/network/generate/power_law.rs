@@ -4,9 +4,8 @@ use rand::RngExt;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Generate, check_size, finish, others};
+use super::shared::{Drawn, Generate, check_size, finish, others};
 use crate::error::{Result, require};
-use crate::network::Network;
 use crate::numeric::random::Stream;
 
 /// A node has k followers, chosen uniformly, with probability proportional to k^-exponent for k
@@ -37,7 +36,7 @@ impl Generate for PowerLaw {
         check_size(self.nodes, n * (degree + self.followees_if_none as f64))
     }
 
-    fn draw(&self, rng: &mut Stream) -> Network {
+    fn generate(&self, rng: &mut Stream) -> Drawn {
         let n = self.nodes;
         let cumulative = self.cumulative.get_or_init(|| {
             let running = |sum: &mut f64, k: usize| {
@@ -46,6 +45,7 @@ impl Generate for PowerLaw {
             };
             (1..n).scan(0.0, running).collect()
         });
+
         let mut edges = Vec::with_capacity(2 * n);
         for node in 0..n {
             let target = rng.random::<f64>() * cumulative[n - 2];
@@ -58,6 +58,6 @@ impl Generate for PowerLaw {
                 others(rng, n, node, degree, |follower| edges.push((follower, node as u32)));
             }
         }
-        finish(rng, n, edges, true, self.followees_if_none)
+        finish(rng, n, edges, true, self.followees_if_none).into()
     }
 }

@@ -5,7 +5,7 @@ use rand::RngExt;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Generate, check_size};
+use super::shared::{Drawn, Generate, check_size};
 use crate::error::{Result, require, require_probability};
 use crate::network::Network;
 use crate::numeric::random::Stream;
@@ -32,13 +32,14 @@ impl Generate for SmallWorld {
         check_size(self.nodes, self.nodes as f64 * self.degree as f64)
     }
 
-    fn draw(&self, rng: &mut Stream) -> Network {
+    fn generate(&self, rng: &mut Stream) -> Drawn {
         let n = self.nodes;
         let ring = |step| (0..n).map(move |node| (node as u32, ((node + step) % n) as u32));
         let mut edges: Vec<(u32, u32)> = (1..=self.degree / 2).flat_map(ring).collect();
         let tie = |a: u32, b: u32| (a.min(b), a.max(b));
         let mut ties: HashSet<(u32, u32)> = edges.iter().map(|&(a, b)| tie(a, b)).collect();
         let mut degrees = vec![self.degree; n];
+
         for (near, far) in &mut edges {
             if !rng.random_bool(self.rewiring) || degrees[*near as usize] == n - 1 {
                 continue;
@@ -49,11 +50,12 @@ impl Generate for SmallWorld {
                     break node;
                 }
             };
+
             ties.remove(&tie(*near, *far));
             degrees[*far as usize] -= 1;
             degrees[stranger as usize] += 1;
             *far = stranger;
         }
-        Network::from_edges(n, edges, false)
+        Network::from_edges(n, edges, false).into()
     }
 }

@@ -8,13 +8,14 @@ use schemars::transform::transform_subschemas;
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde_json::{Value, json};
 
-use super::cell::{ModelHeading, SimulateSection};
+use super::cell::ModelHeading;
 use super::file::{Section, StudyFile};
 use super::published::PublishedSection;
 use super::view::{Layout, SelectionKeys};
 use crate::data::Source;
 use crate::models::plot::Plot;
 use crate::models::{FAMILIES, Kind};
+use crate::simulate::SimulateSection;
 
 /// Text that refers to a factor of the grid.
 const REFERENCE: &str = r"\$";
@@ -51,6 +52,7 @@ fn study(generator: &mut SchemaGenerator) -> Value {
     fill(&mut selection, "terms", labelled);
 
     let mut root = of::<StudyFile>(generator);
+    fill(&mut root, "data", json!(generator.subschema_for::<Option<Source>>()));
     fill(&mut root, "replicates", json!({"type": "integer", "minimum": 1}));
     fill(&mut root, "grid", list(json!({"type": "object"})));
     fill(&mut root, "simulate", simulate);
