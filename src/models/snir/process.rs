@@ -10,12 +10,14 @@ use rand::seq::IndexedRandom;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::design::{Problem, edges_into};
-use super::full::{among, system};
+use super::estimate::design::{Problem, edges_into};
+use super::estimate::full_likelihood::{system, weights_among};
+use super::estimate::periods::Periods;
+use super::estimate::refit;
+use super::estimate::select::select;
 use super::output::term_name;
 use super::score::TrueInfluence;
-use super::select::{default_candidates, select};
-use super::{Snir, StdErrors, refit};
+use super::settings::{Snir, StdErrors, default_candidates};
 use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result, require};
 use crate::expression::Expr;
@@ -53,7 +55,7 @@ pub struct Influence {
     noise_sd: Option<Draw>,
     covariates: Option<Covariates>,
     #[serde(skip)]
-    fitted: Memo<Vec<(usize, f64)>>,
+    fitted: Memo<Support>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
@@ -80,17 +82,31 @@ struct Covariates {
     after_influence: bool,
 }
 
+/// The influential nodes, and the influence of each.
+#[derive(Debug, Clone, Default)]
+struct Support {
+    nodes: Vec<usize>,
+    rho: Vec<f64>,
+}
+
 impl Process for Influence {
     fn check(&self) -> Result<()> {
         require(!self.rho.is_empty(), "rho", "needs a value")?;
-        self.rho.iter().try_for_each(|rho| rho.check("rho"))?;
-        self.noise_sd.iter().try_for_each(|sd| sd.check_spread("noise_sd"))?;
+        for rho in &self.rho {
+            rho.check("rho")?;
+        }
+        if let Some(sd) = &self.noise_sd {
+            sd.check_spread("noise_sd")?;
+        }
         require(self.influential > 0 || !self.extra_edges, "extra_edges", "needs an influential node")?;
-        require(self.response.is_some() || self.choose != Choose::Response, "choose", "needs a `response`")?;
-        require(self.response.is_some() || !self.keep_fitted, "keep_fitted", "needs a `response`")?;
-        self.response
-            .iter()
-            .try_for_each(|text| Expr::parse(text).map(drop).map_err(|error| error.about("response")))
+
+        match &self.response {
+            Some(text) => Expr::parse(text).map(drop).map_err(|error| error.about("response")),
+            None => {
+                require(self.choose != Choose::Response, "choose", "needs a `response`")?;
+                require(!self.keep_fitted, "keep_fitted", "needs a `response`")
+            }
+        }
     }
 
     fn needs(&self) -> Needs {
@@ -98,39 +114,44 @@ impl Process for Influence {
     }
 
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
-        let n = data.network()?.nodes();
-        let real = self.response.as_ref().map(|text| data.table.evaluate(&Expr::parse(text)?)).transpose()?;
-        require(
-            real.iter().flatten().all(|y| y.is_finite()),
-            "response",
-            "is not a finite number for every node",
-        )?;
-        let (nodes, rho): (Vec<usize>, Vec<f64>) =
-            self.choose(&data, real.as_deref(), rng)?.into_iter().unzip();
-        let mut marks = vec![0.0; n];
-        nodes.iter().for_each(|&node| marks[node] = 1.0);
+        let nodes = data.network()?.nodes();
+        let real = self.real_responses(&data)?;
+        let support = self.choose(&data, real.as_deref(), rng)?;
+        let mut marks = vec![0.0; nodes];
+        for &node in &support.nodes {
+            marks[node] = 1.0;
+        }
         if self.extra_edges {
-            data.network = Some(Arc::new(with_extra_edges(data.network()?, &nodes, &marks, rng)));
+            data.network = Some(Arc::new(with_extra_edges(data.network()?, &support.nodes, &marks, rng)));
         }
-        let mut y = normals(rng, n);
-        if let Some(sd) = &self.noise_sd {
-            y.iter_mut().for_each(|noise| *noise *= sd.draw(rng));
-        }
+
+        let mut y = self.draw_noise(nodes, rng);
         let noise_variance = variance(&y);
-        let (mut terms, effect) = self.add_covariates(&mut data, rng)?;
-        let after_influence = self.covariates.as_ref().is_some_and(|covariates| covariates.after_influence);
-        add_scaled(&mut y, f64::from(!after_influence), &effect);
+        let mut terms = IndexMap::from([(INTERCEPT.to_owned(), 0.0)]);
+        let effect = self.add_covariates(&mut data, &mut terms, rng)?;
+        let effect_comes_last = self.covariates.as_ref().is_some_and(|covariates| covariates.after_influence);
+        if !effect_comes_last {
+            add_scaled(&mut y, 1.0, &effect);
+        }
+
         let own: Vec<f64> = match &real {
-            Some(real) => nodes.iter().map(|&node| real[node]).collect(),
-            None => solve_among(data.network()?, &nodes, &rho, |node| self.mean + y[node])?,
+            Some(real) => support.nodes.iter().map(|&node| real[node]).collect(),
+            None => {
+                terms.insert("mu".to_owned(), self.mean);
+                support.own_responses(data.network()?, |node| self.mean + y[node])?
+            }
         };
-        let received = spread(data.network()?, &nodes, |at| rho[at] * own[at]);
+        let received = support.spread(data.network()?, &own);
         add_scaled(&mut y, 1.0, &received);
-        nodes.iter().zip(own).for_each(|(&node, response)| y[node] = response);
-        add_scaled(&mut y, f64::from(after_influence), &effect);
-        terms.extend(real.is_none().then(|| ("mu".to_owned(), self.mean)));
+        for (&node, response) in support.nodes.iter().zip(own) {
+            y[node] = response;
+        }
+        if effect_comes_last {
+            add_scaled(&mut y, 1.0, &effect);
+        }
+
         let truth = TrueInfluence {
-            rho: nodes.iter().map(|&node| term_name(&data, node)).zip(rho).collect(),
+            rho: support.nodes.iter().map(|&node| term_name(&data, node)).zip(support.rho).collect(),
             chosen: self.influential,
             terms,
             signal_to_noise: variance(&received) / noise_variance,
@@ -143,98 +164,131 @@ impl Process for Influence {
 }
 
 impl Influence {
-    /// Nodes with their influences: those chosen here, then any kept from the real fit.
-    fn choose(&self, data: &Dataset, real: Option<&[f64]>, rng: &mut Stream) -> Result<Vec<(usize, f64)>> {
-        let network = data.network()?;
-        let kept = match real.filter(|_| self.keep_fitted) {
-            Some(real) => self.fitted.get(data.shared_network()?, || fit_real(data, real))?.to_vec(),
-            None => Vec::new(),
+    fn real_responses(&self, data: &Dataset) -> Result<Option<Vec<f64>>> {
+        let Some(text) = &self.response else { return Ok(None) };
+        let responses = data.table.evaluate(&Expr::parse(text)?)?;
+        let are_finite = responses.iter().all(|y| y.is_finite());
+        require(are_finite, "response", "is not a finite number for every node")?;
+        Ok(Some(responses))
+    }
+
+    /// The nodes chosen here, and then any kept from the real fit.
+    fn choose(&self, data: &Dataset, real: Option<&[f64]>, rng: &mut Stream) -> Result<Support> {
+        let kept = match real {
+            Some(real) if self.keep_fitted => self.fitted.get(data.shared_network()?, || fit_real(data, real))?,
+            _ => Arc::default(),
         };
-        let is_free = |&node: &usize| {
-            kept.iter().all(|(taken, _)| *taken != node) && real.is_none_or(|y| y[node] != 0.0)
+
+        let mut pool = match (self.choose, real) {
+            (Choose::Response, Some(real)) => largest(real, data.nodes()),
+            (Choose::Random, _) => largest(&data.network()?.in_degrees(), default_candidates(data.nodes())),
+            _ => largest(&data.network()?.in_degrees(), data.nodes()),
         };
-        let (ranking, pool) = match (self.choose, real) {
-            (Choose::Response, Some(real)) => (real.to_vec(), data.nodes()),
-            (Choose::Random, _) => (network.in_degrees(), default_candidates(data.nodes())),
-            _ => (network.in_degrees(), data.nodes()),
-        };
-        let pool: Vec<usize> = largest(&ranking, pool).into_iter().filter(is_free).collect();
+        pool.retain(|node| !kept.nodes.contains(node) && real.is_none_or(|y| y[*node] != 0.0));
         require(
             self.influential <= pool.len(),
             "influential",
             format_args!("is more than the {} nodes to choose from", pool.len()),
         )?;
-        let chosen: Vec<usize> = match self.choose {
+
+        let mut nodes: Vec<usize> = match self.choose {
             Choose::Random => pool.sample(rng, self.influential).copied().collect(),
             _ => pool[..self.influential].to_vec(),
         };
-        let rho = (0..chosen.len()).map(|at| self.rho[at.min(self.rho.len() - 1)].draw(rng));
-        Ok(chosen.iter().copied().zip(rho).chain(kept).collect())
+        let last_entry = self.rho.len() - 1;
+        let mut rho: Vec<f64> = (0..nodes.len()).map(|at| self.rho[at.min(last_entry)].draw(rng)).collect();
+
+        nodes.extend(&kept.nodes);
+        rho.extend(&kept.rho);
+        Ok(Support { nodes, rho })
     }
 
-    /// Returns the true values of the terms, and the covariates' effect on each node.
+    fn draw_noise(&self, nodes: usize, rng: &mut Stream) -> Vec<f64> {
+        let mut noise = normals(rng, nodes);
+        if let Some(sd) = &self.noise_sd {
+            for value in &mut noise {
+                *value *= sd.draw(rng);
+            }
+        }
+        noise
+    }
+
+    /// Adds their true coefficients to `terms`, and returns their effect on each node: empty for none.
     fn add_covariates(
         &self,
         data: &mut Dataset,
+        terms: &mut IndexMap<String, f64>,
         rng: &mut Stream,
-    ) -> Result<(IndexMap<String, f64>, Vec<f64>)> {
-        let mut terms = IndexMap::from([(INTERCEPT.to_owned(), 0.0)]);
-        let Some(covariates) = &self.covariates else { return Ok((terms, Vec::new())) };
+    ) -> Result<Vec<f64>> {
+        let Some(covariates) = &self.covariates else { return Ok(Vec::new()) };
+        let columns = correlated_normals(rng, data.nodes(), covariates.count, covariates.correlation)?;
+
         let mut effect = vec![0.0; data.nodes()];
-        for (column, j) in correlated_normals(rng, data.nodes(), covariates.count, covariates.correlation)?
-            .into_iter()
-            .zip(1..)
-        {
+        for (column, number) in columns.into_iter().zip(1..) {
             add_scaled(&mut effect, covariates.coefficient, &column);
-            terms.insert(format!("x{j}"), covariates.coefficient);
-            data.table.set(format!("x{j}"), column);
+            terms.insert(format!("x{number}"), covariates.coefficient);
+            data.table.set(format!("x{number}"), column);
         }
-        Ok((terms, effect))
+        Ok(effect)
     }
 }
 
-fn fit_real(data: &Dataset, y: &[f64]) -> Result<Vec<(usize, f64)>> {
-    let (settings, periods) = (Snir::default(), [vec![true; y.len()]]);
-    let problem = Problem { network: data.network()?, y, covariates: &settings.formula.design(&data)? };
+impl Support {
+    /// The influential nodes may follow each other, so their responses solve (I - A_SS D) y = `uninfluenced`.
+    fn own_responses(&self, network: &Network, uninfluenced: impl Fn(usize) -> f64) -> Result<Vec<f64>> {
+        let size = self.nodes.len();
+        require_memory(40.0 * (size as f64).powi(2), "this many influential nodes")?;
+        let among = weights_among(network, &self.nodes);
+
+        let mut responses = Mat::from_fn(size, 1, |at, _| uninfluenced(self.nodes[at]));
+        if among.norm_max() > 0.0 {
+            self.require_stable(&among)?;
+            responses = system(&among, &self.rho).partial_piv_lu().solve(&responses);
+        }
+        Ok(responses.col_as_slice(0).to_vec())
+    }
+
+    /// (A_SS D)^4096 vanishes only if the spectral radius is below 1.
+    fn require_stable(&self, among: &Mat<f64>) -> Result<()> {
+        let mut power = Mat::from_fn(among.nrows(), among.ncols(), |i, j| among[(i, j)] * self.rho[j]);
+        for _ in 0..12 {
+            power = &power * &power;
+        }
+
+        if power.is_all_finite() && power.norm_max() < 0.5 {
+            return Ok(());
+        }
+        Err(Error::unfit("the influential nodes follow each other so strongly that their responses explode"))
+    }
+
+    /// What each node receives, given the influential nodes' own responses.
+    fn spread(&self, network: &Network, own: &[f64]) -> Vec<f64> {
+        let sent: Vec<f64> = self.rho.iter().zip(own).map(|(rho, response)| rho * response).collect();
+
+        let mut received = vec![0.0; network.nodes()];
+        edges_into(network, &self.nodes, |follower, at, weight| received[follower] += weight * sent[at]);
+        received
+    }
+}
+
+/// What the paper's method finds in real responses.
+fn fit_real(data: &Dataset, y: &[f64]) -> Result<Support> {
+    let settings = Snir::default();
+    let periods = Periods::single(y.len());
+    let problem = Problem { network: data.network()?, y, covariates: &settings.formula.design(data)? };
+
     let supports = select(&settings, data, &problem, &periods)?.supports;
-    let refits = refit::conditional(&problem, &periods, &supports, StdErrors::Classical)?;
-    Ok(refits.into_iter().flat_map(|refit| refit.nodes.into_iter().zip(refit.coefficients)).collect())
+    let refit = refit::conditional(&problem, &periods, &supports, StdErrors::Classical)?.remove(0);
+    Ok(Support { rho: refit.influences().to_vec(), nodes: refit.nodes })
 }
 
-/// What each node receives, given what the influential `nodes` send to each follower.
-fn spread(network: &Network, nodes: &[usize], sent: impl Fn(usize) -> f64) -> Vec<f64> {
-    let (mut received, sent) = (vec![0.0; network.nodes()], Vec::from_iter((0..nodes.len()).map(sent)));
-    edges_into(network, nodes, |follower, at, weight| received[follower] += weight * sent[at]);
-    received
-}
-
-fn with_extra_edges(network: &Network, nodes: &[usize], marks: &[f64], rng: &mut Stream) -> Network {
-    let mut followee = |node: usize| {
-        (marks[node] == 0.0).then(|| nodes[rng.random_range(0..nodes.len() as u32) as usize] as u32)
-    };
-    Network::from_adjacency(network.with_one_more(&mut followee), true)
-}
-
-/// The influential nodes may follow each other, so their responses solve (I - A_SS D) y = `own`.
-fn solve_among(
-    network: &Network,
-    nodes: &[usize],
-    rho: &[f64],
-    own: impl Fn(usize) -> f64,
-) -> Result<Vec<f64>> {
-    require_memory(40.0 * (nodes.len() as f64).powi(2), "this many influential nodes")?;
-    let among = among(network, nodes);
-    let mut responses = Mat::from_fn(nodes.len(), 1, |at, _| own(nodes[at]));
-    if among.norm_max() > 0.0 {
-        // B^4096 vanishes only if the spectral radius of B is below 1.
-        let step = Mat::from_fn(nodes.len(), nodes.len(), |i, j| among[(i, j)] * rho[j]);
-        let power = (0..12).fold(step, |power, _| &power * &power);
-        if !(power.is_all_finite() && power.norm_max() < 0.5) {
-            return Err(Error::unfit(
-                "the influential nodes follow each other so strongly that their responses explode",
-            ));
+fn with_extra_edges(network: &Network, influential: &[usize], marks: &[f64], rng: &mut Stream) -> Network {
+    let followee = |node: usize| {
+        if marks[node] != 0.0 {
+            return None;
         }
-        responses = system(&among, rho).partial_piv_lu().solve(&responses);
-    }
-    Ok(responses.col_as_slice(0).to_vec())
+        let place = rng.random_range(0..influential.len() as u32);
+        Some(influential[place as usize] as u32)
+    };
+    Network::from_adjacency(network.with_one_more(followee), true)
 }

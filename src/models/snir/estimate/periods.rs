@@ -1,0 +1,47 @@
+//! When each node responded: the paper's appendix B.
+
+use crate::data::Dataset;
+use crate::error::{Result, require};
+
+pub struct Periods {
+    /// For each period, whether each node responds in it.
+    responds: Vec<Vec<bool>>,
+}
+
+impl Periods {
+    /// All the nodes respond at once.
+    pub fn single(nodes: usize) -> Self {
+        Self { responds: vec![vec![true; nodes]] }
+    }
+
+    /// `period` is a column, or an expression, with two values.
+    pub fn new(period: Option<&str>, data: &Dataset) -> Result<Self> {
+        let Some(period) = period else { return Ok(Self::single(data.nodes())) };
+        let column = data.table.column_or_expression(period).map_err(|error| error.about("period"))?;
+        let factor = column.factor();
+        let levels = factor.levels.len();
+        require(levels == 2, "period", format_args!("needs two values, and has {levels}"))?;
+
+        let has_level = |level: usize| factor.codes.iter().map(|&code| code == level).collect();
+        Ok(Self { responds: vec![has_level(0), has_level(1)] })
+    }
+
+    pub fn count(&self) -> usize {
+        self.responds.len()
+    }
+
+    /// Marks the nodes that respond in a period, but for those `excluded`.
+    pub fn rows_without(&self, period: usize, excluded: &[usize]) -> Vec<bool> {
+        let mut is_row = self.responds[period].clone();
+        for &node in excluded {
+            is_row[node] = false;
+        }
+        is_row
+    }
+
+    /// Those of `nodes` that can influence a period, because they responded in it or before.
+    pub fn responded_by(&self, period: usize, nodes: &[usize]) -> Vec<usize> {
+        let has_responded = |&node: &usize| self.responds[..=period].iter().any(|responds| responds[node]);
+        nodes.iter().copied().filter(has_responded).collect()
+    }
+}

@@ -1,0 +1,73 @@
+//! An estimate as terms, stats, values per node, and what a reader should be shown.
+
+mod per_node;
+mod searches;
+mod terms;
+mod warnings;
+
+pub use terms::term_name;
+
+use super::estimate::Estimate;
+use super::settings::{Snir, StdErrors};
+use crate::data::{Dataset, Table};
+use crate::models::Fit;
+use crate::models::plot::{Figure, Mark, Plot};
+
+pub fn present(settings: &Snir, data: &Dataset, estimate: &Estimate, detailed: bool) -> Fit {
+    let mut fit = Fit { terms: terms::terms(data, estimate), ..Fit::default() };
+    add_stats(&mut fit, estimate);
+    warnings::add(&mut fit, settings, data, estimate);
+
+    if detailed {
+        add_notes(&mut fit, settings, estimate);
+        searches::add(&mut fit, data, &estimate.selection);
+        fit.per_node = per_node::table(estimate);
+        fit.add_figure("residuals", residual_figure(estimate));
+    }
+    fit
+}
+
+fn add_stats(fit: &mut Fit, estimate: &Estimate) {
+    let goodness = &estimate.goodness;
+    fit.set_stat("n", estimate.observed.len() as f64);
+    fit.set_stat("selected", estimate.selection.nodes().len() as f64);
+    fit.set_stat("sigma2", goodness.sigma2);
+    fit.set_stat("r_squared", goodness.r_squared.unwrap_or(f64::NAN));
+    fit.set_stat("adj_r_squared", goodness.adj_r_squared.unwrap_or(f64::NAN));
+    fit.set_stat("uncentred_r_squared", goodness.uncentred_r_squared);
+    fit.set_stat("log_lik", goodness.log_lik);
+
+    if let [search] = estimate.selection.searches.as_slice() {
+        fit.set_stat("candidates", search.size as f64);
+        fit.set_stat("ebic", search.path.ebic[search.path.best]);
+    }
+    if let Some(removal) = &estimate.removal {
+        fit.set_stat("response_lost", removal.response_lost.unwrap_or(f64::NAN));
+        fit.set_stat("followers_lost", removal.followers_lost);
+    }
+}
+
+fn add_notes(fit: &mut Fit, settings: &Snir, estimate: &Estimate) {
+    fit.notes.push("Weights are used as given, without standardisation.".to_owned());
+
+    let errors = match settings.std_errors {
+        StdErrors::Classical => "Standard errors",
+        StdErrors::Robust => "Robust standard errors",
+    };
+    fit.notes.push(format!("{errors}, intervals and p-values take the selected nodes as given."));
+
+    if estimate.profile.is_some() {
+        let note = "The covariates were regressed out first, so their terms ignore the network and have \
+                    classical errors.";
+        fit.notes.push(note.to_owned());
+    }
+    if estimate.selection.nodes().is_empty() {
+        fit.notes.push("No node was selected.".to_owned());
+    }
+}
+
+fn residual_figure(estimate: &Estimate) -> Figure {
+    let table = Table::default().with("residual", estimate.residuals.clone());
+    let plot = Plot::new(Mark::Qq).y("residual", "Residual");
+    Figure::new("The residuals against the normal distribution.", plot, table)
+}
