@@ -1,9 +1,6 @@
 //! Coefficients node by node, and the recursion that they define.
 
-use super::mixture::Grouping;
-use super::pooling::Regressors;
-use super::series::{Lags, lag_name};
-use super::two_step::NodeSlopes;
+use super::lags::{Lags, lag_name};
 use crate::data::Table;
 use crate::error::Result;
 use crate::numeric::describe::add_scaled;
@@ -19,29 +16,11 @@ pub struct Dynamics {
 }
 
 impl Dynamics {
-    /// Each node takes the coefficients of its most likely group.
-    pub fn of_groups(regressors: &Regressors<'_>, lags: Lags, grouping: &Grouping) -> Self {
-        let column =
-            |at: usize| grouping.labels.iter().map(move |&label| grouping.groups[label].coefficients[at]);
-        let mut baseline = vec![0.0; regressors.nodes()];
-        for at in 0..regressors.covariates() {
-            let effects = column(at).zip(regressors.design.matrix.col_as_slice(at));
-            baseline.iter_mut().zip(effects).for_each(|(sum, (coefficient, x))| *sum += coefficient * x);
-        }
-        let slopes =
-            (regressors.covariates()..regressors.names.len()).map(|at| column(at).collect()).collect();
-        Self { lags, baseline, slopes }
-    }
-
-    pub fn of_nodes(fits: &NodeSlopes<'_>, lags: Lags, nodes: usize) -> Self {
-        let slope = |at: usize| (0..nodes).map(|node| fits.of(node)[at]).collect();
-        let baseline = (0..nodes).map(|node| fits.intercept(node)).collect();
-        Self { lags, baseline, slopes: (0..lags.count()).map(slope).collect() }
-    }
-
     pub fn write(&self, table: &mut Table) {
         table.set("baseline", self.baseline.clone());
-        self.lags.names().zip(&self.slopes).for_each(|(name, slopes)| table.set(name, slopes.clone()));
+        for (name, slopes) in self.lags.names().zip(&self.slopes) {
+            table.set(name, slopes.clone());
+        }
     }
 
     /// What `write` wrote, if the table has it.
@@ -49,9 +28,14 @@ impl Dynamics {
         let depth =
             |effect: &str| (1..).take_while(|&lag| table.get(&lag_name(effect, lag)).is_some()).count();
         let lags = Lags { network: depth("network"), momentum: depth("momentum") };
+
         let column = |name: &str| Some(table.numbers(name).ok()?.to_vec());
         let slopes = lags.names().map(|name| column(&name)).collect::<Option<_>>()?;
         Some(Self { lags, baseline: column("baseline")?, slopes })
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.baseline.len()
     }
 
     pub fn network(&self) -> &[Vec<f64>] {
@@ -65,84 +49,38 @@ impl Dynamics {
     /// The largest sum of a node's absolute slopes. Below 1 the process is stationary (Theorem 1).
     pub fn persistence(&self) -> f64 {
         let sum = |node: usize| self.slopes.iter().map(|slopes| slopes[node].abs()).sum::<f64>();
-        (0..self.baseline.len()).map(sum).fold(0.0, f64::max)
+        (0..self.nodes()).map(sum).fold(0.0, f64::max)
     }
 
     pub fn recursion(&self, weights: &Sparse) -> Result<Recursion<'_>> {
-        require_memory(
-            16.0 * weights.entry_count() as f64 * self.lags.network as f64,
-            "this many network lags",
-        )?;
-        let links = |slopes: &Vec<f64>| Links::new(weights, slopes);
-        Ok(Recursion { dynamics: self, links: self.network().iter().map(links).collect() })
+        let bytes = 16.0 * weights.entry_count() as f64 * self.lags.network as f64;
+        require_memory(bytes, "this many network lags")?;
+
+        let links = self.network().iter().map(|slopes| Links::new(weights, slopes)).collect();
+        Ok(Recursion { dynamics: self, links })
     }
 }
 
+/// Steps from a history, which is the last periods one after another, to the next period.
 pub struct Recursion<'a> {
     pub dynamics: &'a Dynamics,
     /// One set per network lag.
     links: Vec<Links>,
 }
 
-/// Each node's links in runs of one to four that have the same effect, filed by length. Loops of a
-/// fixed length are much quicker than a short row after a short row.
-#[derive(Default)]
-struct Links(Runs<1>, Runs<2>, Runs<3>, Runs<4>);
-
-/// A follower, some of its followees, and the effect of each of those on it.
-#[derive(Default)]
-struct Runs<const LENGTH: usize>(Vec<(u32, [u32; LENGTH], f64)>);
-
-impl Links {
-    fn new(weights: &Sparse, slopes: &[f64]) -> Self {
-        let mut links = Self::default();
-        for (node, slope) in slopes.iter().enumerate() {
-            let mut followees = weights.columns(node);
-            for alike in weights.values(node).chunk_by(|a, b| a == b).flat_map(|alike| alike.chunks(4)) {
-                let (run, effect) =
-                    (followees.split_off(..alike.len()).unwrap_or_default(), slope * alike[0]);
-                links.0.offer(node, run, effect);
-                links.1.offer(node, run, effect);
-                links.2.offer(node, run, effect);
-                links.3.offer(node, run, effect);
-            }
-        }
-        links
-    }
-
-    fn count(&self) -> usize {
-        self.0.0.len() + 2 * self.1.0.len() + 3 * self.2.0.len() + 4 * self.3.0.len()
-    }
-}
-
-impl<const LENGTH: usize> Runs<LENGTH> {
-    /// Keeps a run only if it has this length.
-    fn offer(&mut self, node: usize, followees: &[u32], effect: f64) {
-        self.0.extend(followees.try_into().map(|followees| (node as u32, followees, effect)));
-    }
-
-    #[inline(always)]
-    fn add(&self, past: &[f64], next: &mut [f64]) {
-        for (node, followees, effect) in &self.0 {
-            let sum: f64 = followees.iter().map(|&followee| past[followee as usize]).sum();
-            next[*node as usize] += effect * sum;
-        }
-    }
-}
-
 impl Recursion<'_> {
-    /// Adds the lags' part of the next period's mean. `history` ends with the latest period.
+    /// Adds the lags' part of the next period's mean.
     #[inline(always)]
     pub fn add_lags(&self, history: &[f64], next: &mut [f64]) {
         let latest_first = history.rchunks_exact(next.len());
+
         for (slopes, past) in self.dynamics.momentum().iter().zip(latest_first.clone()) {
-            next.iter_mut().zip(slopes.iter().zip(past)).for_each(|(sum, (slope, y))| *sum += slope * y);
+            for (sum, (slope, y)) in next.iter_mut().zip(slopes.iter().zip(past)) {
+                *sum += slope * y;
+            }
         }
         for (links, past) in self.links.iter().zip(latest_first) {
-            links.0.add(past, next);
-            links.1.add(past, next);
-            links.2.add(past, next);
-            links.3.add(past, next);
+            links.add(past, next);
         }
     }
 
@@ -162,7 +100,78 @@ impl Recursion<'_> {
 
     /// The multiplications in one step.
     pub fn work(&self) -> usize {
-        let Dynamics { baseline, lags, .. } = self.dynamics;
-        baseline.len() * (1 + lags.order()) + self.links.iter().map(Links::count).sum::<usize>()
+        let own = self.dynamics.nodes() * (1 + self.dynamics.lags.order());
+        own + self.links.iter().map(Links::count).sum::<usize>()
+    }
+}
+
+/// Drops the earliest period of `history` and appends `next`.
+pub fn advance(history: &mut [f64], next: &[f64]) {
+    history.copy_within(next.len().., 0);
+    let start = history.len() - next.len();
+    history[start..].copy_from_slice(next);
+}
+
+/// Each node's links in runs of one to four that have the same effect, filed by length. Loops of a
+/// fixed length are much quicker than a short row after a short row.
+#[derive(Default)]
+struct Links {
+    ones: Vec<Run<1>>,
+    twos: Vec<Run<2>>,
+    threes: Vec<Run<3>>,
+    fours: Vec<Run<4>>,
+}
+
+struct Run<const LENGTH: usize> {
+    follower: u32,
+    followees: [u32; LENGTH],
+    /// Of each of them on the follower.
+    effect: f64,
+}
+
+impl Links {
+    fn new(weights: &Sparse, slopes: &[f64]) -> Self {
+        let mut links = Self::default();
+        for (node, slope) in slopes.iter().enumerate() {
+            let followees = weights.columns(node);
+            let equal_weights = weights.values(node).chunk_by(|a, b| a == b);
+
+            let mut start = 0;
+            for run in equal_weights.flat_map(|equal| equal.chunks(4)) {
+                links.push(node as u32, &followees[start..][..run.len()], slope * run[0]);
+                start += run.len();
+            }
+        }
+        links
+    }
+
+    fn push(&mut self, follower: u32, followees: &[u32], effect: f64) {
+        match *followees {
+            [a] => self.ones.push(Run { follower, followees: [a], effect }),
+            [a, b] => self.twos.push(Run { follower, followees: [a, b], effect }),
+            [a, b, c] => self.threes.push(Run { follower, followees: [a, b, c], effect }),
+            [a, b, c, d] => self.fours.push(Run { follower, followees: [a, b, c, d], effect }),
+            _ => unreachable!("a run has one to four links"),
+        }
+    }
+
+    fn count(&self) -> usize {
+        self.ones.len() + 2 * self.twos.len() + 3 * self.threes.len() + 4 * self.fours.len()
+    }
+
+    #[inline(always)]
+    fn add(&self, past: &[f64], next: &mut [f64]) {
+        add_runs(&self.ones, past, next);
+        add_runs(&self.twos, past, next);
+        add_runs(&self.threes, past, next);
+        add_runs(&self.fours, past, next);
+    }
+}
+
+#[inline(always)]
+fn add_runs<const LENGTH: usize>(runs: &[Run<LENGTH>], past: &[f64], next: &mut [f64]) {
+    for run in runs {
+        let sum: f64 = run.followees.iter().map(|&followee| past[followee as usize]).sum();
+        next[run.follower as usize] += run.effect * sum;
     }
 }

@@ -4,37 +4,11 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::lags::Lags;
 use crate::data::{Dataset, Panel, PeriodRange, Table};
 use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::numeric::sparse::Sparse;
-
-/// How many past periods enter. Wherever slopes are listed, the network's come first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Lags {
-    pub network: usize,
-    pub momentum: usize,
-}
-
-impl Lags {
-    pub fn count(self) -> usize {
-        self.network + self.momentum
-    }
-
-    /// How far back the longest lag reaches.
-    pub fn order(self) -> usize {
-        self.network.max(self.momentum)
-    }
-
-    pub fn names(self) -> impl Iterator<Item = String> {
-        let network = (1..=self.network).map(|lag| lag_name("network", lag));
-        network.chain((1..=self.momentum).map(|lag| lag_name("momentum", lag)))
-    }
-}
-
-pub fn lag_name(effect: &str, lag: usize) -> String {
-    if lag == 1 { effect.to_owned() } else { format!("{effect}_lag{lag}") }
-}
 
 pub struct Series<'a> {
     /// Node i in period t is at `t * nodes + i`. NaN marks a gap.
@@ -52,8 +26,10 @@ pub struct Series<'a> {
 
 impl<'a> Series<'a> {
     pub fn new(data: &'a Dataset, formula: &'a Formula, periods: &PeriodRange, lags: Lags) -> Result<Self> {
-        let (panel, nodes) = (data.panel()?, data.nodes());
+        let panel = data.panel()?;
+        let nodes = data.nodes();
         let range = periods.within(panel)?;
+
         Ok(Self {
             values: response(data, formula, range.start * nodes..range.end * nodes)?,
             offset: range.start,
@@ -75,6 +51,12 @@ impl<'a> Series<'a> {
 
     pub fn at(&self, period: usize) -> &[f64] {
         self.during(period..period + 1)
+    }
+
+    /// The mean of a node's followees in a period.
+    pub fn followed(&self, node: usize, period: usize) -> f64 {
+        let values = self.at(period);
+        self.weights.row(node).map(|(followee, weight)| weight * values[followee]).sum()
     }
 
     /// The periods that predict `period`.
@@ -108,23 +90,29 @@ fn response<'a>(data: &'a Dataset, formula: &Formula, cells: Range<usize>) -> Re
         )
         .hint("covariates come from the node table, and do not change over time"));
     }
+
     if let Some(column) = panel.values.get(formula.response_name()) {
         return Ok(column[cells].into());
     }
-    let names = formula.needs().columns;
-    let read = |name: &String| Ok((name.clone(), &panel_column(panel, name)?[cells.clone()]));
-    let columns = names.difference(&covariates).map(read).collect::<Result<Vec<_>>>();
-    let columns = columns.map_err(|error| error.about("formula"))?;
-    let observed = |cell: &usize| columns.iter().all(|(_, column)| !column[*cell].is_nan());
-    let observed: Vec<usize> = (0..cells.len()).filter(observed).collect();
+
+    let mut columns = Vec::new();
+    for name in formula.needs().columns.difference(&covariates) {
+        let column = panel_column(panel, name).map_err(|error| error.about("formula"))?;
+        columns.push((name.clone(), &column[cells.clone()]));
+    }
+
+    // An expression of columns is evaluated on a table of the cells that have no gap.
+    let is_observed = |cell: &usize| columns.iter().all(|(_, column)| !column[*cell].is_nan());
+    let observed: Vec<usize> = (0..cells.len()).filter(is_observed).collect();
     let mut table = Table::blank(observed.len());
     for (name, column) in columns {
         table.set(name, observed.iter().map(|&cell| column[cell]).collect::<Vec<f64>>());
     }
+    let evaluated = formula.response(&Dataset::from_table(table))?;
+
     let mut values = vec![f64::NAN; cells.len()];
-    observed
-        .iter()
-        .zip(formula.response(&Dataset::from_table(table))?)
-        .for_each(|(&cell, value)| values[cell] = value);
+    for (&cell, value) in observed.iter().zip(evaluated) {
+        values[cell] = value;
+    }
     Ok(values.into())
 }

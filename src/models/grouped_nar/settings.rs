@@ -1,13 +1,12 @@
-//! The model's settings.
+//! The model's keys and their checks.
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::series::Lags;
-use crate::data::{Dataset, Needs, PeriodRange};
+use super::lags::Lags;
+use crate::data::{Needs, PeriodRange};
 use crate::error::{Result, require, require_between};
 use crate::formula::Formula;
-use crate::models::{Context, Fit, Model};
 use crate::yaml::NumberOr;
 
 pub const MOST_GROUPS: usize = 100;
@@ -133,11 +132,18 @@ impl GroupedNar {
     pub fn is_per_node(&self) -> bool {
         self.groups == Some(NumberOr::Other(GroupRule::PerNode))
     }
-}
 
-impl Model for GroupedNar {
-    fn check(&self) -> Result<()> {
+    pub fn check_keys(&self) -> Result<()> {
         require(self.labels.is_none() || self.groups.is_none(), "labels", "cannot be given with `groups`")?;
+        self.check_ranges()?;
+        self.check_method()?;
+        if self.is_per_node() {
+            self.check_per_node()?;
+        }
+        require(self.imputed.is_none() || self.holdout > 0, "imputed", "needs `holdout`")
+    }
+
+    fn check_ranges(&self) -> Result<()> {
         if let Some(NumberOr::Number(groups)) = self.groups {
             require_between("groups", groups, 1, MOST_GROUPS)?;
         }
@@ -146,27 +152,34 @@ impl Model for GroupedNar {
         require_between("network_lags", self.network_lags, 0, MOST_LAGS)?;
         require_between("momentum_lags", self.momentum_lags, 0, MOST_LAGS)?;
         require_between("forecast", self.forecast, 0, 10_000)?;
-        require(self.lags().count() > 0, "momentum_lags", "and `network_lags` cannot both be 0")?;
-        let two_step = self.method == Method::TwoStep;
-        require(two_step || self.clustering == Clustering::KMeans, "clustering", "needs `method: two_step`")?;
-        require(!two_step || self.start_from == Start::Partitions, "start_from", "needs `method: em`")?;
-        require(!two_step || !self.harden, "harden", "needs `method: em`")?;
-        let searches = self.labels.is_none() && !self.is_per_node();
-        require(searches || !two_step, "method", "has no use with `labels` or `groups: per_node`")?;
-        let steers_em = self.harden || self.start_from != Start::Partitions;
-        require(!steers_em || !self.is_per_node(), "groups", "cannot be `per_node` with settings for EM")?;
-        let is_plain = self.std_errors == StdErrors::Independent;
-        require(is_plain || !self.is_per_node(), "std_errors", "has no use with `groups: per_node`")?;
-        require(self.map.is_none() || !self.is_per_node(), "map", "has no groups to show with `per_node`")?;
-        require(self.imputed.is_none() || self.holdout > 0, "imputed", "needs `holdout`")
+        require(self.lags().count() > 0, "momentum_lags", "and `network_lags` cannot both be 0")
     }
 
-    fn needs(&self) -> Needs {
+    fn check_method(&self) -> Result<()> {
+        match self.method {
+            Method::Em => {
+                require(self.clustering == Clustering::KMeans, "clustering", "needs `method: two_step`")
+            }
+            Method::TwoStep => {
+                require(self.start_from == Start::Partitions, "start_from", "needs `method: em`")?;
+                require(!self.harden, "harden", "needs `method: em`")?;
+                let finds_groups = self.labels.is_none() && !self.is_per_node();
+                require(finds_groups, "method", "has no use with `labels` or `groups: per_node`")
+            }
+        }
+    }
+
+    fn check_per_node(&self) -> Result<()> {
+        let steers_em = self.harden || self.start_from != Start::Partitions;
+        require(!steers_em, "groups", "cannot be `per_node` with settings for EM")?;
+
+        let has_plain_errors = self.std_errors == StdErrors::Independent;
+        require(has_plain_errors, "std_errors", "has no use with `groups: per_node`")?;
+        require(self.map.is_none(), "map", "has no groups to show with `per_node`")
+    }
+
+    pub fn columns_needed(&self) -> Needs {
         let named = self.labels.iter().chain(&self.imputed).chain(self.map.iter().flatten());
         self.formula.needs().with_columns(named)
-    }
-
-    fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
-        super::estimate::fit(self, data, context)
     }
 }

@@ -2,14 +2,15 @@
 
 use faer::Mat;
 
-use super::super::mixture::{Group, Mixture};
-use super::super::moments::Moments;
-use super::super::pooling::Regressors;
-use super::super::series::Series;
-use super::*;
+use super::{fit, germany, simulate, stacked, three_groups, values};
+use crate::models::grouped_nar::estimate::equation::{Equation, Regression};
+use crate::models::grouped_nar::estimate::mixture::{Group, Mixture};
+use crate::models::grouped_nar::estimate::problem::Problem;
+use crate::models::grouped_nar::estimate::regressors::Regressors;
+use crate::models::grouped_nar::settings::GroupedNar;
 use crate::numeric::describe::{dot, mean};
 use crate::numeric::least_squares::LeastSquares;
-use crate::testing::assert_close;
+use crate::testing::{assert_close, estimate, topics};
 
 #[test]
 fn em_reaches_the_maximum_that_flexmix_finds() {
@@ -36,21 +37,6 @@ fn two_step_matches_scipy_and_the_pseudo_inverse() {
     assert!(complete.term("(Intercept)[4]").unwrap().std_error.is_nan());
     assert!(complete.term("momentum[4]").unwrap().std_error > 0.0);
     assert!(topics(&complete).contains(&"undetermined terms"));
-}
-
-/// The complete rows (period, predictors, response) of a model with one network lag and two own.
-fn stacked(data: &Dataset, nodes: std::ops::Range<usize>) -> Vec<(usize, [f64; 5], f64)> {
-    let periods: Vec<&[f64]> = data.panel().unwrap().values["value"].chunks(data.nodes()).collect();
-    let (weights, x) = (data.network().unwrap().row_standardised(), data.table.numbers("x1").unwrap());
-    let mut rows = Vec::new();
-    for (t, window) in (2..).zip(periods.windows(3)) {
-        let followed = weights.multiply(window[1]);
-        rows.extend(
-            nodes.clone().map(|i| (t, [1.0, followed[i], window[1][i], window[0][i], x[i]], window[2][i])),
-        );
-    }
-    rows.retain(|(_, x, y)| !(x.iter().sum::<f64>() + y).is_nan());
-    rows
 }
 
 #[test]
@@ -95,19 +81,19 @@ fn em_standard_errors_match_a_numerical_hessian() {
     let data = simulate(150, &format!("periods: 5, {groups}")).data;
     let fit = fit(&data, "groups: 2");
     assert!(fit.stats["certainty"] < 0.97);
+
     let model = GroupedNar::default();
-    let series = Series::new(&data, &model.formula, &model.periods, model.lags()).unwrap();
-    let (moments, design) =
-        (Moments::shared(&data, &series, 5).unwrap(), model.formula.design(&data).unwrap());
-    let regressors = Regressors::new(&moments, &design, model.lags()).unwrap();
-    let mixture = Mixture::new(&regressors).unwrap();
+    let problem = Problem::new(&model, &data).unwrap();
+    let regressors = Regressors::new(&problem.moments, &problem.design, model.lags()).unwrap();
+    let mixture = Mixture { equations: vec![Equation::new(regressors).unwrap()], harden: false };
+
     // The terms are three coefficients, the variance and the share of each group. The last share is not free.
     let log_lik = |moves: [(usize, f64); 2]| {
         let mut at: Vec<f64> = fit.terms.iter().map(|term| term.estimate).collect();
         moves.iter().for_each(|&(term, step)| at[term] += step);
         at[9] = 1.0 - at[4];
-        let group = |at: &[f64]| Group { coefficients: at[..3].to_vec(), variance: at[3], share: at[4] };
-        mixture.expect(&at.chunks(5).map(group).collect::<Vec<_>>(), &mut vec![vec![0.0; 150]; 2])
+        let group = |at: &[f64]| Group { share: at[4], regressions: vec![Regression { coefficients: at[..3].to_vec(), variance: at[3] }] };
+        mixture.e_step(&at.chunks(5).map(group).collect::<Vec<_>>(), &mut vec![vec![0.0; 150]; 2])
     };
     let step = 1e-4;
     let curvature = |a, b| {
@@ -133,36 +119,10 @@ fn separate_nodes_are_groups_of_one() {
 }
 
 #[test]
-fn the_process_has_the_coefficients_and_noise_that_it_is_given() {
-    let groups = "groups: [{share: 1, intercept: 2, network: [0.2, -0.1], momentum: [0.3, 0.2], covariates: [1, -1], noise_sd: 2}]";
-    let Sample { data, truth } = simulate(30, &format!("periods: 600, noise_correlation: 0.3, {groups}"));
-    let mut fit = fit(
-        &data,
-        "formula: value ~ x1 + x2, groups: 1, network_lags: 2, momentum_lags: 2, std_errors: by_period",
-    );
-    truth.score(&data, &mut fit);
-    let truths: Vec<f64> = fit.terms.iter().map(|term| term.truth).collect();
-    assert_eq!(truths, [2.0, 0.2, -0.1, 0.3, 0.2, 1.0, -1.0, 4.0, 1.0]);
-    fit.terms[..8].iter().for_each(|term| assert_close(term.estimate, term.truth, 3.5 * term.std_error));
-    assert_close(fit.stats["residual_correlation"], 0.3, 0.04);
-}
-
-#[test]
-fn the_fitted_rmse_is_the_gap_between_conditional_means() {
-    let Sample { data, truth } = three_groups(20, 30);
-    let mut fit = fit(&data, "formula: value ~ x1, groups: 1, momentum_lags: 2, holdout: 5");
-    truth.score(&data, &mut fit);
-    let ours: Vec<f64> = fit.terms[..5].iter().map(|term| term.estimate).collect();
-    let truths = [
-        (0..4, [0.0, 0.1, 0.3, 0.0, 1.0]),
-        (4..10, [0.2, -0.3, 0.2, 0.0, -1.0]),
-        (10..20, [0.5, 0.2, 0.7, 0.0, 0.0]),
-    ];
-    let mut gaps = Vec::new();
-    for (nodes, truth) in truths {
-        let rows = stacked(&data, nodes).into_iter().filter(|row| row.0 < 25);
-        gaps.extend(rows.map(|(_, x, _)| (dot(&x, &ours) - dot(&x, &truth)).powi(2)));
-    }
-    assert_close(fit.stats["fitted_rmse"], mean(&gaps).sqrt(), 1e-10);
-    assert!(fit.stats["misclassified"].is_nan());
+fn hardening_removes_the_doubt_between_two_halves_of_a_group() {
+    let groups = "groups: [{share: 0.5, intercept: 9, momentum: 0.1}, {share: 0.5, momentum: 0.5}]";
+    let data = simulate(60, &format!("periods: 200, {groups}")).data;
+    let model = "groups: 3, network_lags: 0, start_from: pooled";
+    assert!(fit(&data, model).stats["certainty"] < 1.0);
+    assert_eq!(fit(&data, &format!("{model}, harden: true")).stats["certainty"], 1.0);
 }

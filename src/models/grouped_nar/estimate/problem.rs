@@ -1,0 +1,62 @@
+//! What every estimator starts from.
+
+use std::sync::Arc;
+
+use super::moments::Moments;
+use crate::data::Dataset;
+use crate::error::{Error, Result};
+use crate::formula::Design;
+use crate::models::grouped_nar::series::Series;
+use crate::models::grouped_nar::settings::GroupedNar;
+use crate::text::count;
+
+pub struct Problem<'a> {
+    pub settings: &'a GroupedNar,
+    pub data: &'a Dataset,
+    pub series: Series<'a>,
+    /// How many of the series' periods are fitted. The rest are held out.
+    pub fitted: usize,
+    /// Over the fitted periods.
+    pub moments: Arc<Moments>,
+    /// The nodes' covariates.
+    pub design: Design,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(settings: &'a GroupedNar, data: &'a Dataset) -> Result<Self> {
+        let series = Series::new(data, &settings.formula, &settings.periods, settings.lags())?;
+        let fitted = series.periods().saturating_sub(settings.holdout);
+        let order = series.lags.order();
+        if fitted <= order {
+            let message = format!("{} to fit cannot support {}", count(fitted, "period"), count(order, "lag"));
+            return Err(Error::unfit(message).hint("use more periods, fewer lags or a shorter `holdout`"));
+        }
+
+        let moments = Moments::shared(data, &series, fitted)?;
+        if moments.transitions() == 0.0 {
+            return Err(Error::unfit("every transition has a gap in the node's own values or a followee's"));
+        }
+
+        let design = settings.formula.design(data)?;
+        Ok(Self { settings, data, series, fitted, moments, design })
+    }
+
+    pub fn held_out(&self) -> usize {
+        self.series.periods() - self.fitted
+    }
+
+    /// The fitted periods that have all their lags.
+    pub fn explained_periods(&self) -> std::ops::Range<usize> {
+        self.series.lags.order()..self.fitted
+    }
+
+    /// How many transitions a gap leaves out.
+    pub fn lost_transitions(&self) -> usize {
+        self.series.nodes * self.explained_periods().len() - self.moments.transitions() as usize
+    }
+
+    /// The nodes to which gaps leave no transition.
+    pub fn unobserved_nodes(&self) -> Vec<usize> {
+        (0..self.series.nodes).filter(|&node| self.moments.counts[node] == 0.0).collect()
+    }
+}
