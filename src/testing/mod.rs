@@ -7,7 +7,7 @@ mod fits;
 
 pub use awkward::{SHAPES, Shape, awkward_network};
 pub use basics::{assert_close, seeded, settings, stream};
-pub use datasets::{drawn_network, load};
+pub use datasets::{drawn_network, load, load_columns};
 pub use fits::{
     estimate, fit, replicates, scored_fit, simulate, term, topics, try_fit, try_simulate, warning,
 };

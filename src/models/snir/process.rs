@@ -175,7 +175,9 @@ impl Influence {
     /// The nodes chosen here, and then any kept from the real fit.
     fn choose(&self, data: &Dataset, real: Option<&[f64]>, rng: &mut Stream) -> Result<Support> {
         let kept = match real {
-            Some(real) if self.keep_fitted => self.fitted.get(data.shared_network()?, || fit_real(data, real))?,
+            Some(real) if self.keep_fitted => {
+                self.fitted.get(data.shared_network()?, || fit_real(data, real))?
+            }
             _ => Arc::default(),
         };
 

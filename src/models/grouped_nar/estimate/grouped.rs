@@ -33,7 +33,8 @@ impl GroupedFit {
     pub fn dynamics(&self, problem: &Problem<'_>) -> Dynamics {
         let grouping = &self.found.grouping;
         let at_nodes = |coefficient: usize| {
-            let of_group = move |&label: &usize| grouping.groups[label].autoregression().coefficients[coefficient];
+            let of_group =
+                move |&label: &usize| grouping.groups[label].autoregression().coefficients[coefficient];
             grouping.labels.iter().map(of_group)
         };
 

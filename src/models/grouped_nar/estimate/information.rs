@@ -34,7 +34,8 @@ impl<'a> ObservedInformation<'a> {
     ) -> Result<Option<Self>> {
         let Some(membership) = &grouping.membership else { return Ok(None) };
         let groups = &grouping.groups;
-        let width = mixture.equations.iter().map(|equation| equation.regressors.size() + 1).sum::<usize>() + 1;
+        let width =
+            mixture.equations.iter().map(|equation| equation.regressors.size() + 1).sum::<usize>() + 1;
         let size = groups.len() * width;
         require_memory(24.0 * (size as f64).powi(2), "the information matrix")?;
 
@@ -73,7 +74,8 @@ impl<'a> ObservedInformation<'a> {
     pub fn share_variance(&self, label: usize) -> f64 {
         let mut gradient = vec![0.0; self.groups.len() * self.width];
         for (other, group) in self.groups.iter().enumerate() {
-            gradient[self.share_place(other)] = self.groups[label].share * (f64::from(other == label) - group.share);
+            gradient[self.share_place(other)] =
+                self.groups[label].share * (f64::from(other == label) - group.share);
         }
         self.delta_method(&gradient)
     }

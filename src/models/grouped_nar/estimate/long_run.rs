@@ -40,7 +40,8 @@ fn limit_of_forecasts(recursion: &Recursion<'_>, history: &[f64]) -> Option<Vec<
     for _ in 0..most_steps {
         let next = recursion.predict(&history);
         let tolerance = 1e-12 * starting_size.max(largest_size(&next));
-        let has_settled = history.iter().zip(next.iter().cycle()).all(|(old, new)| (old - new).abs() <= tolerance);
+        let has_settled =
+            history.iter().zip(next.iter().cycle()).all(|(old, new)| (old - new).abs() <= tolerance);
         if has_settled {
             return tolerance.is_finite().then_some(next);
         }

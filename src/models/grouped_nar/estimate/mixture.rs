@@ -52,7 +52,10 @@ impl<'a> Mixture<'a> {
 
     /// All the nodes as one group.
     pub fn pooled(&self) -> Group {
-        Group { share: 1.0, regressions: self.equations.iter().map(|equation| equation.pooled.clone()).collect() }
+        Group {
+            share: 1.0,
+            regressions: self.equations.iter().map(|equation| equation.pooled.clone()).collect(),
+        }
     }
 
     /// Whether a variance of the group is at its floor, which makes the likelihood meaningless.

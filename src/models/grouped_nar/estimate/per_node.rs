@@ -63,8 +63,9 @@ fn likelihood(problem: &Problem<'_>, observed: &[usize], variances: &[f64]) -> L
     let moments = &problem.moments;
     let response = moments.lags();
 
-    let is_exact =
-        |node: usize| variances[node] * moments.counts[node] <= 1e-10 * moments.product(node, response, response);
+    let is_exact = |node: usize| {
+        variances[node] * moments.counts[node] <= 1e-10 * moments.product(node, response, response)
+    };
     let exact_nodes = observed.iter().filter(|&&node| is_exact(node)).count();
     if exact_nodes > 0 {
         return Likelihood::Unbounded { exact_nodes };

@@ -28,7 +28,8 @@ impl<'a> Problem<'a> {
         let fitted = series.periods().saturating_sub(settings.holdout);
         let order = series.lags.order();
         if fitted <= order {
-            let message = format!("{} to fit cannot support {}", count(fitted, "period"), count(order, "lag"));
+            let message =
+                format!("{} to fit cannot support {}", count(fitted, "period"), count(order, "lag"));
             return Err(Error::unfit(message).hint("use more periods, fewer lags or a shorter `holdout`"));
         }
 

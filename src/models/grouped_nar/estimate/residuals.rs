@@ -27,7 +27,8 @@ impl Holdout {
         for period in problem.fitted..series.periods() {
             let residuals = recursion.residuals(series.before(period), series.at(period));
             for (node, residual) in residuals.iter().enumerate() {
-                if !residual.is_nan() && imputed.is_none_or(|flags| is_measured(series, flags, node, period)) {
+                if !residual.is_nan() && imputed.is_none_or(|flags| is_measured(series, flags, node, period))
+                {
                     squares += residual * residual;
                     values += 1;
                 }

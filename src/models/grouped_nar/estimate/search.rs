@@ -82,7 +82,8 @@ impl Search<'_> {
                 (mixture.estimated_labels(labels, groups), None)
             }
             Method::Em => {
-                let em = Em { mixture, slopes, groups, start_from: settings.start_from, starts: settings.starts };
+                let em =
+                    Em { mixture, slopes, groups, start_from: settings.start_from, starts: settings.starts };
                 let (grouping, convergence) = em.maximise(rng)?;
                 (grouping, Some(convergence))
             }

@@ -28,8 +28,9 @@ pub fn uncertainties(
     for (label, group) in grouping.groups.iter().enumerate() {
         let weights = grouping.weights(label);
         let equations = mixture.equations.iter().zip(&group.regressions);
-        let group_fits: Vec<_> =
-            equations.map(|(equation, regression)| WeightedFit::new(equation, regression, &weights)).collect();
+        let group_fits: Vec<_> = equations
+            .map(|(equation, regression)| WeightedFit::new(equation, regression, &weights))
+            .collect();
 
         uncertainties.push(match (&group_fits[0], problem.settings.std_errors) {
             (None, _) => Uncertainty::unknown(mixture.autoregression().regressors.size()),
@@ -98,7 +99,12 @@ fn clustered_by_period(problem: &Problem<'_>, fit: &WeightedFit<'_>, weights: &[
 
 /// One period's weighted sums of each centred predictor times the residual, and then of the squared
 /// residual less the variance. `None` if the group has no transition into this period.
-fn period_score(problem: &Problem<'_>, fit: &WeightedFit<'_>, weights: &[f64], period: usize) -> Option<Vec<f64>> {
+fn period_score(
+    problem: &Problem<'_>,
+    fit: &WeightedFit<'_>,
+    weights: &[f64],
+    period: usize,
+) -> Option<Vec<f64>> {
     let WeightedFit { regressors, regression, .. } = fit;
     let series = &problem.series;
     let mut score = vec![0.0; regressors.size() + 1];

@@ -29,7 +29,8 @@ pub fn notes(problem: &Problem<'_>, estimate: &Estimate) -> Vec<String> {
         }
     }
     if settings.std_errors == StdErrors::ByPeriod {
-        notes.push("Standard errors allow the noise of one period to be correlated between nodes.".to_owned());
+        notes
+            .push("Standard errors allow the noise of one period to be correlated between nodes.".to_owned());
     }
     notes
 }

@@ -57,8 +57,9 @@ fn warn_of_groups(fit: &mut Fit, grouped: &GroupedFit) {
     let found = &grouped.found;
     let is_empty = |group: usize| !found.grouping.labels.contains(&group);
     let has_collapsed = |group: usize| grouped.has_collapsed[group];
-    let is_undetermined =
-        |group: usize| !grouped.uncertainties[group].is_complete() && !is_empty(group) && !has_collapsed(group);
+    let is_undetermined = |group: usize| {
+        !grouped.uncertainties[group].is_complete() && !is_empty(group) && !has_collapsed(group)
+    };
 
     if let Some(groups) = groups_where(found, is_empty) {
         fit.warn("empty group", format!("No node is placed in {groups}. Use fewer groups."));

@@ -72,5 +72,10 @@ fn mistakes_are_explained() {
     assert!(clash.unwrap_err().to_string().contains("write it as `I(share)`"));
     let mut unlinked = data.clone();
     unlinked.network = Some(crate::network::Network::from_edges(12, Vec::new(), true).into());
-    assert!(try_fit::<GroupedNar>("groups: 2", &unlinked).unwrap_err().to_string().contains("the network has edges"));
+    assert!(
+        try_fit::<GroupedNar>("groups: 2", &unlinked)
+            .unwrap_err()
+            .to_string()
+            .contains("the network has edges")
+    );
 }

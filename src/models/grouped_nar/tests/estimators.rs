@@ -92,7 +92,10 @@ fn em_standard_errors_match_a_numerical_hessian() {
         let mut at: Vec<f64> = fit.terms.iter().map(|term| term.estimate).collect();
         moves.iter().for_each(|&(term, step)| at[term] += step);
         at[9] = 1.0 - at[4];
-        let group = |at: &[f64]| Group { share: at[4], regressions: vec![Regression { coefficients: at[..3].to_vec(), variance: at[3] }] };
+        let group = |at: &[f64]| Group {
+            share: at[4],
+            regressions: vec![Regression { coefficients: at[..3].to_vec(), variance: at[3] }],
+        };
         mixture.e_step(&at.chunks(5).map(group).collect::<Vec<_>>(), &mut vec![vec![0.0; 150]; 2])
     };
     let step = 1e-4;

@@ -68,7 +68,13 @@ pub struct Removal {
 
 impl Removal {
     /// `selected` is sorted.
-    pub fn new(network: &Network, observed: &[f64], refits: &[Refit], selected: &[usize], scale: Scale) -> Self {
+    pub fn new(
+        network: &Network,
+        observed: &[f64],
+        refits: &[Refit],
+        selected: &[usize],
+        scale: Scale,
+    ) -> Self {
         let mut response_left = 0.0;
         for refit in refits {
             let received = refit.design.influence(refit.influences());

@@ -71,7 +71,8 @@ pub fn estimate(settings: &Snir, data: &Dataset, context: &mut Context<'_>) -> R
     }
     let profiled_terms = profile.as_ref().map_or(0, |profile| profile.names.len());
     let goodness = Goodness::new(&refits, &residuals, &observed, profiled_terms);
-    let missed_mean = if has_intercept { None } else { ResidualMean::if_far_from_zero(&residuals, &observed) };
+    let missed_mean =
+        if has_intercept { None } else { ResidualMean::if_far_from_zero(&residuals, &observed) };
     let removal = context.detailed.then(|| {
         Removal::new(problem.network, &observed, &refits, &selection.nodes(), settings.response_scale)
     });

@@ -74,7 +74,12 @@ pub fn conditional(
     Ok(refits)
 }
 
-fn regress(problem: &Problem<'_>, is_row: &[bool], support: &[usize], std_errors: StdErrors) -> Result<Refit> {
+fn regress(
+    problem: &Problem<'_>,
+    is_row: &[bool],
+    support: &[usize],
+    std_errors: StdErrors,
+) -> Result<Refit> {
     let Identified { nodes, unidentified, design, factor, .. } = identify(problem, is_row, support)?;
     let degrees = degrees_of_freedom(design.rows.len(), design.columns())?;
 

@@ -51,7 +51,12 @@ impl Selection {
     }
 }
 
-pub fn select(settings: &Snir, data: &Dataset, problem: &Problem<'_>, periods: &Periods) -> Result<Selection> {
+pub fn select(
+    settings: &Snir,
+    data: &Dataset,
+    problem: &Problem<'_>,
+    periods: &Periods,
+) -> Result<Selection> {
     let top = |values: &[f64]| -> Result<Vec<usize>> {
         let size = match settings.size {
             Some(size) => size,

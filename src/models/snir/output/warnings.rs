@@ -44,7 +44,8 @@ fn warn_of_unidentified(fit: &mut Fit, data: &Dataset, estimate: &Estimate) {
 fn warn_of_last_step(fit: &mut Fit, steps: usize, searches: &[Search]) {
     let was_cut_short = |search: &Search| search.path.best == steps && steps < search.candidates.len();
     if searches.iter().any(was_cut_short) {
-        let text = "The EBIC was still falling at the last step. Raise `steps` to see whether more nodes belong.";
+        let text =
+            "The EBIC was still falling at the last step. Raise `steps` to see whether more nodes belong.";
         fit.warn("last step chosen", text);
     }
 }
