@@ -58,6 +58,10 @@ impl Formula {
         &self.predictors.source[self.response.span.clone()]
     }
 
+    pub fn response_expr(&self) -> &Expr {
+        &self.response
+    }
+
     pub fn response(&self, data: &Dataset) -> Result<Vec<f64>> {
         self.response_on(&Rows::nodes(data))
     }

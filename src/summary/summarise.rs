@@ -30,7 +30,7 @@ pub fn filled_in(study: &Study, text: &str) -> Result<Vec<Option<String>>> {
         return Ok(vec![Some(text.to_owned()); study.cells.len()]);
     }
 
-    let filled: Vec<Result<String>> = study.cells.iter().map(|_cell| Ok(text.to_owned())).collect();
+    let filled: Vec<Result<String>> = study.cells.iter().map(|cell| cell.fill_in(text)).collect();
     match filled.first() {
         Some(Err(error)) if filled.iter().all(Result::is_err) && study.overrides.only.is_empty() => {
             Err(error.clone())

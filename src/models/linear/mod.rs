@@ -23,8 +23,12 @@ pub static FAMILY: Family = Family {
 };
 
 const STARTER_DATA: &str = "
-network: {kind: lattice, rows: 15, columns: 15}
-process: {kind: sar, rho: 0.5, intercept: 1, coefficients: [2, -1]}
+network: {kind: block, nodes: 800, blocks: 40, sizes: equal, within: 0.3, between: 0, directed: false}
+variables:
+  village: block
+  age: round(uniform(20, 70))
+  treated: bernoulli(0.4)
+  takeup: bernoulli(0.1 + 0.25 * treated + 0.3 * lag(treated) + 0.002 * age + uniform(0, 0.2, by = block))
 ";
 
 impl Model for Linear {
@@ -33,7 +37,7 @@ impl Model for Linear {
     }
 
     fn needs(&self) -> Needs {
-        self.columns_read()
+        self.needs_of_data()
     }
 
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {

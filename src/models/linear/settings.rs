@@ -5,7 +5,8 @@ use serde::Deserialize;
 
 use crate::data::Needs;
 use crate::error::{Error, Result, require, require_between};
-use crate::formula::{Expression, Formula, Predictors};
+use crate::expression::Expr;
+use crate::formula::{Expression, Formula, Predictors, network};
 
 /// Each further grouping doubles the sums of a clustered covariance.
 const MAX_CLUSTERINGS: usize = 4;
@@ -79,6 +80,29 @@ impl Linear {
     /// Every expression outside the formula and the instruments.
     pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
         self.weights.iter().chain(&self.absorb).chain(self.clusters()).chain(&self.subset)
+    }
+
+    /// The formula, the instruments and every other expression but `subset`.
+    pub fn fitted_expressions(&self) -> impl Iterator<Item = &Expr> {
+        let sides = [self.formula.response_expr(), self.formula.predictors().expr()];
+        let others = self.weights.iter().chain(&self.absorb).chain(self.clusters()).map(Expression::expr);
+
+        sides.into_iter().chain(self.instruments.iter().map(Predictors::expr)).chain(others)
+    }
+
+    /// A node that lacks a value is left out of the fit, and still counts in its neighbours' lags. Only
+    /// a column that is read across rows must be complete.
+    pub fn needs_of_data(&self) -> Needs {
+        let written = self.fitted_expressions().chain(self.subset.iter().map(Expression::expr));
+        let is_across_rows =
+            |part: &&Expr| part.calls(&network::FUNCTIONS) || part.as_column_wise().is_some();
+        let across_rows: Vec<&str> =
+            written.flat_map(Expr::parts).filter(is_across_rows).flat_map(Expr::names).collect();
+
+        let mut needs = self.columns_read();
+        let is_optional = |name: &&String| !across_rows.contains(&name.as_str());
+        needs.optional = needs.columns.iter().filter(is_optional).cloned().collect();
+        needs
     }
 
     pub fn columns_read(&self) -> Needs {

@@ -92,17 +92,11 @@ fn complete_rows<'a>(settings: &Linear, data: &Dataset, rows: &Rows<'a>) -> Resu
     const ACROSS_ROWS: [&str; 4] = ["previous", "lag", "lag_sum", "spread"];
 
     let needs = settings.columns_read();
-    let mut written = vec![Expr::parse(&settings.formula.to_string())?];
-    written.extend(settings.instruments.as_ref().map(|instruments| instruments.expr().clone()));
-    written.extend(
-        settings.weights.iter().chain(&settings.absorb).chain(settings.clusters()).map(|e| e.expr().clone()),
-    );
-
     let is_input = |part: &&Expr| match part.as_name() {
         Some(name) => name != "." && needs.includes(name) && !is_index(name, data),
         None => part.calls(&ACROSS_ROWS),
     };
-    let parts = written.iter().flat_map(|expr| expr.parts_outside(&ACROSS_ROWS));
+    let parts = settings.fitted_expressions().flat_map(|expr| expr.parts_outside(&ACROSS_ROWS));
     let mut inputs: Vec<Expr> = parts.filter(is_input).cloned().collect();
 
     if needs.all_columns {

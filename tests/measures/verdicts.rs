@@ -1,8 +1,6 @@
 //! Printed values through the real binary.
 
-mod common;
-
-use common::Sandbox;
+use crate::common::Sandbox;
 
 /// The influence is so strong that every replicate finds exactly the right nodes.
 const STUDY: &str = "\

@@ -1,0 +1,6 @@
+//! Measures, comparisons of models and verdicts, through the real binary.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod comparisons;
+mod verdicts;
