@@ -1,7 +1,9 @@
-//! The shipped R and Python methods against the built-in `sar`, and our contiguity against spdep's:
-//! `make test-peers`.
+//! The shipped R and Python methods against the built-in `sar`, and our contiguity against spdep's;
+//! reports in LaTeX and in a browser: `make test-peers`.
 
 mod common;
+#[path = "peers/manuscript.rs"]
+mod manuscript;
 
 use common::{Sandbox, finish, repository};
 

@@ -20,7 +20,8 @@ const MOST_TERMS: usize = 30;
 const MOST_STATS: usize = 8;
 /// A term gets a star for each level that its p-value is below.
 const STAR_LEVELS: [f64; 3] = [0.05, 0.01, 0.001];
-const STAR_LEGEND: &str = "Stars: * p < 0.05, ** p < 0.01, *** p < 0.001.";
+const LEGEND: &str = "Standard errors are in brackets.";
+const STAR_LEGEND: &str = r"Note: \* p < 0.05, \*\* p < 0.01, \*\*\* p < 0.001.";
 
 /// A fit, and its outcome's position in the summary.
 #[derive(Clone, Copy)]
@@ -84,7 +85,11 @@ pub fn of_study(draft: &Draft, name: &str, selection: &Selection, layout: &Layou
     let caption = caption_or_name(selection.caption.as_deref(), name);
     let rows = side_by_side(draft, &fits, &terms, &stats, layout);
     let rows = if rows.is_empty() { "No results.".to_owned() } else { rows };
-    Ok(draft.table(name, &with_legend(caption, layout), &blocks([rows, cut, note(layout)])))
+    Ok(draft.table(
+        name,
+        &caption.then_sentence(LEGEND),
+        &blocks([rows.as_str(), &cut, if layout.stars { STAR_LEGEND } else { "" }, &note(layout)]),
+    ))
 }
 
 /// A table for each response that several fits with a term in common have.
@@ -108,7 +113,7 @@ pub fn by_response(draft: &Draft) -> Vec<String> {
             let named = draft.names.label(response).unwrap_or_else(|| Rich::code(response));
             let caption = Rich::text("The models of ").then(named).then_text(" side by side.");
             let name = format!("models of {response}");
-            tables.push(draft.table(&name, &with_legend(caption, &layout), &blocks([rows, cut])));
+            tables.push(draft.table(&name, &caption.then_sentence(LEGEND), &blocks([rows, cut])));
         }
     }
     tables
@@ -118,11 +123,6 @@ fn response(draft: &Draft, Fitted { outcome, fit, .. }: Fitted) -> Option<String
     let settings = &draft.study().cells[outcome.cell].models[outcome.model].settings;
     let of_formula = || Some(settings.get("formula")?.text()?.split_once('~')?.0.trim().to_owned());
     fit.response.clone().or_else(of_formula).filter(|response| !response.is_empty())
-}
-
-fn with_legend(caption: Rich, layout: &Layout) -> Rich {
-    let caption = caption.then_sentence("Standard errors are in brackets.");
-    if layout.stars { caption.then_sentence(STAR_LEGEND) } else { caption }
 }
 
 /// How many of the fits have each term.

@@ -12,6 +12,8 @@ use crate::study::{Filter, Template};
 use crate::summary::restrict;
 
 const MAX_STEPS: u64 = 200_000;
+/// minijinja counts this much text as one step.
+const BYTES_PER_STEP: u64 = 64;
 const MAX_RECURSION: usize = 100;
 const MAX_OUTPUT_BYTES: usize = 16 << 20;
 
@@ -81,7 +83,10 @@ fn located(template: &Template, environment: &Environment<'_>, error: &minijinja
     let ours = std::error::Error::source(error).and_then(|source| source.downcast_ref::<Error>());
     let written = error.range().and_then(|range| template.text.get(range)).unwrap_or_default();
     let explained = ours.cloned().unwrap_or_else(|| match error.kind() {
-        ErrorKind::OutOfFuel => Error::input(format!("a template may take {MAX_STEPS} steps at most")),
+        ErrorKind::OutOfFuel => Error::input(format!(
+            "this template does too much: it may take {MAX_STEPS} steps, or build {} MiB of text, at most",
+            (MAX_STEPS * BYTES_PER_STEP) >> 20
+        )),
         ErrorKind::WriteFailure => {
             Error::input(format!("a template may write {} MiB at most", MAX_OUTPUT_BYTES >> 20))
         }

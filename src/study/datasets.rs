@@ -50,15 +50,6 @@ impl Datasets {
     }
 }
 
-impl std::ops::Deref for Datasets {
-    type Target = Dataset;
-
-    /// The first cell's.
-    fn deref(&self) -> &Dataset {
-        self.loaded.values().next().expect("a study has a cell")
-    }
-}
-
 fn section_number(cell: &Cell) -> Option<usize> {
     cell.data.as_ref().map(|section| section.number)
 }

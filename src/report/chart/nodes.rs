@@ -17,7 +17,7 @@ use crate::summary::Summary;
 
 /// A network or map that a study asks for. Fits whose pictures differ take a panel each.
 pub fn of_study<'a>(summary: &'a Summary, selection: &Selection, mut plot: Plot) -> Result<Picture<'a>> {
-    let data = summary.data();
+    let data = shared_data(summary, selection)?;
     if plot.kind == Mark::Map && data.outlines.is_none() {
         return Err(Error::input("a map needs polygons, and the data have none")
             .hint("read them with `network: {polygons: FILE}`, or draw `kind: network`"));
@@ -54,6 +54,27 @@ pub fn of_fit<'a>(figure: &Figure, fit: &Fit, data: &'a Dataset) -> Result<Pictu
         table.set(name, column);
     }
     compose(Figure::of_nodes("", figure.plot.clone(), table), (0..data.nodes()).collect(), data)
+}
+
+/// The data of the selected fits, which must have the same nodes, edges and places.
+fn shared_data<'a>(summary: &'a Summary, selection: &Selection) -> Result<&'a Dataset> {
+    let mut outcomes = summary.outcomes.iter().filter(|outcome| selection.only.admits(&outcome.keys));
+    let Some(first) = outcomes.next() else { return Ok(summary.data_of(0)) };
+    let data = summary.data_of(first.cell);
+
+    let is_alike = |other: &Dataset| {
+        let has_same_places = data.outlines == other.outlines && data.positions == other.positions;
+        std::ptr::eq(data, other)
+            || (data.ids == other.ids && data.network == other.network && has_same_places)
+    };
+    let Some(other) = outcomes.find(|outcome| !is_alike(summary.data_of(outcome.cell))) else {
+        return Ok(data);
+    };
+
+    let differing = first.keys.iter().filter(|(key, level)| *key != "model" && other.keys[*key] != **level);
+    let choice: Vec<String> = differing.map(|(key, level)| format!("{key}: {level}")).collect();
+    Err(Error::input("one picture cannot show cells that have different nodes or edges")
+        .hint(format!("draw one for each, as with `where: {{{}}}`", choice.join(", "))))
 }
 
 fn empty(plot: Plot) -> Figure {

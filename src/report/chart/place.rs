@@ -2,14 +2,13 @@
 
 use super::{measures, nodes, zip};
 use crate::error::{Error, Result};
-use crate::models::Fit;
 use crate::models::plot::{Figure, Mark, Plot};
 use crate::report::draft::{Draft, caption_or_name};
 use crate::report::picture::Picture;
 use crate::report::rich::Rich;
 use crate::report::table::comparison;
 use crate::study::{Selection, Study};
-use crate::summary::check_selection;
+use crate::summary::{Outcome, check_selection};
 
 /// Whether the rows are nodes, which get their edges or polygons.
 fn is_picture(selection: &Selection, plot: &Plot) -> bool {
@@ -76,11 +75,16 @@ pub fn of_study(draft: &Draft, name: &str, written: &Selection, plot: &Plot) -> 
 }
 
 /// `caption` takes the place of the figure's own.
-pub fn of_fit(draft: &Draft, name: &str, caption: Rich, figure: &Figure, fit: &Fit) -> Result<String> {
-    let picture = if figure.is_of_nodes {
-        nodes::of_fit(figure, fit, draft.summary.data())?
-    } else {
-        plain(figure.clone())
+pub fn of_fit(
+    draft: &Draft,
+    name: &str,
+    caption: Rich,
+    figure: &Figure,
+    outcome: &Outcome,
+) -> Result<String> {
+    let picture = match &outcome.fit {
+        Some(fit) if figure.is_of_nodes => nodes::of_fit(figure, fit, draft.summary.data_of(outcome.cell))?,
+        _ => plain(figure.clone()),
     };
     draw(draft, name, caption, picture)
 }

@@ -3,9 +3,11 @@ use rand_distr::{Distribution, StandardNormal};
 
 use super::axis::{Axis, Extent};
 use super::scale::Scale;
-use super::{Drawing, spread, thin};
+use super::series::Series;
+use super::{Drawing, palette, spread, thin};
 use crate::data::Table;
-use crate::models::plot::{Figure, Mark, Plot};
+use crate::models::plot::{Figure, Mark, Palette, Plot};
+use crate::network::outline::Outline;
 use crate::testing::{assert_close, seeded, settings, stream};
 
 const MARKS: [Mark; 8] = [
@@ -123,6 +125,42 @@ fn many_rows_make_a_small_file_that_keeps_its_outlier() {
     assert!(kept.len() <= 1000 && kept.contains(&([(500.0, 500.0)], 1)));
 }
 
+#[test]
+fn a_map_of_many_areas_makes_a_small_file() {
+    let side = 200;
+    let square = |at: usize| {
+        let [left, bottom] = [at % side, at / side].map(|corner| corner as f64);
+        let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.0, 0.0]];
+        Outline { rings: vec![corners.map(|[x, y]| [left + x, bottom + y]).to_vec()] }
+    };
+    let squares: Vec<Outline> = (0..side * side).map(square).collect();
+    let table = Table::default().with("x", vec![0.0; squares.len()]).with("value", normals(squares.len(), 1));
+    let figure = Figure::new("", settings("{kind: map, x: x, y: x, colour: value, aspect: 1}"), table);
+
+    let svg = super::svg(&Drawing { figure, outlines: squares.iter().collect(), has_arrows: false }).unwrap();
+    let shown = svg.matches("<polygon").count() - palette::DIVERGING.len();
+    let note = format!("{} too small to show.", crate::text::count(squares.len() - shown, "area"));
+    assert!(svg.len() < 450_000 && shown > 3000 && texts(&svg).contains(&note.as_str()), "{shown}");
+}
+
+#[test]
+fn ranks_give_room_to_values_that_crowd_together() {
+    let saturated = [0.1, 0.99991, 0.99993, 0.99995, 0.99999];
+    let scale = Scale::ranking(&saturated);
+
+    assert_eq!(saturated.map(|value| scale.position(value)), [0.1, 0.3, 0.5, 0.7, 0.9]);
+    assert_eq!(tick_labels(&scale, [0.1, 0.99999]), "0.1 0.99991 0.99993 0.99995 0.99999");
+}
+
+#[test]
+fn a_diverging_palette_turns_at_zero() {
+    let values = vec![-0.01, 0.0, 0.01, 3.0, -3.0, f64::NAN];
+    let series = Series::of(&values.into(), Some(Palette::Diverging), true).unwrap();
+
+    let names: Vec<&str> = series.codes.iter().map(|&code| series.keys[code].0.as_str()).collect();
+    assert_eq!(names, ["−1 to 0", "0", "0 to 1", "over 2", "up to −2", "(missing)"]);
+}
+
 fn awkward_number() -> impl Strategy<Value = f64> {
     let special = [f64::NAN, f64::INFINITY, f64::MAX, f64::MIN, 1e149, 5e-324, 1e-140, 0.0, 1.0, 1.0 + 1e-15];
     prop_oneof![prop::sample::select(special.to_vec()), -3.0..3.0]
@@ -135,7 +173,7 @@ proptest! {
     fn any_numbers_make_a_figure(
         kind in prop::sample::select(MARKS.to_vec()),
         rows in prop::collection::vec([awkward_number(), awkward_number(), awkward_number()], 0..16),
-        [x_log, y_log, free_scales, split, coloured, shaped] in any::<[bool; 6]>(),
+        [x_log, y_log, free_scales, split, coloured, shaped, ranked, signed, sized] in any::<[bool; 9]>(),
         line in awkward_number(),
     ) {
         let column = |i: usize| rows.iter().map(|row| row[i]).collect::<Vec<_>>();
@@ -147,6 +185,10 @@ proptest! {
             label: Some("z".to_owned()),
             aspect: shaped.then_some(1.5),
             y_lines: vec![line],
+            size: (kind == Mark::Network).then(|| "z".to_owned()),
+            x_rank: ranked && kind == Mark::Scatter && !x_log,
+            palette: signed.then_some(Palette::Diverging),
+            width: sized.then_some(5.0),
             ..Plot::new(kind).x("x", "x").y("y", "y").between("z", "x")
         };
         let svg = svg(&Figure { links: vec![(0, 1, line), (2, 99, 1.0)], ..Figure::new("", plot, table) }).unwrap();

@@ -13,7 +13,7 @@ use super::tree::{Node, Scripts, parse};
 /// Those that LaTeX has a command for.
 const FUNCTIONS: [&str; 14] =
     ["log", "ln", "exp", "sin", "cos", "tan", "max", "min", "sup", "inf", "lim", "det", "arg", "Pr"];
-const LARGE_OPERATORS: &str = "∑∏∫∬∮⋃⋂⨁⨂";
+const LARGE_OPERATORS: &str = "∑∏∐∫∬∭⨌∮⋃⋂⋁⋀⨁⨂⨀⨄⨆";
 /// What may follow `\left`.
 const DELIMITERS: &str = "()[]{}|/⟨⟩⌊⌋⌈⌉‖";
 
@@ -30,8 +30,8 @@ impl Writer {
     fn row(&self, nodes: &[Node]) -> String {
         let mut written = String::new();
         for (at, node) in nodes.iter().enumerate() {
-            if let Node::Change(StateChange::Font(font)) = node {
-                return format!(r"{written}\{}{{{}}}", font_command(*font), self.row(&nodes[at + 1..]));
+            if let Some(command) = wrapping_command(node) {
+                return format!("{written}{command}{{{}}}", self.row(&nodes[at + 1..]));
             }
 
             let next = self.node(node);
@@ -72,7 +72,10 @@ impl Writer {
                 let command = if *has_bar { r"\frac" } else { r"\genfrac{}{}{0pt}{}" };
                 format!("{command}{}{}", self.argument(above), self.argument(below))
             }
-            Node::Negation(negated) => format!(r"\not {}", self.node(negated)),
+            Node::Negation(negated) if matches!(**negated, Node::Relation(_)) => {
+                format!(r"\not {}", self.node(negated))
+            }
+            Node::Negation(negated) => format!(r"\text{{\rlap{{/}}}}{}", self.argument(negated)),
             Node::Scripts(scripts) => self.scripts(scripts),
             Node::Space(ems) => format!(r"\hspace{{{:.2}em}}", ems.clamp(-20.0, 20.0)),
             Node::Change(change) => change_command(*change),
@@ -87,6 +90,7 @@ impl Writer {
             '−' => "-".to_owned(),
             '′' | '\'' => r"{}^\prime{}".to_owned(),
             '″' => r"{}^{\prime\prime}{}".to_owned(),
+            '∥' => r"\|".to_owned(),
             '∶' => ":".to_owned(),
             '≔' => r"\mathrel{:=}".to_owned(),
             '≕' => r"\mathrel{=:}".to_owned(),
@@ -242,6 +246,19 @@ fn size_command(size: DelimiterSize) -> &'static str {
     }
 }
 
+/// A change of font or colour, as a command that takes the rest of the group.
+fn wrapping_command(node: &Node) -> Option<String> {
+    match node {
+        Node::Change(StateChange::Font(font)) => Some(format!(r"\{}", font_command(*font))),
+        Node::Change(StateChange::Color(change)) if change.target == ColorTarget::Text => {
+            let (red, green, blue) = change.color;
+            let [red, green, blue] = [red, green, blue].map(|part| f64::from(part) / 255.0);
+            Some(format!(r"\textcolor[rgb]{{{red:.2},{green:.2},{blue:.2}}}"))
+        }
+        _ => None,
+    }
+}
+
 fn font_command(font: Option<Font>) -> &'static str {
     match font {
         None => "mathnormal",
@@ -263,11 +280,6 @@ fn change_command(change: StateChange) -> String {
         StateChange::Style(Style::Text) => r"\textstyle".to_owned(),
         StateChange::Style(Style::Script) => r"\scriptstyle".to_owned(),
         StateChange::Style(Style::ScriptScript) => r"\scriptscriptstyle".to_owned(),
-        StateChange::Color(change) if change.target == ColorTarget::Text => {
-            let (red, green, blue) = change.color;
-            let [red, green, blue] = [red, green, blue].map(|part| f64::from(part) / 255.0);
-            format!(r"\color[rgb]{{{red:.2},{green:.2},{blue:.2}}}")
-        }
         StateChange::Color(_) | StateChange::Font(_) => String::new(),
     }
 }

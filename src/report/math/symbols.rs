@@ -14,7 +14,34 @@ const COMMANDS: &str = "\
     ⟶longrightarrow ⟵longleftarrow ⟹Longrightarrow ⟺Longleftrightarrow ⇝rightsquigarrow ↗nearrow ↘searrow \
     ∞infty ∂partial ∇nabla ∀forall ∃exists ℓell ℏhbar ℜRe ℑIm ℵaleph ′prime √surd ∠angle △triangle □square \
     …ldots ⋯cdots ⋮vdots ⋱ddots †dagger ‡ddagger ✓checkmark ⊺intercal ıimath ȷjmath \
-    ⟨langle ⟩rangle ⌊lfloor ⌋rfloor ⌈lceil ⌉rceil ‖Vert";
+    ⟨langle ⟩rangle ⌊lfloor ⌋rfloor ⌈lceil ⌉rceil ‖Vert \
+    ϰvarkappa 𝛤varGamma 𝛥varDelta 𝛩varTheta 𝛬varLambda 𝛯varXi 𝛱varPi 𝛴varSigma 𝛶varUpsilon 𝛷varPhi 𝛹varPsi \
+    𝛺varOmega ℶbeth ℷgimel ℸdaleth ϝdigamma ℲFinv ℘wp 𝕜Bbbk ϶backepsilon ∡measuredangle ∢sphericalangle \
+    ■blacksquare ▽triangledown ◃triangleleft ▹triangleright ▲blacktriangle ▼blacktriangledown \
+    ◀blacktriangleleft ▶blacktriangleright ◊Diamond ⧫blacklozenge ℧mho ★bigstar ╲diagdown ✠maltese ╱diagup \
+    ♣clubsuit ♢diamondsuit ♡heartsuit ♠spadesuit ⓈcircledS ♭flat ♮natural ♯sharp ∐coprod ⋁bigvee ⋀bigwedge \
+    ⨄biguplus ⨀bigodot ⨆bigsqcup ∭iiint ⨌iiiint ‵backprime ∁complement ∄nexists ∴therefore ∵because \
+    ⟸impliedby ⌀varnothing ⊛circledast ⊚circledcirc ⊝circleddash ◯bigcirc ⋋leftthreetimes ⋌rightthreetimes \
+    ⋊rtimes ⋉ltimes ⨿amalg ⋓Cup ⊔sqcup ⊓sqcap ⋖lessdot ⌅barwedge ⋎curlyvee ⋏curlywedge ⊡boxdot \
+    ⋇divideontimes ⊟boxminus ∔dotplus ⊖ominus ⊞boxplus ⩞doublebarwedge ⊎uplus ⊠boxtimes ⋒doublecap ⊻veebar \
+    ⋗gtrdot ≀wr ⊘oslash ⋄diamond ≖eqcirc ≶lessgtr ⌣smile ⊏sqsubset ⊑sqsubseteq ⋘lll ⊐sqsupset ⊒sqsupseteq \
+    ≊approxeq ≂eqsim ⋐Subset ⪖eqslantgtr ⪕eqslantless ⊨models ⊸multimap ⫅subseteqq ≒fallingdotseq ∽backsim \
+    ⌢frown ⪸succapprox ⋍backsimeq ≽succcurlyeq ≬between ≏bumpeq ≧geqq ≿succsim ≎Bumpeq ⋑Supset ≗circeq \
+    ⋙ggg ⋔pitchfork ⫆supseteqq ⪷precapprox ⪆gtrapprox ≼preccurlyeq ⋛gtreqless ⊴trianglelefteq ⪌gtreqqless \
+    ≾precsim ≷gtrless ⊵trianglerighteq ≓risingdotseq ⊲vartriangleleft ⋞curlyeqprec ⊳vartriangleright \
+    ⋟curlyeqsucc ⊢vdash ⊣dashv ≦leqq ⊩Vdash ≑Doteq ⪅lessapprox ⊪Vvdash ⋚lesseqgtr ⪋lesseqqgtr ⋈bowtie \
+    ⪊gnapprox ≱ngeqslant ⊮nVdash ⪈gneq ≯ngtr ⊈nsubseteq ⪹precnapprox ≩gneqq ≰nleq ⪵precneqq ⋧gnsim ⊁nsucc \
+    ⋨precnsim ⋡nsucceq ⪉lnapprox ≮nless ⫋subsetneqq ⪇lneq ∤nmid ⊉nsupseteq ⪺succnapprox ≨lneqq ⪶succneqq \
+    ⋦lnsim ⋪ntriangleleft ⋩succnsim ∦nparallel ⋬ntrianglelefteq ⊋supsetneq ≆ncong ⊀nprec ⋫ntriangleright \
+    ⫌supsetneqq ⋠npreceq ⋭ntrianglerighteq ⊬nvdash ⊭nvDash ⊯nVDash ↺circlearrowleft ↾restriction \
+    ↻circlearrowright ⇆leftrightarrows ↶curvearrowleft ⇋leftrightharpoons ↷curvearrowright \
+    ↭leftrightsquigarrow ↣rightarrowtail ⇠dashleftarrow ⇚Lleftarrow ⇁rightharpoondown ⇢dashrightarrow \
+    ⇀rightharpoonup ⇄rightleftarrows ⇓Downarrow ⟷longleftrightarrow ⇌rightleftharpoons ⇊downdownarrows \
+    ⇉rightrightarrows ⇃downharpoonleft ⟼longmapsto ⇂downharpoonright ⇛Rrightarrow ↱Rsh ↩hookleftarrow \
+    ↫looparrowleft ↪hookrightarrow ↬looparrowright ↙swarrow ↰Lsh ↞twoheadleftarrow ↠twoheadrightarrow \
+    ↚nleftarrow ⇑Uparrow ⇍nLeftarrow ↕updownarrow ↢leftarrowtail ↮nleftrightarrow ⇕Updownarrow \
+    ↽leftharpoondown ⇎nLeftrightarrow ↿upharpoonleft ↼leftharpoonup ↛nrightarrow ⇇leftleftarrows \
+    ⇏nRightarrow ⇈upuparrows ↖nwarrow";
 
 /// Without its backslash.
 pub fn command(sign: char) -> Option<&'static str> {

@@ -86,7 +86,7 @@ impl<'a> FitView<'a> {
 
     pub fn figure(&self, name: &str) -> Result<String> {
         let figure = named("figure", &self.fit.figures, name)?;
-        chart::of_fit(self.draft, &self.item(name), self.caption(&figure.caption), figure, self.fit)
+        chart::of_fit(self.draft, &self.item(name), self.caption(&figure.caption), figure, self.outcome)
     }
 
     fn new_figure(&self, name: &str) -> Result<String> {

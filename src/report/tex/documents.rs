@@ -13,6 +13,7 @@ use crate::report::stems::free_stem;
 
 /// Floats stay where they are put, so that no number of them can overflow LaTeX's queue.
 const PREAMBLE: &str = r"\documentclass{article}
+\ifdefined\pdfminorversion\pdfminorversion=7\fi
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \usepackage[margin=2cm]{geometry}

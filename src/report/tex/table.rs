@@ -99,7 +99,7 @@ impl Table {
 
 /// A formula may not survive being copied to a list of tables, so such a caption is kept out of it.
 pub fn caption(text: &str, label: Option<&str>) -> String {
-    let short = if text.contains(r"\begin") || text.contains(r"\color") { "[]" } else { "" };
+    let short = if text.contains(r"\begin") || text.contains(r"\rlap") { "[]" } else { "" };
     let label = label.map(|label| format!("\\label{{{label}}}\n")).unwrap_or_default();
     format!("\\caption{short}{{{text}}}\n{label}")
 }
