@@ -13,6 +13,9 @@ pub enum Condition {
     TreatedAlone,
 }
 
+/// Each node's condition, or `None` for a node in no arm of either effect.
+pub type Conditions = Vec<Option<Condition>>;
+
 /// Each compares one condition with being non-exposed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Effect {
@@ -53,8 +56,7 @@ pub struct Exposure<'a> {
     pub graph: &'a Graph,
     pub treated: Vec<bool>,
     pub treated_neighbours: Vec<u32>,
-    /// `None` for a node in no arm of either effect.
-    conditions: Vec<Option<Condition>>,
+    pub conditions: Conditions,
 }
 
 /// The numbers of eligible nodes in the arms of the peer effect.

@@ -77,7 +77,7 @@ impl Graph {
         self.neighbours(node).filter(|&neighbour| self.shared[neighbour]).count()
     }
 
-    pub fn mean_over_eligible(&self, value: impl Fn(usize) -> f64) -> f64 {
+    fn mean_over_eligible(&self, value: impl Fn(usize) -> f64) -> f64 {
         let total: f64 = self.eligible.iter().map(|&node| value(node)).sum();
         total / self.eligible.len() as f64
     }

@@ -11,6 +11,7 @@ mod observations;
 mod output;
 mod probabilities;
 mod process;
+mod profile;
 mod response;
 mod score;
 mod settings;

@@ -1,28 +1,43 @@
 //! Exposure probabilities: how likely a design is to put each node in each condition.
 
+use std::sync::OnceLock;
+
 use super::design::{Draws, Randomisation};
-use super::exposure::{Condition, Effect, Exposure};
+use super::exposure::{Condition, Conditions, Effect, Exposure};
 use super::graph::Graph;
+use super::profile::{Discrepancy, Profile};
 use crate::error::Result;
 use crate::numeric::random::{Stream, stream};
+use crate::system::limits::require_memory;
 
 /// Enough to know a standard error to about 3%.
-const DRAWS_FOR_TOTALS: usize = 500;
-/// The probabilities belong to the design and the network, so every model and replicate draws them
-/// from this one stream. Another name would give other draws.
+const DRAWS_FOR_SPREADS: usize = 500;
+/// With the assignment that was used these make 400, of which 2.5% is a whole number.
+const REDRAWS: usize = 399;
+/// A design that is drawn until it is valid gets this many tries for each redraw.
+const TRIES_PER_REDRAW: usize = 100;
+
+/// What is drawn here belongs to the design and the network, so every model and replicate uses the
+/// same two streams. Other names would give other draws.
 const STREAM: &[u8] = b"chances of exposure";
+const REDRAW_STREAM: &[u8] = b"redraws of the design";
 
 pub struct ExposureProbabilities {
+    pub randomisation: Randomisation,
     /// By node, then by condition.
     by_node: Vec<[f64; 3]>,
-    /// By effect.
-    supports: [Support; 2],
     /// The number of draws behind the probabilities, unless they are exact.
     pub draws: Option<usize>,
+    /// By effect.
+    supports: [Support; 2],
+    profile: Profile,
+    /// The draws behind the supports' total errors and the profile.
+    draws_for_spreads: Draws,
+    redraws: OnceLock<Vec<Conditions>>,
 }
 
 /// The common support of an effect's arms.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Support {
     /// The effect's nodes that can be in both of its arms.
     pub nodes: Vec<usize>,
@@ -33,10 +48,19 @@ pub struct Support {
 impl ExposureProbabilities {
     pub fn new(randomisation: &Randomisation, graph: &Graph, draws: Draws) -> Result<Self> {
         let mut rng = stream(&[STREAM]);
+        let (by_node, counted_draws) = match randomisation.exact_probabilities(graph) {
+            Some(exact) => (exact, None),
+            None => (count_conditions(randomisation, graph, draws, &mut rng)?, draws.count()),
+        };
 
-        let mut probabilities = match randomisation.exact_probabilities(graph) {
-            Some(by_node) => Self { by_node, supports: Default::default(), draws: None },
-            None => Self::counted(randomisation, graph, draws, &mut rng)?,
+        let mut probabilities = Self {
+            randomisation: randomisation.clone(),
+            by_node,
+            draws: counted_draws,
+            supports: Default::default(),
+            profile: Profile::default(),
+            draws_for_spreads: draws.at_most(DRAWS_FOR_SPREADS),
+            redraws: OnceLock::new(),
         };
         for effect in Effect::BOTH {
             let mut nodes = effect.population(graph);
@@ -44,41 +68,20 @@ impl ExposureProbabilities {
             probabilities.supports[effect as usize].nodes = nodes;
         }
 
-        probabilities.find_total_errors(randomisation, graph, draws.at_most(DRAWS_FOR_TOTALS), &mut rng)?;
+        probabilities.find_spreads(randomisation, graph, &mut rng)?;
         Ok(probabilities)
     }
 
-    /// The share of the design's assignments that put each node in each condition.
-    fn counted(randomisation: &Randomisation, graph: &Graph, draws: Draws, rng: &mut Stream) -> Result<Self> {
-        let mut by_node = vec![[0.0; 3]; graph.nodes()];
-        let accepted = randomisation.explore_accepted(graph, draws, rng, |exposure, weight| {
-            for (node, shares) in by_node.iter_mut().enumerate() {
-                if let Some(condition) = exposure.condition(node) {
-                    shares[condition as usize] += weight;
+    /// How the arms' total weights and the assignment's counts vary over the design.
+    fn find_spreads(&mut self, randomisation: &Randomisation, graph: &Graph, rng: &mut Stream) -> Result<()> {
+        let accepted =
+            randomisation.explore_accepted(graph, self.draws_for_spreads, rng, |exposure, weight| {
+                for effect in Effect::BOTH {
+                    let errors = self.total_errors(effect, &self.support(effect).nodes, &exposure.conditions);
+                    self.supports[effect as usize].add_total_errors(errors, weight);
                 }
-            }
-        })?;
-
-        for share in by_node.as_flattened_mut() {
-            *share /= accepted;
-        }
-        Ok(Self { by_node, supports: Default::default(), draws: draws.count() })
-    }
-
-    fn find_total_errors(
-        &mut self,
-        randomisation: &Randomisation,
-        graph: &Graph,
-        draws: Draws,
-        rng: &mut Stream,
-    ) -> Result<()> {
-        let accepted = randomisation.explore_accepted(graph, draws, rng, |exposure, weight| {
-            for effect in Effect::BOTH {
-                let nodes = &self.support(effect).nodes;
-                let errors = effect.arms().map(|arm| self.total_error(nodes, arm, exposure));
-                self.supports[effect as usize].add_total_errors(errors, weight);
-            }
-        })?;
+                self.profile.add(exposure, weight);
+            })?;
 
         for support in &mut self.supports {
             for product in support.total_errors.as_flattened_mut() {
@@ -88,11 +91,13 @@ impl ExposureProbabilities {
         Ok(())
     }
 
-    /// By how much the inverse probabilities of those of `nodes` that are in `arm` overcount `nodes`.
-    fn total_error(&self, nodes: &[usize], arm: Condition, exposure: &Exposure<'_>) -> f64 {
-        let in_arm = nodes.iter().filter(|&&node| exposure.condition(node) == Some(arm));
-        let total: f64 = in_arm.map(|&node| 1.0 / self.of(node, arm)).sum();
-        total / nodes.len() as f64 - 1.0
+    /// For each arm, by how much the inverse probabilities of its members overcount `nodes`.
+    fn total_errors(&self, effect: Effect, nodes: &[usize], conditions: &Conditions) -> [f64; 2] {
+        effect.arms().map(|arm| {
+            let in_arm = nodes.iter().filter(|&&node| conditions[node] == Some(arm));
+            let total: f64 = in_arm.map(|&node| 1.0 / self.of(node, arm)).sum();
+            total / nodes.len() as f64 - 1.0
+        })
     }
 
     pub fn of(&self, node: usize, condition: Condition) -> f64 {
@@ -101,6 +106,42 @@ impl ExposureProbabilities {
 
     pub fn support(&self, effect: Effect) -> &Support {
         &self.supports[effect as usize]
+    }
+
+    /// The support of an effect that is a mean over only some of its nodes, with total errors from `redraws`.
+    pub fn support_among(&self, effect: Effect, is_included: &[bool], redraws: &[Conditions]) -> Support {
+        let nodes = self.support(effect).nodes.iter().copied().filter(|&node| is_included[node]).collect();
+        let mut support = Support { nodes, ..Support::default() };
+
+        for conditions in redraws {
+            let errors = self.total_errors(effect, &support.nodes, conditions);
+            support.add_total_errors(errors, 1.0 / redraws.len() as f64);
+        }
+        support
+    }
+
+    /// The conditions under further assignments from the design, drawn when first asked for.
+    pub fn redraws(&self, graph: &Graph) -> Result<&[Conditions]> {
+        if self.redraws.get().is_none() {
+            require_memory(REDRAWS as f64 * graph.nodes() as f64, "redrawing the design")?;
+        }
+
+        Ok(self.redraws.get_or_init(|| {
+            let mut rng = stream(&[REDRAW_STREAM]);
+            let draw = |_| Exposure::new(graph, self.randomisation.draw(graph, &mut rng));
+
+            let tries = (0..TRIES_PER_REDRAW * REDRAWS).map(draw);
+            let accepted = tries.filter(|exposure| self.randomisation.accepts(exposure));
+            accepted.take(REDRAWS).map(|exposure| exposure.conditions).collect()
+        }))
+    }
+
+    /// The counts of an assignment that the design would hardly give.
+    pub fn discrepancies(&self, exposure: &Exposure<'_>) -> Vec<Discrepancy> {
+        if !self.randomisation.accepts(exposure) {
+            return Vec::new();
+        }
+        self.profile.discrepancies(exposure, self.draws_for_spreads.count())
     }
 
     /// By how much unequal probabilities multiply the variance of the worse arm's mean: Kish's design effect.
@@ -113,6 +154,28 @@ impl ExposureProbabilities {
         };
         effect.arms().map(of_arm).into_iter().fold(1.0, f64::max)
     }
+}
+
+/// The share of the design's assignments that put each node in each condition.
+fn count_conditions(
+    randomisation: &Randomisation,
+    graph: &Graph,
+    draws: Draws,
+    rng: &mut Stream,
+) -> Result<Vec<[f64; 3]>> {
+    let mut by_node = vec![[0.0; 3]; graph.nodes()];
+    let accepted = randomisation.explore_accepted(graph, draws, rng, |exposure, weight| {
+        for (shares, condition) in by_node.iter_mut().zip(&exposure.conditions) {
+            if let Some(condition) = condition {
+                shares[*condition as usize] += weight;
+            }
+        }
+    })?;
+
+    for share in by_node.as_flattened_mut() {
+        *share /= accepted;
+    }
+    Ok(by_node)
 }
 
 impl Support {

@@ -8,14 +8,16 @@ models:
   - name: plan
     kind: peer_effects
     k: 2 # the effect of having exactly this many treated neighbours
-    design: ssr # or {kind: inr, fraction: 0.6}, or {kind: complete, treated: 45}
+    design: ssr # or {kind: complete, treated: 45}, or {kind: stratified, by: COLUMN, share: 0.2}
+    estimator: adjusted
     response: {gamma: 0.5, rate: 1.6, noise_sd: 1} # a guess, to see the bias and the spread
-  # After it: weighted by each node's chance of exposure under the design that was used.
-  - name: weighted
+  # After it: weighted by the design that was used, and adjusted for each node's number of neighbours.
+  - name: adjusted
     kind: peer_effects
     k: 2
     design: ssr
-    treatment: treatment
+    estimator: adjusted # add `covariates: age + region` to adjust for more
+    treatment: treatment # a column of 1 and 0, or a comparison such as "arm == 'T2'"
     outcome: outcome
   # The same data under the Bayesian linear model.
   - name: linear

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use statrs::function::factorial::binomial;
 
+use super::grouped::Grouped;
 use super::sequential::{Arm, Order, Partial, Sequential, Step};
 use crate::error::{Error, Result};
 use crate::models::peer_effects::graph::Graph;
@@ -87,6 +88,21 @@ fn uniform_given_size(nodes: usize, sizes: impl IntoIterator<Item = (usize, f64)
         })?;
     }
     Ok(distribution)
+}
+
+/// Extends each choice of clusters by one stratum after another.
+pub fn grouped(design: &Grouped) -> Result<Distribution> {
+    let mut subsets = Subsets::default();
+    let mut choices = vec![(Vec::new(), 1.0)];
+
+    for stratum in &design.strata {
+        for (chosen, probability) in std::mem::take(&mut choices) {
+            subsets.each(&stratum.clusters, stratum.treated, |more, share| {
+                choices.push(([chosen.as_slice(), more].concat(), probability * share));
+            })?;
+        }
+    }
+    Ok(choices.into_iter().map(|(chosen, probability)| (design.assignment(&chosen), probability)).collect())
 }
 
 /// Advances all partial assignments a step at a time, merging those that meet.

@@ -1,6 +1,7 @@
 //! A design on one network: a distribution of assignments, to draw from or to enumerate.
 
 use super::enumerate::{self, Distribution};
+use super::grouped::Grouped;
 use super::optimal::Search;
 use super::sequential::Sequential;
 use super::uniform;
@@ -14,6 +15,7 @@ pub enum Randomisation {
     Sequential(Sequential),
     Complete { treated: usize },
     Bernoulli { probability: f64 },
+    Grouped(Grouped),
     Optimal(Search),
 }
 
@@ -47,6 +49,19 @@ impl Randomisation {
         matches!(self, Self::Sequential(_))
     }
 
+    /// Whether an experimenter would keep this assignment.
+    pub fn accepts(&self, exposure: &Exposure<'_>) -> bool {
+        !self.redraws_until_valid() || exposure.is_valid()
+    }
+
+    /// Each node's cluster, where whole clusters are assigned.
+    pub fn clusters(&self) -> Option<&[usize]> {
+        match self {
+            Self::Grouped(grouped) => grouped.clusters(),
+            _ => None,
+        }
+    }
+
     /// About how many nodes and edges one draw visits.
     pub fn work(&self, graph: &Graph) -> f64 {
         let pass = (graph.nodes() + graph.network.entry_count()) as f64;
@@ -62,6 +77,7 @@ impl Randomisation {
             Self::Sequential(sequential) => sequential.draw(graph, rng),
             Self::Complete { treated } => uniform::complete(graph.nodes(), *treated, rng),
             Self::Bernoulli { probability } => uniform::bernoulli(graph.nodes(), *probability, rng),
+            Self::Grouped(grouped) => grouped.draw(rng),
             Self::Optimal(search) => search.draw(graph, rng),
         }
     }
@@ -73,6 +89,7 @@ impl Randomisation {
             Self::Sequential(sequential) => enumerate::sequential(*sequential, graph),
             Self::Complete { treated } => enumerate::complete(graph.nodes(), *treated),
             Self::Bernoulli { probability } => enumerate::bernoulli(graph.nodes(), *probability),
+            Self::Grouped(grouped) => enumerate::grouped(grouped),
             Self::Optimal(_) => Err(enumerate::refusal("it is a search")),
         }
     }
@@ -82,6 +99,7 @@ impl Randomisation {
         match self {
             Self::Complete { treated } => Some(uniform::complete_probabilities(graph, *treated)),
             Self::Bernoulli { probability } => Some(uniform::bernoulli_probabilities(graph, *probability)),
+            Self::Grouped(grouped) => Some(grouped.probabilities(graph)),
             Self::Sequential(_) | Self::Optimal(_) => None,
         }
     }
@@ -120,7 +138,7 @@ impl Randomisation {
     ) -> Result<f64> {
         let mut accepted = 0.0;
         self.explore(graph, draws, rng, |exposure, weight| {
-            if !self.redraws_until_valid() || exposure.is_valid() {
+            if self.accepts(exposure) {
                 accepted += weight;
                 visit(exposure, weight);
             }

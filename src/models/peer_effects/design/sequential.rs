@@ -19,11 +19,23 @@ pub enum Order {
     NodeFirst,
 }
 
+/// What becomes of an eligible node once it and all its neighbours are set untreated.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Controls {
+    /// It can still be drawn for the non-exposed arm, which uses up a step.
+    #[default]
+    Drawn,
+    /// It is non-exposed at once, and leaves the draw. This is the rule of the first author's code.
+    Automatic,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sequential {
     /// The share of shared nodes that are kept untreated.
     pub fraction: f64,
     pub order: Order,
+    pub controls: Controls,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -108,6 +120,12 @@ impl Sequential {
             let status = partial.statuses[neighbour];
             to_treat = to_treat.checked_sub(usize::from(status == Status::Treated))?;
             unset += usize::from(status == Status::Unset);
+        }
+
+        let is_settled_control =
+            arm == Arm::NonExposed && unset == 0 && partial.statuses[node] == Status::Untreated;
+        if is_settled_control && self.controls == Controls::Automatic {
+            return None;
         }
         (to_treat <= unset).then_some(Step { node, to_treat })
     }

@@ -2,13 +2,21 @@
 
 use super::optimal::{Information, Search};
 use super::{Design, Draws, Randomisation};
+use crate::data::Dataset;
 use crate::models::peer_effects::graph::Graph;
 use crate::models::peer_effects::tests::fixtures::{RING, graph, karate};
 use crate::numeric::distributions::chi_square_p;
 use crate::testing::{assert_close, settings, stream};
 
 fn randomisation(design: &str, graph: &Graph) -> Randomisation {
-    settings::<Design>(design).on(graph).unwrap()
+    let mut data = Dataset::numbered(graph.nodes());
+    let column =
+        |value: fn(usize) -> usize| Vec::from_iter((0..graph.nodes()).map(|node| value(node) as f64));
+    data.table.set("third", column(|node| node % 3));
+    data.table.set("cluster", column(|node| node * 3 / 4));
+    data.table.set("half", column(|node| node / 4));
+
+    settings::<Design>(design).on(graph, &data, None).unwrap()
 }
 
 fn valid_share(design: &str, graph: &Graph, draws: Draws) -> f64 {
@@ -30,6 +38,9 @@ fn draws_follow_the_enumerated_distribution() {
         "{kind: inr, fraction: 0.3}",
         "{kind: complete, treated: 3}",
         "{kind: bernoulli, probability: 0.45}",
+        "{kind: inr, fraction: 0.3, controls: automatic}",
+        "{kind: stratified, by: third, treated: 1}",
+        "{kind: clustered, by: cluster, strata: half, share: 0.4}",
     ] {
         let randomisation = randomisation(design, &graph);
         let exact = randomisation.enumerate(&graph).unwrap();
@@ -54,6 +65,12 @@ fn closed_form_probabilities_match_enumeration() {
         "{kind: complete, treated: 2}",
         "{kind: complete, treated: 5}",
         "{kind: bernoulli, probability: 0.3}",
+        "{kind: stratified, by: third, treated: 1}",
+        "{kind: stratified, by: third, treated: 2}",
+        "{kind: stratified, by: half, share: 0.5}",
+        "{kind: clustered, by: third, treated: 1}",
+        "{kind: clustered, by: cluster, treated: 2}",
+        "{kind: clustered, by: cluster, strata: half, treated: 1}",
     ] {
         let randomisation = randomisation(design, &graph);
         let mut counted = [[0.0; 3]; 8];
@@ -90,6 +107,14 @@ fn ssr_on_the_karate_club_is_valid_as_often_as_printed() {
     // One node of ten can be exposed, and it is lost if the other arm takes it first.
     let lost: f64 = (1..=10).map(|turn| 0.1 * 0.5f64.powi(turn)).sum();
     assert_close(valid_share("{kind: inr, fraction: 1}", &graph, Draws::Exact), 1.0 - lost, 1e-12);
+}
+
+/// Members 1, 32 and 34 stay in the draw, and member 1 is lost if the non-exposed arm takes it first.
+#[test]
+fn the_authors_rule_makes_17_of_24_insulated_draws_valid_on_the_karate_club() {
+    let graph = Graph::new(&karate().network.unwrap(), 5);
+    let design = "{kind: inr, fraction: 1, controls: automatic}";
+    assert_close(valid_share(design, &graph, Draws::Exact), 17.0 / 24.0, 1e-12);
 }
 
 #[test]

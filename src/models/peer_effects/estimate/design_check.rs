@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use crate::models::peer_effects::exposure::{Effect, Exposure};
+use crate::models::peer_effects::observations::Observations;
 use crate::models::peer_effects::probabilities::ExposureProbabilities;
+use crate::models::peer_effects::profile::Discrepancy;
 
 /// A node with less probability than this is, in practice, never seen in that condition.
 const RARE: f64 = 1e-3;
@@ -14,6 +16,8 @@ pub struct DesignCheck {
     pub positivity: [Positivity; 2],
     /// The nodes in a condition that no draw of the design gave them, if they are too many to be chance.
     pub unforeseen: Vec<usize>,
+    /// The counts of the assignment that the design would hardly give.
+    pub discrepancies: Vec<Discrepancy>,
 }
 
 /// Which of an effect's nodes can be in each of its arms.
@@ -29,12 +33,23 @@ pub struct Positivity {
 }
 
 impl DesignCheck {
-    pub fn new(exposure: &Exposure<'_>, probabilities: Arc<ExposureProbabilities>) -> Self {
-        let positivity =
-            |effect: Effect| Positivity::new(effect, &effect.population(exposure.graph), &probabilities);
+    pub fn new(
+        exposure: &Exposure<'_>,
+        observations: Option<&Observations<'_>>,
+        probabilities: Arc<ExposureProbabilities>,
+    ) -> Self {
+        let positivity = |effect: Effect| {
+            let population = match observations {
+                Some(observations) => observations.population(effect, exposure.graph),
+                None => effect.population(exposure.graph),
+            };
+            Positivity::new(effect, &population, &probabilities)
+        };
+
         Self {
             positivity: Effect::BOTH.map(positivity),
             unforeseen: unforeseen(exposure, &probabilities),
+            discrepancies: probabilities.discrepancies(exposure),
             probabilities,
         }
     }

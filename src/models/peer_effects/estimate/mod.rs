@@ -1,26 +1,30 @@
 //! The answer to the question that the settings ask, as numbers.
 
+mod adjusted;
 mod comparison;
 mod contrast;
 mod design_check;
+mod effect;
 mod linear;
 mod plan;
 mod rehearsal;
 
-pub use comparison::{Comparison, EffectEstimate};
-pub use contrast::Inference;
+pub use comparison::Comparison;
 pub use design_check::{DesignCheck, Positivity};
+pub use effect::{EffectEstimate, Inference, NoEstimate};
 pub use linear::{LinearFit, Parameter, Posterior};
 pub use plan::{Assumed, Plan};
 pub use rehearsal::Performance;
 
+use super::design::Randomisation;
 use super::exposure::Exposure;
 use super::graph::{Graph, Sharing};
-use super::observations::{read_outcome, read_treatment};
+use super::observations::{Observations, read_treatment};
 use super::settings::{Estimator, PeerEffects};
 use crate::data::Dataset;
 use crate::error::Result;
 use crate::models::Context;
+use comparison::Evidence;
 
 pub enum Estimate<'a> {
     /// No node has k neighbours.
@@ -32,17 +36,19 @@ pub enum Estimate<'a> {
 /// An assignment that was carried out.
 pub struct Experiment<'a> {
     pub exposure: Exposure<'a>,
+    /// `None` before there are outcomes.
+    pub observations: Option<Observations<'a>>,
     /// Where a design is stated, and the estimator or a reader has use for it.
     pub design_check: Option<DesignCheck>,
-    pub analysis: Analysis<'a>,
+    pub analysis: Analysis,
 }
 
-pub enum Analysis<'a> {
+pub enum Analysis {
     /// There are no outcomes yet.
     AssignmentOnly(Sharing),
     /// The peer effect has nobody in one arm.
     EmptyArm,
-    Comparison(Comparison<'a>),
+    Comparison(Box<Comparison>),
     Linear(Box<LinearFit>),
 }
 
@@ -52,9 +58,11 @@ pub fn estimate<'a>(
     data: &'a Dataset,
     context: &mut Context<'_>,
 ) -> Result<Estimate<'a>> {
-    let randomisation = settings.design.as_ref().map(|design| design.on(graph)).transpose()?;
     let treated = settings.treatment.as_ref().map(|name| read_treatment(data, name)).transpose()?;
-    let outcome = settings.outcome.as_ref().map(|name| read_outcome(data, name)).transpose()?;
+    let design = settings.design.as_ref();
+    let randomisation = design.map(|design| design.on(graph, data, treated.as_deref())).transpose()?;
+    let observations =
+        settings.outcome.as_ref().map(|name| Observations::read(settings, data, name)).transpose()?;
 
     if graph.eligible.is_empty() {
         return Ok(Estimate::NoEligibleNode);
@@ -65,39 +73,51 @@ pub fn estimate<'a>(
     };
 
     let exposure = Exposure::new(graph, treated);
-    if let Some(design) = &settings.design {
+    if let Some(design) = design {
         design.check_count(graph.nodes(), exposure.treated_count())?;
     }
-    let check_design = || -> Result<Option<DesignCheck>> {
-        let Some(randomisation) = &randomisation else { return Ok(None) };
-        let probabilities = settings.probabilities(randomisation, graph, data)?;
-        Ok(Some(DesignCheck::new(&exposure, probabilities)))
-    };
+    let experiment =
+        Experiment::analyse(settings, exposure, observations, randomisation.as_ref(), data, context)?;
+    Ok(Estimate::Experiment(Box::new(experiment)))
+}
 
-    let mut design_check = None;
-    let analysis = match (outcome, settings.linear()) {
-        (None, _) => {
-            design_check = check_design()?;
-            Analysis::AssignmentOnly(graph.sharing())
+impl<'a> Experiment<'a> {
+    fn analyse(
+        settings: &PeerEffects,
+        exposure: Exposure<'a>,
+        observations: Option<Observations<'a>>,
+        randomisation: Option<&Randomisation>,
+        data: &Dataset,
+        context: &mut Context<'_>,
+    ) -> Result<Self> {
+        let compares_arms = observations.is_some() && settings.linear().is_none();
+        if compares_arms && !exposure.is_valid() {
+            return Ok(Self { exposure, observations, design_check: None, analysis: Analysis::EmptyArm });
         }
-        (Some(outcome), Some(linear)) => {
-            let fit = LinearFit::new(linear, &exposure, outcome, &mut context.rng)?;
-            Analysis::Linear(Box::new(fit))
+
+        let is_weighted = compares_arms && settings.estimator() != Estimator::Difference;
+        let needs_design = is_weighted || observations.is_none() || context.detailed;
+        let mut design_check = None;
+        if let Some(randomisation) = randomisation.filter(|_| needs_design) {
+            let probabilities = settings.probabilities(randomisation, exposure.graph, data)?;
+            design_check = Some(DesignCheck::new(&exposure, observations.as_ref(), probabilities));
         }
-        (Some(_), None) if !exposure.is_valid() => Analysis::EmptyArm,
-        (Some(outcome), None) => {
-            if context.detailed || settings.estimator() != Estimator::Difference {
-                design_check = check_design()?;
+
+        let analysis = match (&observations, settings.linear()) {
+            (None, _) => Analysis::AssignmentOnly(exposure.graph.sharing()),
+            (Some(observations), Some(linear)) => {
+                Analysis::Linear(Box::new(LinearFit::new(linear, &exposure, observations, &mut context.rng)?))
             }
-            let probabilities = design_check.as_ref().map(|check| &*check.probabilities);
-            Analysis::Comparison(Comparison::new(
-                settings,
-                &exposure,
-                outcome,
-                probabilities,
-                context.detailed,
-            ))
-        }
-    };
-    Ok(Estimate::Experiment(Box::new(Experiment { exposure, design_check, analysis })))
+            (Some(observations), None) => {
+                let evidence = Evidence {
+                    exposure: &exposure,
+                    observations,
+                    probabilities: design_check.as_ref().map(|check| &*check.probabilities),
+                    clusters: randomisation.and_then(Randomisation::clusters),
+                };
+                Analysis::Comparison(Box::new(Comparison::new(settings, &evidence, data, context.detailed)?))
+            }
+        };
+        Ok(Self { exposure, observations, design_check, analysis })
+    }
 }

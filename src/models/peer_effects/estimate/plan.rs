@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use rand::SeedableRng;
 
+use super::adjusted::{self, ArmRegression};
+use super::contrast::Weighting;
 use super::design_check::Positivity;
 use super::rehearsal::{Analysis, Averages, Performance, Rehearsal};
 use crate::data::Dataset;
@@ -45,12 +47,12 @@ pub struct Assumed {
 impl<'a> Plan<'a> {
     pub fn new(settings: &PeerEffects, graph: &'a Graph, data: &Dataset, rng: &mut Stream) -> Result<Self> {
         let design = settings.design.clone().unwrap_or_default();
-        let randomisation = design.on(graph)?;
+        let randomisation = design.on(graph, data, None)?;
         // A stream apart, so that changing the response or the draws leaves the assignment as it was.
         let mut assigning = Stream::from_rng(rng);
 
         let response = settings.response.as_ref();
-        let outcomes = response.map(|response| Outcomes::new(response, graph, &data.table)).transpose()?;
+        let outcomes = response.map(|response| Outcomes::new(response, graph, data)).transpose()?;
         let estimands = outcomes.as_ref().map(|outcomes| Estimands::new(graph, outcomes)).transpose()?;
 
         let linear = settings.linear();
@@ -63,7 +65,9 @@ impl<'a> Plan<'a> {
         let analysis = match (&outcomes, linear, &probabilities) {
             (Some(outcomes), Some(linear), _) => Analysis::Linear { outcomes, linear },
             (Some(outcomes), None, Some(probabilities)) => {
-                Analysis::Comparison { outcomes, estimators: &estimators, probabilities }
+                let weighting = Weighting { probabilities, support: probabilities.support(Effect::Peer) };
+                let regression = arm_regression(settings, graph, data, weighting)?;
+                Analysis::Comparison { outcomes, estimators: &estimators, weighting, regression }
             }
             _ => Analysis::None,
         };
@@ -72,6 +76,8 @@ impl<'a> Plan<'a> {
         let rehearsal = Rehearsal::run(&randomisation, graph, draws, &analysis, rng)?;
 
         let averages = rehearsal.averages;
+        let positivity =
+            probabilities.as_ref().map(|known| Positivity::new(Effect::Peer, &graph.eligible, known));
         Ok(Self {
             design,
             redraws_until_valid: randomisation.redraws_until_valid(),
@@ -81,12 +87,24 @@ impl<'a> Plan<'a> {
             valid_share_mcse: draws.count().map(|draws| share_error(averages.valid_share(), draws)),
             assumed: estimands.map(|estimands| Assumed::new(settings, estimands, &rehearsal, draws)),
             assignment: assign(&randomisation, graph, averages.valid, &mut assigning),
-            positivity: probabilities
-                .as_ref()
-                .map(|known| Positivity::new(Effect::Peer, &graph.eligible, known)),
+            positivity,
             probabilities,
         })
     }
+}
+
+/// `None` unless the settings ask for the adjusted estimator.
+fn arm_regression<'a>(
+    settings: &PeerEffects,
+    graph: &Graph,
+    data: &Dataset,
+    weighting: Weighting<'a>,
+) -> Result<Option<ArmRegression<'a>>> {
+    if settings.estimator() != Estimator::Adjusted {
+        return Ok(None);
+    }
+    let controls = adjusted::controls(settings.covariates.as_ref(), graph, data, &vec![true; graph.nodes()])?;
+    Ok(Some(ArmRegression::new(Effect::Peer, &weighting.support.nodes, &controls, weighting.probabilities)))
 }
 
 impl Assumed {

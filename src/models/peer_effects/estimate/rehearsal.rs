@@ -2,13 +2,13 @@
 
 use rand::SeedableRng;
 
-use super::contrast::Contrast;
+use super::adjusted::ArmRegression;
+use super::contrast::{Contrast, Weighting};
 use super::linear;
 use crate::error::Result;
 use crate::models::peer_effects::design::{Draws, Randomisation};
 use crate::models::peer_effects::exposure::{Effect, Exposure};
 use crate::models::peer_effects::graph::Graph;
-use crate::models::peer_effects::probabilities::ExposureProbabilities;
 use crate::models::peer_effects::response::Outcomes;
 use crate::models::peer_effects::settings::{Estimator, Linear};
 use crate::numeric::random::Stream;
@@ -19,7 +19,9 @@ pub enum Analysis<'a> {
     Comparison {
         outcomes: &'a Outcomes,
         estimators: &'a [Estimator],
-        probabilities: &'a ExposureProbabilities,
+        weighting: Weighting<'a>,
+        /// Where the adjusted estimator is among them.
+        regression: Option<ArmRegression<'a>>,
     },
     Linear {
         outcomes: &'a Outcomes,
@@ -93,12 +95,12 @@ impl Rehearsal {
     fn analyse(&mut self, analysis: &Analysis<'_>, exposure: &Exposure<'_>, weight: f64, noise: &mut Stream) {
         match *analysis {
             Analysis::None => {}
-            Analysis::Comparison { outcomes, estimators, probabilities } => {
+            Analysis::Comparison { outcomes, estimators, weighting, ref regression } => {
                 for (&estimator, estimates) in estimators.iter().zip(&mut self.estimates) {
-                    if let Some(contrast) =
-                        Contrast::new(exposure, Effect::Peer, estimator, Some(probabilities))
+                    if let Some(coefficients) =
+                        coefficients(exposure, estimator, weighting, regression.as_ref())
                     {
-                        estimates.add_linear(weight, contrast.coefficients(), outcomes, &exposure.treated);
+                        estimates.add_linear(weight, &coefficients, outcomes, &exposure.treated);
                     }
                 }
             }
@@ -110,6 +112,23 @@ impl Rehearsal {
             }
         }
     }
+}
+
+/// Each node in the arms, with what multiplies its outcome in the estimate of the peer effect.
+fn coefficients(
+    exposure: &Exposure<'_>,
+    estimator: Estimator,
+    weighting: Weighting<'_>,
+    regression: Option<&ArmRegression<'_>>,
+) -> Option<Vec<(usize, f64)>> {
+    let contrast = match estimator {
+        Estimator::Adjusted => return regression?.coefficients(&exposure.conditions),
+        Estimator::Difference => Contrast::plain(exposure, Effect::Peer, &exposure.graph.eligible)?,
+        Estimator::HorvitzThompson | Estimator::Hajek => {
+            Contrast::weighted(exposure, Effect::Peer, estimator, weighting)?
+        }
+    };
+    Some(contrast.coefficients().collect())
 }
 
 impl Averages {
@@ -143,13 +162,13 @@ impl SamplingDistribution {
     fn add_linear(
         &mut self,
         weight: f64,
-        coefficients: impl Iterator<Item = (usize, f64)>,
+        coefficients: &[(usize, f64)],
         outcomes: &Outcomes,
         treated: &[bool],
     ) {
         let mut mean = 0.0;
         let mut variance = 0.0;
-        for (node, coefficient) in coefficients {
+        for &(node, coefficient) in coefficients {
             let moments = outcomes.moments(node, treated);
             mean += coefficient * moments.mean;
             variance += coefficient * coefficient * moments.variance;

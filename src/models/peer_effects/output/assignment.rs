@@ -4,6 +4,7 @@ use crate::data::Table;
 use crate::models::Fit;
 use crate::models::peer_effects::exposure::{Condition, Exposure};
 use crate::models::peer_effects::graph::Sharing;
+use crate::models::plot::{Figure, Mark, Plot};
 use crate::text::count;
 
 /// The sizes of the groups and, for a reader, each node's role.
@@ -15,6 +16,7 @@ pub fn add(fit: &mut Fit, exposure: &Exposure<'_>, detailed: bool) {
 
     if detailed {
         fit.per_node = per_node(exposure);
+        fit.add_main_figure("assignment", picture(exposure));
     }
 }
 
@@ -30,6 +32,20 @@ fn per_node(exposure: &Exposure<'_>) -> Table {
         .with("neighbours", graph.network.out_degrees())
         .with("treated_neighbours", Vec::from_iter(treated_neighbours))
         .with("shared", indicators(&graph.shared))
+}
+
+fn picture(exposure: &Exposure<'_>) -> Figure {
+    let roles = (0..exposure.graph.nodes()).map(|node| role(exposure, node).replace('_', "-"));
+    let table = Table::default().with("shown_role", Vec::from_iter(roles));
+
+    let plot = Plot::new(Mark::Network).colour("shown_role").colour_label("Role").focus("treatment");
+    let caption = format!(
+        "The assignment. An exposed node is untreated and has exactly {}. A non-exposed node is untreated, \
+         has at least {}, and has no treated one.",
+        count(exposure.graph.k, "treated neighbour"),
+        count(exposure.graph.k, "neighbour")
+    );
+    Figure::of_nodes(caption, plot, table)
 }
 
 fn role(exposure: &Exposure<'_>, node: usize) -> &'static str {
@@ -57,6 +73,11 @@ pub fn add_sharing(fit: &mut Fit, sharing: &Sharing) {
 }
 
 pub fn why_invalid(exposure: &Exposure<'_>) -> String {
+    if exposure.treated_count() == 0 {
+        return "No node is treated. Check that `treatment` names the treated arm as the data spell it."
+            .to_owned();
+    }
+
     let k = exposure.graph.k;
     let lack = if exposure.arm_sizes().exposed == 0 {
         format!("No untreated node has exactly {}", count(k, "treated neighbour"))

@@ -3,13 +3,14 @@
 use super::assignment::condition_name;
 use crate::data::{Dataset, Table};
 use crate::models::Fit;
-use crate::models::peer_effects::design::Design;
+use crate::models::peer_effects::design::{Design, Randomisation};
 use crate::models::peer_effects::estimate::{DesignCheck, Positivity};
 use crate::models::peer_effects::exposure::{Condition, Effect};
 use crate::models::peer_effects::graph::Graph;
 use crate::models::peer_effects::probabilities::ExposureProbabilities;
+use crate::models::peer_effects::profile::{Count, Discrepancy};
 use crate::models::plot::{Figure, Mark, Plot};
-use crate::text::{count, examples};
+use crate::text::{brief, count, examples};
 
 const MOST_NAMED: usize = 10;
 
@@ -19,13 +20,37 @@ pub fn name(design: &Design) -> String {
         Design::Inr { fraction, .. } => format!("insulated neighbours (INR({fraction}))"),
         Design::Complete { treated } => format!("complete randomisation of {}", count(*treated, "node")),
         Design::Bernoulli { probability } => format!("independent treatment with probability {probability}"),
+        Design::Stratified { by, .. } => format!("randomisation within the strata of `{by}`"),
+        Design::Clustered { by, strata: None, .. } => format!("randomisation of whole clusters of `{by}`"),
+        Design::Clustered { by, strata: Some(strata), .. } => {
+            format!("randomisation of whole clusters of `{by}` within the strata of `{strata}`")
+        }
         Design::Optimal(search) => format!("a minimum-variance search for {}", count(search.treated, "node")),
     }
 }
 
-pub fn add_check(fit: &mut Fit, check: &DesignCheck, graph: &Graph, data: &Dataset, detailed: bool) {
+pub fn add_support(fit: &mut Fit, check: &DesignCheck, graph: &Graph, data: &Dataset, detailed: bool) {
     for positivity in &check.positivity {
         add_positivity(fit, positivity, check.probabilities.draws, data);
+    }
+    if detailed {
+        add_probabilities(fit, &check.probabilities, graph);
+    }
+}
+
+pub fn warn_if_not_from_design(fit: &mut Fit, check: &DesignCheck, data: &Dataset) {
+    if !check.discrepancies.is_empty() {
+        let counts: Vec<String> = check.discrepancies.iter().map(discrepancy).collect();
+        let text = format!(
+            "The stated design would hardly give this assignment, which has {}. Weights from the wrong design \
+             can change even the sign of an estimate. Check `design` against how the treated were chosen{}.",
+            counts.join("; "),
+            match check.probabilities.randomisation {
+                Randomisation::Grouped(_) => "",
+                _ => ": within groups is `stratified`, and by whole groups is `clustered`",
+            }
+        );
+        fit.warn("implausible assignment", text);
     }
 
     if !check.unforeseen.is_empty() {
@@ -37,10 +62,18 @@ pub fn add_check(fit: &mut Fit, check: &DesignCheck, graph: &Graph, data: &Datas
         );
         fit.warn("unlikely assignment", text);
     }
+}
 
-    if detailed {
-        add_probabilities(fit, &check.probabilities, graph);
-    }
+fn discrepancy(discrepancy: &Discrepancy) -> String {
+    let number = discrepancy.observed as usize;
+    let observed = match discrepancy.count {
+        Count::Treated => count(number, "treated node"),
+        Count::Exposed => count(number, "exposed node"),
+        Count::NonExposed => count(number, "non-exposed node"),
+        Count::EdgesAmongTreated => format!("{} between treated nodes", count(number, "edge")),
+        Count::NeighboursOfTreated => format!("{} of treated nodes in all", count(number, "neighbour")),
+    };
+    format!("{observed} where {} ± {} are expected", brief(discrepancy.mean), brief(discrepancy.std_dev))
 }
 
 fn some_ids(nodes: &[usize], data: &Dataset) -> String {

@@ -3,7 +3,10 @@
 mod assignment;
 mod comparison;
 mod design;
+mod findings;
+mod labels;
 mod linear;
+mod observations;
 mod plan;
 
 pub use plan::add_estimands;
@@ -36,6 +39,13 @@ pub fn fit(
         Estimate::Plan(plan) => plan::add(&mut fit, settings, graph, plan, data, detailed),
         Estimate::Experiment(experiment) => add_experiment(&mut fit, settings, experiment, data, detailed),
     }
+
+    if detailed {
+        observations::warn_of_dropped_nodes(&mut fit, data);
+        findings::add(&mut fit, settings, graph, estimate);
+        labels::add(&mut fit, graph.k);
+        fit.response = settings.outcome.clone();
+    }
     fit
 }
 
@@ -58,14 +68,21 @@ fn add_experiment(
         assignment::add_sharing(fit, sharing);
         fit.set_stat("valid", f64::from(exposure.is_valid()));
     }
+    if let Some(observations) = &experiment.observations {
+        observations::add(fit, settings, observations, data, detailed);
+    }
     if let Some(check) = &experiment.design_check {
-        design::add_check(fit, check, exposure.graph, data, detailed);
+        design::warn_if_not_from_design(fit, check, data);
+        // The linear model uses every node, whatever its exposure probabilities.
+        if settings.linear().is_none() {
+            design::add_support(fit, check, exposure.graph, data, detailed);
+        }
     }
 
     match &experiment.analysis {
         Analysis::AssignmentOnly(_) => {}
         Analysis::EmptyArm => fit.failure = Some(assignment::why_invalid(exposure)),
-        Analysis::Comparison(comparison) => comparison::add(fit, settings, exposure, comparison, detailed),
+        Analysis::Comparison(comparison) => comparison::add(fit, settings, experiment, comparison, detailed),
         Analysis::Linear(result) => linear::add(fit, result, detailed),
     }
 }

@@ -8,7 +8,7 @@ use crate::models::peer_effects::estimate::{Assumed, Performance, Plan};
 use crate::models::peer_effects::graph::Graph;
 use crate::models::peer_effects::response::Estimands;
 use crate::models::peer_effects::settings::{Estimator, PeerEffects};
-use crate::text::{count, fixed};
+use crate::text::count;
 
 pub fn add(
     fit: &mut Fit,
@@ -19,7 +19,6 @@ pub fn add(
     detailed: bool,
 ) {
     assignment::add_sharing(fit, &plan.sharing);
-    fit.notes.push(typical_draw(graph, plan));
     add_averages(fit, plan);
     if let Some(assumed) = &plan.assumed {
         add_assumed(fit, settings, assumed);
@@ -44,21 +43,6 @@ pub fn add(
             design::add_probabilities(fit, probabilities, graph);
         }
     }
-}
-
-fn typical_draw(graph: &Graph, plan: &Plan<'_>) -> String {
-    let averages = plan.averages;
-    format!(
-        "Exposure needs {}, which {} of {} have. A draw treats {} on average, \
-         leaving {} exposed and {} non-exposed; {}% of draws have a node in each arm.",
-        count(graph.k, "neighbour"),
-        graph.eligible.len(),
-        count(graph.nodes(), "node"),
-        fixed(averages.treated, 1),
-        fixed(averages.exposed, 1),
-        fixed(averages.non_exposed, 1),
-        fixed(100.0 * averages.valid, 1)
-    )
 }
 
 fn add_averages(fit: &mut Fit, plan: &Plan<'_>) {
@@ -112,7 +96,7 @@ fn add_assumed(fit: &mut Fit, settings: &PeerEffects, assumed: &Assumed) {
     }
 
     if assumed.side_by_side.iter().any(|(_, performance)| performance.is_some()) {
-        let caption = "The peer effect's three estimators under the assumed response.";
+        let caption = "The peer effect's estimators under the assumed response.";
         fit.add_detail("estimators", caption, side_by_side(&assumed.side_by_side));
     }
 }

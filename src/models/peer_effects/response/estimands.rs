@@ -4,6 +4,7 @@ use statrs::function::factorial::ln_binomial;
 
 use super::outcomes::Outcomes;
 use crate::error::{Error, Result};
+use crate::models::checks::is_constant;
 use crate::models::peer_effects::graph::Graph;
 use crate::numeric::describe::{centred_squares, mean, sorted};
 
@@ -20,6 +21,8 @@ pub struct Estimands {
     pub insulated: Option<f64>,
     /// Over the other ways, likewise.
     pub non_insulated: Option<f64>,
+    /// Whether each effect is the same at every node, and so in any subset of them.
+    pub are_uniform: bool,
 }
 
 impl Estimands {
@@ -27,6 +30,7 @@ impl Estimands {
         let by_node = graph.eligible.iter().map(|&node| Self::of_node(graph, outcomes, node));
         let by_node = by_node.collect::<Result<Vec<_>>>()?;
 
+        let peer_effects: Vec<f64> = by_node.iter().filter_map(|node| node.peer).collect();
         let mean_of = |effect: fn(&Self) -> Option<f64>| {
             let total = by_node.iter().try_fold(0.0, |total, node| Some(total + effect(node)?))?;
             (!by_node.is_empty()).then(|| total / by_node.len() as f64)
@@ -36,6 +40,7 @@ impl Estimands {
             peer: mean_of(|node| node.peer),
             insulated: mean_of(|node| node.insulated),
             non_insulated: mean_of(|node| node.non_insulated),
+            are_uniform: is_constant(&outcomes.tau) && is_nearly_constant(&peer_effects),
         })
     }
 
@@ -55,8 +60,19 @@ impl Estimands {
             1.0 => None,
             share => insulated.map(|insulated| (peer - share * insulated) / (1.0 - share)),
         };
-        Ok(Self { primary: outcomes.tau[node], peer: Some(peer), insulated, non_insulated })
+        Ok(Self {
+            primary: outcomes.tau[node],
+            peer: Some(peer),
+            insulated,
+            non_insulated,
+            are_uniform: true,
+        })
     }
+}
+
+/// Means over different numbers of equal weights can differ in their last bits.
+fn is_nearly_constant(values: &[f64]) -> bool {
+    values.iter().all(|value| (value - values[0]).abs() <= 1e-10 * value.abs())
 }
 
 /// The mean effect on a node of treating k of the neighbours that have these influences.

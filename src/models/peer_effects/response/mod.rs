@@ -5,5 +5,5 @@ mod outcomes;
 mod settings;
 
 pub use estimands::Estimands;
-pub use outcomes::{Outcomes, poisson};
+pub use outcomes::{Outcomes, poisson, standard_normals};
 pub use settings::Response;

@@ -5,10 +5,12 @@ use rand_distr::{Poisson, StandardNormal};
 use statrs::function::gamma::gamma_lr;
 
 use super::settings::{PerNode, Response, Threshold};
-use crate::data::Table;
+use crate::data::Dataset;
 use crate::error::{Error, Result};
-use crate::expression::{Expr, Form};
+use crate::expression::Expr;
+use crate::formula::Rows;
 use crate::models::peer_effects::graph::Graph;
+use crate::numeric::describe::add_scaled;
 use crate::numeric::random::Stream;
 use crate::numeric::sparse::Sparse;
 use crate::yaml::NumberOr;
@@ -30,29 +32,32 @@ pub struct Moments {
 }
 
 impl Outcomes {
-    pub fn new(response: &Response, graph: &Graph, table: &Table) -> Result<Self> {
+    pub fn new(response: &Response, graph: &Graph, data: &Dataset) -> Result<Self> {
         if let Some(rate) = response.rate {
             graph.check_rates(rate * response.shared_influence.max(1.0))?;
         }
 
+        let data = with_degree_and_node(data, graph);
+        let rows = Rows::nodes(&data);
+
         let rate = response.rate.unwrap_or(1.0);
         let strength = |source: usize| if graph.shared[source] { response.shared_influence } else { 1.0 };
         Ok(Self {
-            mu: evaluate("mu", &response.mu, graph, table)?,
-            tau: evaluate("tau", &response.tau, graph, table)?,
-            gamma: evaluate("gamma", &response.gamma, graph, table)?,
+            mu: evaluate("mu", &response.mu, &rows)?,
+            tau: evaluate("tau", &response.tau, &rows)?,
+            gamma: evaluate("gamma", &response.gamma, &rows)?,
             influence: graph.network.map(|_, source, weight| rate * weight * strength(source)),
             response: response.clone(),
         })
     }
 
-    /// The true values of the linear model's terms, where the response is that model's.
-    pub fn linear_parameters(&self) -> Vec<(&'static str, f64)> {
+    /// The true values of the linear model's coefficients, where the response is that model's.
+    pub fn linear_coefficients(&self) -> Vec<(&'static str, f64)> {
         let response = &self.response;
         let is_linear = response.quadratic == 0.0 && !response.has_jump() && response.shared_influence == 1.0;
         match (&response.mu, &response.gamma) {
             (NumberOr::Number(mu), NumberOr::Number(gamma)) if is_linear => {
-                vec![("mu", *mu), ("gamma", *gamma), ("sigma2", response.noise_sd.powi(2))]
+                vec![("mu", *mu), ("gamma", *gamma)]
             }
             _ => Vec::new(),
         }
@@ -113,19 +118,29 @@ impl Outcomes {
     }
 
     pub fn draw(&self, treated: &[bool], rng: &mut Stream) -> Vec<f64> {
+        let signal = self.draw_signal(treated, rng);
+        self.add_noise(signal, &standard_normals(treated.len(), rng))
+    }
+
+    /// The outcomes without their noise. They are random only if the edges' weights are.
+    pub fn draw_signal(&self, treated: &[bool], rng: &mut Stream) -> Vec<f64> {
         let response = &self.response;
         let influences = match response.rate {
             Some(_) => self.draw_influences(treated, rng),
             None => (0..treated.len()).map(|node| self.kappa(node, treated)).collect(),
         };
 
-        let outcome = |(node, influence): (usize, f64)| {
+        let signal = |(node, influence): (usize, f64)| {
             let smooth = (self.gamma[node] + response.quadratic * influence) * influence;
             let jump = response.threshold.map_or(0.0, |threshold| threshold.jump_at(influence));
-            let noise = response.noise_sd * rng.sample::<f64, _>(StandardNormal);
-            self.own_part(node, treated) + smooth + jump + noise
+            self.own_part(node, treated) + smooth + jump
         };
-        influences.into_iter().enumerate().map(outcome).collect()
+        influences.into_iter().enumerate().map(signal).collect()
+    }
+
+    pub fn add_noise(&self, mut signal: Vec<f64>, errors: &[f64]) -> Vec<f64> {
+        add_scaled(&mut signal, self.response.noise_sd, errors);
+        signal
     }
 
     /// Two treated neighbours feel the same count, as far as their rates agree. What else a node
@@ -150,27 +165,33 @@ impl Outcomes {
     }
 }
 
-fn evaluate(key: &str, value: &PerNode, graph: &Graph, table: &Table) -> Result<Vec<f64>> {
-    let source = match value {
-        NumberOr::Number(number) => return Ok(vec![*number; graph.nodes()]),
-        NumberOr::Other(source) => source,
-    };
+/// A response may name `degree` and `node`, unless the table has columns of those names.
+fn with_degree_and_node(data: &Dataset, graph: &Graph) -> Dataset {
+    let mut data = data.clone();
+    if data.table.get("degree").is_none() {
+        data.table.set("degree", graph.network.out_degrees());
+    }
+    if data.table.get("node").is_none() {
+        data.table.set("node", Vec::from_iter((1..=graph.nodes()).map(|node| node as f64)));
+    }
+    data
+}
 
-    let column = |part: &Expr| {
-        let Form::Name(name) = &part.form else { return Ok(None) };
-        let values = match (name.as_str(), table.get(name)) {
-            ("degree", None) => graph.network.out_degrees(),
-            ("node", None) => (1..=graph.nodes()).map(|node| node as f64).collect(),
-            _ => table.numbers(name)?.to_vec(),
-        };
-        Ok(Some(values))
+fn evaluate(key: &str, value: &PerNode, rows: &Rows<'_>) -> Result<Vec<f64>> {
+    let values = match value {
+        NumberOr::Number(number) => return Ok(vec![*number; rows.count()]),
+        NumberOr::Other(source) => rows.numbers(&Expr::parse(source)?).map_err(|error| error.about(key))?,
     };
-    let values = Expr::parse(source)?.evaluate(graph.nodes(), &column).map_err(|error| error.about(key))?;
 
     if values.iter().all(|value| value.is_finite()) {
         return Ok(values);
     }
     Err(Error::setting(key, "is not a finite number at every node").hint("look for the log of zero"))
+}
+
+/// Drawn one at a time from the stream itself. The bulk sampler would give other values.
+pub fn standard_normals(count: usize, rng: &mut Stream) -> Vec<f64> {
+    (0..count).map(|_| rng.sample(StandardNormal)).collect()
 }
 
 /// A rate of zero gives zero, and draws nothing.

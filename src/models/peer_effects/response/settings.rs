@@ -69,8 +69,13 @@ impl Response {
     }
 
     pub fn needs(&self) -> Needs {
+        Needs::default().with_columns(self.names())
+    }
+
+    /// The names that `mu`, `tau` and `gamma` read.
+    pub fn names(&self) -> Vec<String> {
         let expressions = self.expressions().unwrap_or_default();
-        Needs::default().with_columns(expressions.iter().flat_map(Expr::names))
+        expressions.iter().flat_map(Expr::names).map(str::to_owned).collect()
     }
 
     pub fn has_jump(&self) -> bool {

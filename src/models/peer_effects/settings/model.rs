@@ -7,7 +7,8 @@ use serde::Deserialize;
 
 use super::linear::Linear;
 use crate::data::{Dataset, Needs};
-use crate::error::{Result, require, require_between};
+use crate::error::{Error, Result, require, require_between};
+use crate::formula::{Expression, Predictors};
 use crate::models::memo::Memo;
 use crate::models::peer_effects::design::{Design, Draws, Randomisation};
 use crate::models::peer_effects::graph::{Graph, check_k};
@@ -28,7 +29,8 @@ const FEWEST_DEFAULT_DRAWS: usize = 50;
 pub struct PeerEffects {
     /// The number of treated neighbours that makes a node exposed.
     k: usize,
-    /// The column, or a comparison, that says who was treated. Without `outcome`, the assignment is only described.
+    /// The column, or a comparison such as `arm == 'T2'`, that says who was treated. Without `outcome`,
+    /// the assignment is only described.
     pub treatment: Option<String>,
     /// The column of outcomes.
     pub outcome: Option<String>,
@@ -36,6 +38,10 @@ pub struct PeerEffects {
     pub design: Option<Design>,
     /// By default `hajek` in a plan or when a design is stated, and else `difference`.
     estimator: Option<Estimator>,
+    /// For `estimator: adjusted`: what to adjust for besides degree, such as `age + factor(region)`.
+    pub covariates: Option<Predictors>,
+    /// The nodes whose outcomes are analysed, such as `wave == 2`. All count in their neighbours' exposure.
+    pub subset: Option<Expression>,
     /// A model of the outcomes, in place of `estimator`.
     model: Option<OutcomeModel>,
     /// For a plan: the outcomes to assume, in order to find the bias and the spread.
@@ -59,6 +65,9 @@ pub enum Estimator {
     HorvitzThompson,
     /// The same weights, scaled to sum to 1 in each arm.
     Hajek,
+    /// Hájek's weights in a regression on degree and any `covariates`, with an interval from redrawing
+    /// the design. The safest where nodes differ much in degree.
+    Adjusted,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -93,7 +102,11 @@ impl PeerEffects {
 
     /// The estimators that are shown side by side.
     pub fn compared_estimators(&self) -> Vec<Estimator> {
-        vec![Estimator::Difference, Estimator::HorvitzThompson, Estimator::Hajek]
+        let mut estimators = vec![Estimator::Difference, Estimator::HorvitzThompson, Estimator::Hajek];
+        if self.estimator() == Estimator::Adjusted {
+            estimators.push(Estimator::Adjusted);
+        }
+        estimators
     }
 
     /// `work` is the cost of one draw, in nodes and edges visited.
@@ -110,7 +123,17 @@ impl PeerEffects {
 
     pub fn columns(&self) -> Needs {
         let assumed = self.response.as_ref().map(Response::needs).unwrap_or_default();
-        assumed.with_columns(&self.outcome).with_expression(self.treatment.as_deref())
+        let of_design = self.design.as_ref().map(Design::needs).unwrap_or_default();
+        let needs = assumed.and(of_design).with_expression(self.treatment.as_deref());
+
+        let covariates = self.covariates.as_ref().map(Predictors::needs).unwrap_or_default();
+        if self.is_plan() {
+            return needs.and(covariates);
+        }
+
+        // A node that lacks one of these stays in the network, since its treatment still reaches its neighbours.
+        let subset = self.subset.as_ref().map(Expression::needs).unwrap_or_default();
+        needs.with_optional_columns(covariates.and(subset).with_columns(&self.outcome).columns)
     }
 
     /// Computed once for all replicates on one network.
@@ -128,18 +151,23 @@ impl PeerEffects {
     ) -> Result<Arc<ExposureProbabilities>> {
         let draws = self.draws(randomisation.work(graph));
         let compute = || {
-            let key = format!("{randomisation:?} {draws:?} {}", self.k);
+            // Stratified and clustered designs take their numbers treated from the assignment.
+            let counts_from =
+                self.treatment.as_ref().filter(|_| matches!(randomisation, Randomisation::Grouped(_)));
+            let key = format!("{:?} {:?} {draws:?} {}", self.design, counts_from, self.k);
             data.shared.get(&key, || ExposureProbabilities::new(randomisation, graph, draws))
         };
 
+        // Strata that a simulation draws can change while the network does not.
         let last = self.last_probabilities.get(&graph.network, compute)?;
-        Ok(Arc::clone(&last))
+        if last.randomisation == *randomisation { Ok(Arc::clone(&last)) } else { compute() }
     }
 
     pub fn check_keys(&self) -> Result<()> {
         check_k(self.k)?;
         self.check_question()?;
         self.check_estimator()?;
+        self.check_covariates()?;
 
         match self.draws(0.0) {
             Draws::Sampled(draws) => require_between("draws", draws, 2, 100_000_000)?,
@@ -147,6 +175,9 @@ impl PeerEffects {
         }
         if let Some(design) = &self.design {
             design.check()?;
+            if self.is_plan() {
+                design.require_counts()?;
+            }
         }
         if let Some(linear) = self.linear() {
             linear.check()?;
@@ -162,10 +193,35 @@ impl PeerEffects {
             require(!self.is_plan(), "outcome", "needs `treatment` beside it")?;
             require(self.treatment != self.outcome, "outcome", "must differ from `treatment`")?;
         }
+        if self.subset.is_some() {
+            require(
+                self.outcome.is_some(),
+                "subset",
+                "chooses whose outcomes to analyse, so it needs an `outcome`",
+            )?;
+        }
         if self.response.is_some() {
             require(self.is_plan(), "response", "is for a plan, which has no `treatment`")?;
         }
         Ok(())
+    }
+
+    fn check_covariates(&self) -> Result<()> {
+        let Some(covariates) = &self.covariates else { return Ok(()) };
+        require(self.estimator() == Estimator::Adjusted, "covariates", "need `estimator: adjusted`")?;
+
+        let read = covariates.needs();
+        require(!read.all_columns, "covariates", "must be named, since `.` would take in the outcome")?;
+
+        let experimental =
+            Needs::default().with_columns(&self.outcome).with_expression(self.treatment.as_deref());
+        match read.columns.intersection(&experimental.columns).next() {
+            Some(name) => {
+                Err(Error::setting("covariates", format!("read `{name}`, which the experiment sets"))
+                    .hint("adjust only for what was fixed before anyone was treated"))
+            }
+            None => Ok(()),
+        }
     }
 
     fn check_estimator(&self) -> Result<()> {

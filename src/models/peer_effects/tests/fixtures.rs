@@ -1,12 +1,12 @@
 //! The networks and experiments that the tests share.
 
-use crate::data::Dataset;
+use crate::data::{Dataset, Source};
 use crate::models::Fit;
 use crate::models::peer_effects::graph::Graph;
 use crate::models::peer_effects::process::Experiment;
 use crate::models::peer_effects::settings::PeerEffects;
 use crate::network::Network;
-use crate::testing::{drawn_network, load, replicates};
+use crate::testing::{drawn_network, load, replicates, settings};
 
 pub const RING: &str = "{kind: hub_ring, hubs: 3, leaves: 4, shared: 1}";
 
@@ -25,6 +25,30 @@ pub fn pairs() -> Dataset {
     data.table.set("z", vec![1.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
     data.table.set("y", vec![9.0, 4.0, 12.0, 6.0, 1.0, 2.0, 3.0, 1.0, 2.0, 3.0]);
     data
+}
+
+/// Forty villages of six nodes, numbered in the column `village`. The first four nodes of each form two
+/// pairs, and the fifth is tied to the fifth of the next village. If `dense`, the first three form a path.
+pub fn villages(dense: bool) -> Dataset {
+    let mut edges = Vec::new();
+    for first in (0..240).step_by(6) {
+        edges.extend([(first, first + 1), (first + 2, first + 3), (first + 4, (first + 10) % 240)]);
+        if dense {
+            edges.push((first + 1, first + 2));
+        }
+    }
+
+    let mut data = Dataset::from_network(Network::from_edges(240, edges, false));
+    data.table.set("village", Vec::from_iter((0..240).map(|node| f64::from(node / 6))));
+    data
+}
+
+/// A case under `tests/fixtures/peer_effects`, read as a study with this one model reads it.
+pub fn load_for(case: &str, model: &str) -> Dataset {
+    let model: PeerEffects = settings(&format!("{{{model}}}"));
+    let source: Source =
+        settings("{table: nodes.csv, network: {path: e.csv, directed: false}, missing: drop}");
+    source.load(format!("tests/fixtures/peer_effects/{case}").as_ref(), &model.columns()).unwrap()
 }
 
 /// The scored fits of simulated experiments, without those that failed.

@@ -16,6 +16,18 @@ fn mistakes_are_refused_with_their_cause() {
         ("{k: 1, model: linear}", "needs an `outcome`"),
         ("{k: 1, response: {mu: log(z)}}", "not a finite number"),
         ("{k: 1, response: {gamma: age}}", "no column `age`"),
+        ("{k: 1, subset: z == 0}", "needs an `outcome`"),
+        ("{k: 1, treatment: z, outcome: y, subset: y > 99}", "holds at no node"),
+        ("{k: 1, treatment: z, outcome: y, estimator: adjusted}", "needs the `design`"),
+        ("{k: 1, treatment: z, outcome: y, design: ssr, covariates: x}", "need `estimator: adjusted`"),
+        (
+            "{k: 1, treatment: z, outcome: y, design: ssr, estimator: adjusted, covariates: .}",
+            "must be named",
+        ),
+        (
+            "{k: 1, treatment: z, outcome: y, design: ssr, estimator: adjusted, covariates: lag(z)}",
+            "read `z`",
+        ),
     ] {
         let error = try_fit::<PeerEffects>(yaml, &pairs()).unwrap_err();
         assert!(error.cause().contains(cause), "{yaml}: {error}");

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fixtures::{RING, graph};
-use crate::data::Table;
+use crate::data::Dataset;
 use crate::models::peer_effects::graph::Graph;
 use crate::models::peer_effects::response::{Estimands, Outcomes};
 use crate::network::Network;
@@ -11,7 +11,7 @@ use crate::numeric::describe::{mean, variance};
 use crate::testing::{assert_close, drawn_network, settings, stream};
 
 fn outcomes(response: &str, graph: &Graph) -> Outcomes {
-    Outcomes::new(&settings(response), graph, &Table::blank(graph.nodes())).unwrap()
+    Outcomes::new(&settings(response), graph, &Dataset::numbered(graph.nodes())).unwrap()
 }
 
 #[test]

@@ -11,9 +11,10 @@ mod tests;
 
 pub use posterior::{Parameter, Posterior, Summary};
 
-use crate::error::Result;
-use crate::models::peer_effects::exposure::Exposure;
+use crate::error::{Error, Result};
+use crate::models::peer_effects::exposure::{Effect, Exposure};
 use crate::models::peer_effects::graph::Graph;
+use crate::models::peer_effects::observations::Observations;
 use crate::models::peer_effects::settings::Linear;
 use crate::numeric::describe::mean;
 use crate::numeric::random::Stream;
@@ -34,22 +35,40 @@ impl LinearFit {
     pub fn new(
         settings: &Linear,
         exposure: &Exposure<'_>,
-        outcome: &[f64],
+        observations: &Observations<'_>,
         rng: &mut Stream,
     ) -> Result<Self> {
-        exposure.graph.check_rates(settings.rate)?;
+        let graph = exposure.graph;
+        graph.check_rates(settings.rate)?;
 
-        let problem = problem(settings, exposure, outcome)?;
-        let posterior = sample(settings, &problem, exposure.graph, rng)?;
+        let eligible = observations.population(Effect::Peer, graph);
+        if eligible.is_empty() {
+            return Err(Error::unfit("none of the nodes that are analysed has `k` neighbours").about("k"));
+        }
+
+        // Influence comes from every treated node, analysed or not.
+        let expected_influence = graph.expected_influence(&exposure.treated, settings.rate);
+        let nodes = observations.population(Effect::Primary, graph);
+        let problem = Problem::new(
+            &values_at(observations.outcome, &nodes),
+            &values_at(&exposure.treated, &nodes),
+            values_at(&expected_influence, &nodes),
+            settings.prior,
+        )?;
+        let posterior = sample(settings, &problem, graph, &eligible, rng)?;
 
         Ok(Self {
             settings: settings.clone(),
             summaries: Parameter::ALL.map(|parameter| posterior.summary(parameter)),
             posterior,
             rate_spread: problem.rate_spread,
-            expected_influence: problem.kappa,
+            expected_influence,
         })
     }
+}
+
+fn values_at<T: Copy>(values: &[T], nodes: &[usize]) -> Vec<T> {
+    nodes.iter().map(|&node| values[node]).collect()
 }
 
 /// The posterior mean of the peer effect alone, if these data give one.
@@ -59,21 +78,27 @@ pub fn peer_effect(
     outcome: &[f64],
     rng: &mut Stream,
 ) -> Option<f64> {
-    let problem = problem(settings, exposure, outcome).ok()?;
-    let posterior = sample(settings, &problem, exposure.graph, rng).ok()?;
+    let graph = exposure.graph;
+    let kappa = graph.expected_influence(&exposure.treated, settings.rate);
+
+    let problem = Problem::new(outcome, &exposure.treated, kappa, settings.prior).ok()?;
+    let posterior = sample(settings, &problem, graph, &graph.eligible, rng).ok()?;
     Some(mean(&posterior.chains(Parameter::Peer).concat()))
 }
 
-fn problem(settings: &Linear, exposure: &Exposure<'_>, outcome: &[f64]) -> Result<Problem> {
-    let kappa = exposure.graph.expected_influence(&exposure.treated, settings.rate);
-    Problem::new(outcome, &exposure.treated, kappa, settings.prior)
-}
-
-fn sample(settings: &Linear, problem: &Problem, graph: &Graph, rng: &mut Stream) -> Result<Posterior> {
+/// The peer effect is a mean over `eligible`.
+fn sample(
+    settings: &Linear,
+    problem: &Problem,
+    graph: &Graph,
+    eligible: &[usize],
+    rng: &mut Stream,
+) -> Result<Posterior> {
     let chains = (0..settings.chains).map(|_| sampler::run(settings, problem, rng));
     let chains = chains.collect::<Result<Vec<_>>>()?;
 
     // delta_k = k gamma times the mean, over eligible nodes, of their edges' mean rate.
-    let mean_rate = settings.rate * graph.mean_over_eligible(|node| mean(graph.network.values(node)));
+    let total_weight: f64 = eligible.iter().map(|&node| mean(graph.network.values(node))).sum();
+    let mean_rate = settings.rate * (total_weight / eligible.len() as f64);
     Ok(Posterior::new(problem, &chains, graph.k as f64 * mean_rate))
 }
