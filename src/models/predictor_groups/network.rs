@@ -39,6 +39,8 @@ pub enum Metric {
     /// The sum of a node's weights.
     #[default]
     Degree,
+    /// The degree, divided by the node's number of edges whose weight is above zero.
+    StandardisedDegree,
     /// The sum of the weights between the other nodes, divided by (q - 1)(q - 2).
     Clustering,
 }
@@ -128,18 +130,31 @@ pub fn degrees(weights: &Mat<f64>) -> Vec<f64> {
     (0..weights.ncols()).map(|j| weights.col_as_slice(j).iter().sum()).collect()
 }
 
+/// Each node's number of edges. An interaction of confounded factors is zero but for rounding, and no edge.
+pub fn edge_counts(weights: &Mat<f64>) -> Vec<usize> {
+    let least = 1e-12 * weights.norm_max();
+    let edges = |j: usize| weights.col_as_slice(j).iter().filter(|&&weight| weight > least).count();
+    (0..weights.ncols()).map(edges).collect()
+}
+
 impl Metric {
+    pub const ALL: [Self; 3] = [Self::Degree, Self::StandardisedDegree, Self::Clustering];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Degree => "degree",
+            Self::StandardisedDegree => "standardised_degree",
             Self::Clustering => "clustering",
         }
     }
 
-    /// Both metrics are linear in the degrees.
-    pub fn of(self, degrees: &[f64]) -> Vec<f64> {
+    /// Given each node's number of edges, every metric is linear in the degrees.
+    pub fn of(self, degrees: &[f64], edges: &[usize]) -> Vec<f64> {
         match self {
             Self::Degree => degrees.to_vec(),
+            Self::StandardisedDegree => {
+                degrees.iter().zip(edges).map(|(degree, &edges)| degree / edges.max(1) as f64).collect()
+            }
             Self::Clustering => {
                 let nodes = degrees.len() as f64;
                 let all_edges = degrees.iter().sum::<f64>() / 2.0;
@@ -154,6 +169,10 @@ impl Metric {
 pub struct Network {
     /// The predictors that are its nodes.
     pub members: Vec<usize>,
+    /// The number of rows that it was estimated on.
+    pub rows: usize,
+    /// Of each member with the response, unless the members are factors.
+    pub partial_correlations: Option<Vec<f64>>,
     pub weights: Mat<f64>,
     /// Of the degrees.
     pub covariance: Mat<f64>,
@@ -168,15 +187,28 @@ pub struct Estimates {
 }
 
 impl Network {
+    /// n - q - 1, and at least 1.
+    pub fn degrees_of_freedom(&self) -> f64 {
+        self.rows.saturating_sub(self.members.len() + 1).max(1) as f64
+    }
+
+    pub fn partial_correlation_of(&self, predictor: usize) -> Option<f64> {
+        let node = self.members.binary_search(&predictor).ok()?;
+        Some(self.partial_correlations.as_ref()?[node])
+    }
+
     pub fn estimates(&self, metric: Metric) -> Estimates {
+        let edges = edge_counts(&self.weights);
+
         // With A the map from degrees to the metric, this gives (A V)'. Twice over, it gives A V A'.
         let map_and_transpose = |matrix: &Mat<f64>| {
-            let mapped = Vec::from_iter((0..matrix.ncols()).map(|j| metric.of(matrix.col_as_slice(j))));
+            let mapped =
+                Vec::from_iter((0..matrix.ncols()).map(|j| metric.of(matrix.col_as_slice(j), &edges)));
             Mat::from_fn(mapped.len(), mapped.len(), |i, j| mapped[i][j])
         };
 
         Estimates {
-            values: metric.of(&degrees(&self.weights)),
+            values: metric.of(&degrees(&self.weights), &edges),
             covariance: map_and_transpose(&map_and_transpose(&self.covariance)),
         }
     }

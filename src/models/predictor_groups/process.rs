@@ -7,18 +7,20 @@ use super::network::{Score, Weight};
 use super::score::Population;
 use crate::data::Dataset;
 use crate::error::{Error, Result, require};
+use crate::models::given::{Noise, ProcessColumns, given_or, numbered};
 use crate::models::simulate::Draw;
 use crate::models::{Process, Sample};
 use crate::numeric::describe::{add_scaled, largest};
 use crate::numeric::random::{Stream, normals};
 use crate::system::limits::require_memory;
+use crate::text::count;
 
 /// Draws `y` and the predictors `x1`, `x2` and so on, without an intercept.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct LinearModel {
-    /// The number of observations.
-    rows: usize,
+    /// The number of observations. By default, that of the study's nodes.
+    rows: Option<usize>,
     /// The leading predictors' coefficients. The others' are zero.
     #[serde(default)]
     coefficients: Vec<f64>,
@@ -35,6 +37,8 @@ pub struct LinearModel {
     between: f64,
     /// The standard deviation of the errors. 1 by default.
     noise_sd: Option<f64>,
+    #[serde(default)]
+    noise: Noise,
     /// The standard deviation of each predictor beyond the coefficients. 1 by default.
     other_sd: Option<Draw>,
     /// The score behind the true metrics. It must be the model's for `bias` and `coverage` to make sense.
@@ -48,6 +52,24 @@ pub struct LinearModel {
 impl LinearModel {
     fn predictors(&self) -> usize {
         self.predictors.unwrap_or(self.coefficients.len())
+    }
+
+    fn rows_on(&self, base: &Dataset) -> Result<usize> {
+        match (self.rows, base.nodes()) {
+            (None, 0) => Err(Error::setting("rows", "must be given, since the study has no data or nodes")),
+            (Some(rows), 0) | (None, rows) => Ok(rows),
+            (Some(rows), given) if rows == given => Ok(rows),
+            (Some(rows), given) => {
+                Err(Error::setting("rows", format!("is {rows}, but the data have {}", count(given, "row")))
+                    .hint("leave `rows` out"))
+            }
+        }
+    }
+
+    /// For the table, the design matrix and the columns that it is built from.
+    fn require_memory(&self, rows: usize) -> Result<()> {
+        let bytes_per_predictor = 24.0 * rows as f64 + 400.0;
+        require_memory(bytes_per_predictor * self.predictors() as f64, "the simulated predictors")
     }
 
     fn true_groups(&self) -> Vec<usize> {
@@ -104,7 +126,7 @@ fn scaled_normals(rng: &mut Stream, rows: usize, sd: f64) -> Vec<f64> {
 impl Process for LinearModel {
     fn check(&self) -> Result<()> {
         let given = self.coefficients.len();
-        require(self.rows >= 1, "rows", "must be at least 1")?;
+        require(self.rows != Some(0), "rows", "must be at least 1")?;
         require(
             self.predictors() >= given.max(1),
             "predictors",
@@ -126,35 +148,49 @@ impl Process for LinearModel {
         if let Some(other_sd) = &self.other_sd {
             other_sd.check_spread("other_sd")?;
         }
+        self.require_memory(self.rows.unwrap_or(0))
+    }
 
-        // The table, the design matrix and the columns that it is built from.
-        let bytes_per_predictor = 24.0 * self.rows as f64 + 400.0;
-        require_memory(bytes_per_predictor * self.predictors() as f64, "the simulated predictors")
+    fn columns(&self) -> ProcessColumns {
+        ProcessColumns {
+            covariates: numbered("x", self.predictors()),
+            noise: self.noise.clone(),
+            outcomes: vec!["y".to_owned()],
+            periods: None,
+        }
     }
 
     fn simulate(&self, base: Dataset, rng: &mut Stream) -> Result<Sample> {
-        if base.nodes() > 0 {
-            return Err(Error::input("the process `predictor_groups` draws its own rows")
-                .hint("remove `network` and `data` from this study"));
-        }
-        let rows = self.rows;
+        let rows = self.rows_on(&base)?;
+        self.require_memory(rows)?;
+        let mut data = if base.nodes() == 0 { Dataset::numbered(rows) } else { base };
+
         let groups = self.true_groups();
         let noise_sd = self.noise_sd.unwrap_or(1.0);
 
         let factors = self.draw_factors(&groups, rows, rng);
-        let mut response = scaled_normals(rng, rows, noise_sd);
+        let errors = self.noise.or(&data, normals(rng, rows))?;
+        let mut response: Vec<f64> = errors.into_iter().map(|error| noise_sd * error).collect();
 
-        // The response is the table's first column, so it takes its place before it is known.
-        let mut data = Dataset::numbered(rows);
+        // The response comes before the drawn predictors, so it takes its place before it is known.
         data.table.set("y", vec![0.0; rows]);
-        for j in 0..self.predictors() {
-            let column = self.draw_predictor(groups.get(j).copied(), &factors, rows, rng);
+        let mut has_given_predictors = false;
+        for (j, name) in numbered("x", self.predictors()).into_iter().enumerate() {
+            let drawn = self.draw_predictor(groups.get(j).copied(), &factors, rows, rng);
+            has_given_predictors |= data.table.get(&name).is_some();
+
+            let column = given_or(&data, &name, drawn)?;
             if let Some(&coefficient) = self.coefficients.get(j) {
                 add_scaled(&mut response, coefficient, &column);
             }
-            data.table.set(format!("x{}", j + 1), column);
+            data.table.set(name, column);
         }
         data.table.set("y", response);
+
+        // Otherwise `y ~ .` would take the errors for a predictor, and fit exactly.
+        if let Some(name) = self.noise.name() {
+            data.table.hide(name);
+        }
 
         let truth = Population {
             coefficients: self.coefficients.clone(),
@@ -163,6 +199,8 @@ impl Process for LinearModel {
             between: self.between,
             noise_sd,
             others_are_standard: self.other_sd.is_none(),
+            has_given_predictors,
+            has_given_noise: self.noise.is_given(),
             score: self.score,
             weight: self.weight,
         };

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use faer::Mat;
 
 use super::estimate::Regression;
-use super::network::{FEWEST_NODES, Metric, Score, Weight, degrees};
+use super::network::{FEWEST_NODES, Metric, Score, Weight, degrees, edge_counts};
 use crate::data::{Column, Dataset, Table};
 use crate::models::{Fit, Term, Truth};
 use crate::numeric::describe::mean;
@@ -20,6 +20,9 @@ pub struct Population {
     pub noise_sd: f64,
     /// Whether the predictors beyond the coefficients have variance 1. No score depends on it.
     pub others_are_standard: bool,
+    /// Whether the study gave any predictor, or the noise. Their distribution is then unknown.
+    pub has_given_predictors: bool,
+    pub has_given_noise: bool,
     pub score: Score,
     pub weight: Weight,
 }
@@ -134,15 +137,17 @@ impl Population {
         let names = fit.terms.iter().filter_map(|term| subject(term, "degree"));
         let Some(members) = names.map(position).collect::<Option<Vec<usize>>>() else { return };
         let Some(link) = self.weight.link() else { return };
-        if members.len() < FEWEST_NODES {
+        if members.len() < FEWEST_NODES || self.has_given_predictors || self.has_given_noise {
             return;
         }
 
         let regression = Regression::from_gram(&self.covariance(&members));
-        let degrees = degrees(&link.weights(&regression.scores(self.score)));
+        fill_truths(fit, "partial_correlation", &regression.scores(Score::PartialCorrelation));
 
-        for metric in [Metric::Degree, Metric::Clustering] {
-            let values = metric.of(&degrees);
+        let weights = link.weights(&regression.scores(self.score));
+
+        for metric in Metric::ALL {
+            let values = metric.of(&degrees(&weights), &edge_counts(&weights));
             fill_truths(fit, metric.name(), &values);
 
             let name_of_mean = format!("mean_{}", metric.name());
@@ -158,7 +163,8 @@ impl Population {
         let first = positions(table, "first")?;
         let second = positions(table, "second")?;
         let members = Vec::from_iter(BTreeSet::from_iter(first.iter().copied()));
-        if !self.others_are_standard && members.last() >= Some(&self.coefficients.len()) {
+        let has_others = members.last() >= Some(&self.coefficients.len());
+        if self.has_given_predictors || (has_others && !self.others_are_standard) {
             return None;
         }
 

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::correlations::{PartialCorrelation, partial_correlations};
 use super::selection::Selector;
 use super::splits::Splits;
-use super::votes::{self, Votes};
+use super::votes::{self, Agreement, Votes};
 use super::{interaction, regression, sequential};
 use crate::error::{Error, Fault, Result};
 use crate::models::checks::require_response;
@@ -24,8 +25,12 @@ pub struct Grouping {
     pub votes: BTreeMap<usize, Votes>,
     /// The group, from 1, of each predictor that the vote selects.
     pub groups: BTreeMap<usize, Option<usize>>,
+    /// Where several splits voted.
+    pub agreement: Option<Agreement>,
     /// The only split's network, or after a vote that of the selected predictors on all rows.
     pub network: Option<Network>,
+    /// Of that network's predictors.
+    pub correlations: Vec<PartialCorrelation>,
     /// The penalty that each split chose.
     pub penalties: Vec<f64>,
     pub diagnostics: Diagnostics,
@@ -80,10 +85,12 @@ impl Grouping {
         }
 
         grouping.groups = votes::count(settings, &grouping.votes);
+        grouping.agreement = votes::agreement(settings.splits(), &grouping.votes, &grouping.groups);
         if settings.splits() > 1 {
             let selected: Vec<usize> = grouping.groups.keys().copied().collect();
             grouping.network = grouping.try_network(settings, predictors, &selected, &splits.rows, rng)?;
         }
+        grouping.correlations = grouping.network.as_ref().map(partial_correlations).unwrap_or_default();
 
         if detailed && settings.selects() && predictors.weight != Weight::Interaction {
             grouping.diagnostics.inspect_columns(predictors);
@@ -128,7 +135,7 @@ impl Grouping {
         }
 
         let diagnostics = &mut self.diagnostics;
-        let network = match network(settings, predictors, selected, rows, rng) {
+        let mut network = match network(settings, predictors, selected, rows, rng) {
             Ok(network) => network,
             Err(error) if error.fault() == Fault::Unfit => {
                 diagnostics.failures.push(error);
@@ -136,6 +143,12 @@ impl Grouping {
             }
             Err(error) => return Err(error),
         };
+
+        // The homoscedastic covariance divides by the degrees of freedom already.
+        if settings.small_sample && settings.covariance != Covariance::Homoscedastic {
+            let correction = network.rows as f64 / network.degrees_of_freedom();
+            network.covariance *= faer::Scale(correction);
+        }
 
         let left_out = selected.iter().filter(|predictor| network.members.binary_search(predictor).is_err());
         diagnostics.inestimable.extend(left_out);

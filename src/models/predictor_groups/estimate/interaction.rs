@@ -200,6 +200,8 @@ pub fn network(
     };
     Ok(Network {
         members: members.to_vec(),
+        rows: rows.len(),
+        partial_correlations: None,
         weights: weights(&factors, &sample),
         covariance: covariance.matrix,
         lost_resamples: covariance.lost_resamples,

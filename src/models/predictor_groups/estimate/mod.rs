@@ -2,6 +2,7 @@
 
 mod bootstrap;
 pub mod clusters;
+mod correlations;
 mod grouping;
 mod interaction;
 pub mod moments;
@@ -11,6 +12,7 @@ mod sequential;
 mod splits;
 mod votes;
 
+pub use correlations::PartialCorrelation;
 pub use grouping::{Diagnostics, Grouping};
 pub use regression::Regression;
 pub use votes::Votes;

@@ -139,6 +139,8 @@ pub fn network(
     };
     Ok(Network {
         members,
+        rows: rows.len(),
+        partial_correlations: Some(regression.scores(Score::PartialCorrelation)),
         weights: link.weights(&scores),
         covariance: covariance.matrix,
         lost_resamples: covariance.lost_resamples,

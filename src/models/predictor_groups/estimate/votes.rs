@@ -39,6 +39,40 @@ pub fn count(settings: &Settings, votes: &BTreeMap<usize, Votes>) -> BTreeMap<us
     groups
 }
 
+/// How far the splits bear out the result of their vote.
+pub struct Agreement {
+    /// Over the selected predictors, the least share of splits that give one its group, or leave it in none.
+    pub least: f64,
+    /// The predictors for which that share is under two thirds.
+    pub unsettled: Vec<usize>,
+}
+
+/// `None` if there was one split, or nothing was selected.
+pub fn agreement(
+    splits: usize,
+    votes: &BTreeMap<usize, Votes>,
+    groups: &BTreeMap<usize, Option<usize>>,
+) -> Option<Agreement> {
+    if splits == 1 || groups.is_empty() {
+        return None;
+    }
+
+    let mut agreement = Agreement { least: 1.0, unsettled: Vec::new() };
+    for (&predictor, group) in groups {
+        let placed = &votes[&predictor].placed;
+        let agreeing = match group {
+            Some(group) => placed[group],
+            None => splits - placed.values().sum::<usize>(),
+        };
+
+        agreement.least = agreement.least.min(agreeing as f64 / splits as f64);
+        if 3 * agreeing < 2 * splits {
+            agreement.unsettled.push(predictor);
+        }
+    }
+    Some(agreement)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -54,5 +88,9 @@ mod tests {
         ]);
         let groups = count(&settings("{formula: y ~ ., threshold: 0.6}"), &votes);
         assert_eq!(groups, BTreeMap::from([(0, Some(1)), (1, None), (2, None)]));
+
+        // Every split placed the second predictor somewhere, and eight left the third in no group.
+        let agreement = agreement(20, &votes, &groups).unwrap();
+        assert_eq!((agreement.least, agreement.unsettled), (0.0, vec![1, 2]));
     }
 }

@@ -27,7 +27,7 @@ pub fn add(fit: &mut Fit, predictors: &Predictors, network: &Network, groups: &G
     let shown = Shown::new(predictors, network, groups, &estimates);
 
     fit.add_figure("metrics", metrics_figure(&shown, &estimates, metric));
-    fit.add_figure("network", network_figure(&shown, network));
+    fit.add_main_figure("network", network_figure(&shown, network));
 }
 
 impl Shown {
@@ -64,6 +64,7 @@ fn metrics_figure(shown: &Shown, estimates: &Estimates, metric: Metric) -> Figur
 
     let title = match metric {
         Metric::Degree => "Degree centrality",
+        Metric::StandardisedDegree => "Standardised degree",
         Metric::Clustering => "Clustering coefficient",
     };
     let plot = Plot::new(Mark::Intervals).x("estimate", title).y("predictor", "").between("low", "high");
@@ -79,8 +80,11 @@ fn network_figure(shown: &Shown, network: &Network) -> Figure {
         .with("y", Vec::from_iter(angles().map(libm::cos)));
 
     let plot = Plot { label: Some("predictor".to_owned()), aspect: Some(1.0), ..Plot::new(Mark::Network) };
-    let caption =
-        format!("The implicit network. Edges run from faint, for the lightest, to bold.{}", shown.remark);
+    let caption = format!(
+        "The selected predictors in their implicit network, coloured by group. Edges run from faint, for the \
+         lightest, to bold.{}",
+        shown.remark
+    );
     let figure = Figure::new(caption, plot.x("x", "").y("y", "").colour("group"), table);
     Figure { links: links(network, &shown.nodes), ..figure }
 }

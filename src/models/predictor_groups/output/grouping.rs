@@ -2,12 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::{figures, groups, warnings};
+use super::{correlations, figures, findings, groups, warnings};
 use crate::data::Table;
 use crate::models::predictor_groups::estimate::{Grouping, Votes};
 use crate::models::predictor_groups::network::{Metric, Network, Weight};
 use crate::models::predictor_groups::predictors::Predictors;
-use crate::models::predictor_groups::settings::{Selection, Settings};
+use crate::models::predictor_groups::settings::{Selection, Settings, Start};
 use crate::models::{Fit, Term};
 use crate::numeric::describe::mean;
 use crate::text::count;
@@ -22,10 +22,15 @@ pub fn of_grouping(settings: &Settings, predictors: &Predictors, grouping: &Grou
     }
 
     groups::add(&mut fit, predictors, &grouping.groups, detailed);
+    correlations::add_terms(&mut fit, predictors, &grouping.correlations);
+
     fit.set_stat("selected", grouping.groups.len() as f64);
     fit.set_stat("placed", grouping.groups.values().flatten().count() as f64);
     if settings.selects() {
         fit.set_stat("penalty", mean(&grouping.penalties));
+    }
+    if let Some(agreement) = &grouping.agreement {
+        fit.set_stat("split_agreement", agreement.least);
     }
 
     warnings::add(&mut fit, settings, predictors, grouping);
@@ -34,6 +39,13 @@ pub fn of_grouping(settings: &Settings, predictors: &Predictors, grouping: &Grou
     }
 
     fit.notes = notes(settings, predictors);
+    findings::add(&mut fit, settings, predictors, grouping);
+    if !grouping.correlations.is_empty() {
+        let caption = "Each selected predictor's group, and its partial correlation with the response given the \
+                       others, with a 95% interval.";
+        let table = correlations::table(predictors, &grouping.groups, &grouping.correlations);
+        fit.add_main_detail("predictors", caption, table);
+    }
     if settings.splits() > 1 && !grouping.votes.is_empty() {
         let caption = "The share of splits that selected each predictor, that placed it in any group, \
                        and that chose its commonest group.";
@@ -92,10 +104,13 @@ fn notes(settings: &Settings, predictors: &Predictors) -> Vec<String> {
     if predictors.has_split_factors() {
         note("Each level of a factor, against the first, is a predictor of its own.");
     }
-    note(
-        "Group 1 has the largest metrics. Predictors share a group when no test tells them apart, which does \
-         not show that they are equal.",
-    );
+    if settings.small_sample {
+        note("The metrics' standard errors, and so the tests, are corrected for the number of predictors.");
+    }
+    note(match settings.start {
+        Start::Largest => "Group 1 has the largest metrics.",
+        Start::Smallest => "Group 1 has the smallest metrics.",
+    });
     notes
 }
 

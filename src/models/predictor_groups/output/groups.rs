@@ -9,17 +9,17 @@ use crate::text::examples;
 
 const MOST_NAMED: usize = 200;
 
+const STAT_LABELS: [(&str, &str); 6] = [
+    ("n", "Rows"),
+    ("predictors", "Candidate predictors"),
+    ("selected", "Selected"),
+    ("placed", "Placed in a group"),
+    ("groups", "Groups"),
+    ("split_agreement", "Least share of splits that agree on a predictor"),
+];
+
 /// The group, from 1, of each selected predictor.
 pub type Groups = BTreeMap<usize, Option<usize>>;
-
-/// From each predictor's cluster, numbered from 0.
-pub fn of_clusters(predictors: &Predictors, clusters: &[usize], detailed: bool) -> Fit {
-    let groups = clusters.iter().map(|cluster| Some(cluster + 1)).enumerate().collect();
-
-    let mut fit = Fit::default();
-    add(&mut fit, predictors, &groups, detailed);
-    fit
-}
 
 pub fn add(fit: &mut Fit, predictors: &Predictors, groups: &Groups, detailed: bool) {
     for (&predictor, group) in groups {
@@ -33,13 +33,20 @@ pub fn add(fit: &mut Fit, predictors: &Predictors, groups: &Groups, detailed: bo
     fit.set_stat("predictors", predictors.count() as f64);
     fit.set_stat("groups", formed as f64);
 
-    if detailed && !groups.is_empty() {
-        fit.add_detail("groups", "The groups of predictors.", table(predictors, &members));
+    if !detailed {
+        return;
+    }
+
+    for (name, label) in STAT_LABELS {
+        fit.label_stat(name, label);
+    }
+    if !groups.is_empty() {
+        fit.add_main_detail("groups", "The groups of predictors.", table(predictors, &members));
     }
 }
 
 /// Each group with its predictors, in order, and last those in no group.
-fn members(groups: &Groups) -> Vec<(Option<usize>, Vec<usize>)> {
+pub fn members(groups: &Groups) -> Vec<(Option<usize>, Vec<usize>)> {
     let mut members: BTreeMap<Option<usize>, Vec<usize>> = BTreeMap::new();
     for (&predictor, &group) in groups {
         members.entry(group).or_default().push(predictor);

@@ -10,6 +10,7 @@ use crate::models::predictor_groups::predictors::Predictors;
 pub fn of_moments(predictors: &Predictors, estimate: &SamplingCovariances) -> Fit {
     let mut fit = Fit::default();
     fit.set_stat("n", predictors.rows() as f64);
+    fit.label_stat("n", "Rows");
 
     for (name, matrix) in [("covariance", &estimate.of_covariance), ("precision", &estimate.of_precision)] {
         let caption = format!("n times the covariance between entries of the sample {name} matrix.");

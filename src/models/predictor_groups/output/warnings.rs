@@ -27,6 +27,15 @@ pub fn add(fit: &mut Fit, settings: &Settings, predictors: &Predictors, grouping
         fit.warn("splits with too few predictors", text);
     }
 
+    if let Some(agreement) = grouping.agreement.as_ref().filter(|agreement| !agreement.unsettled.is_empty()) {
+        let text = format!(
+            "Fewer than two thirds of the splits agree on the group of {}, so other halves of the rows would give \
+             other groups. Go by the table of votes. A `tau` above the gaps that do not matter merges close groups.",
+            predictors.quote(agreement.unsettled.iter().copied())
+        );
+        fit.warn("groups change with the split", text);
+    }
+
     warn_of_networks(fit, predictors, diagnostics);
 
     if diagnostics.unconverged > 0 {

@@ -52,6 +52,12 @@ pub struct Settings {
     /// Bootstrap resamples.
     #[serde(default = "whole::<500>")]
     pub resamples: usize,
+    /// Widens the metrics' standard errors by the root of n / (n - q - 1), for q predictors on n rows.
+    #[serde(default)]
+    pub small_sample: bool,
+    /// The end of the metrics from which groups are found.
+    #[serde(default)]
+    pub start: Start,
     /// Metrics this close count as equal.
     #[serde(default)]
     pub tau: f64,
@@ -125,6 +131,16 @@ pub enum Correction {
     /// Divides by the number of tests at that step.
     PerStep,
     None,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Start {
+    /// Group 1 has the largest metrics.
+    #[default]
+    Largest,
+    /// Group 1 has the smallest metrics.
+    Smallest,
 }
 
 fn auto() -> NumberOr<Auto, usize> {

@@ -4,6 +4,7 @@ use super::fixtures::{THREE_GROUPS, sample, scored, try_group};
 use crate::data::Table;
 use crate::models::predictor_groups::settings::Settings;
 use crate::models::{Fit, Term};
+use crate::testing::{estimate, warning};
 
 #[test]
 fn voting_finds_the_groups_among_more_predictors_than_rows() {
@@ -73,4 +74,29 @@ fn scores_compare_groups_as_sets() {
     let names =
         ["correct_1", "correct_2", "recovered", "spurious", "all_correct", "missed", "false_positives"];
     assert_eq!(names.map(|name| fit.stats[name]), [0.0, 1.0, 1.0, 1.0, 0.0, 1.0, 1.0]);
+}
+
+#[test]
+fn starting_from_the_smallest_metric_finds_the_same_groups_in_reverse() {
+    let sample = sample(&format!("rows: 300, {THREE_GROUPS}"), 1);
+    let fit = scored::<Settings>(&sample, "selection: none, covariance: plugin, groups: 3, start: smallest");
+
+    assert_eq!(fit.stats["all_correct"], 1.0);
+    assert_eq!(["group[x4]", "group[x1]", "group[x7]"].map(|name| estimate(&fit, name)), [1.0, 2.0, 3.0]);
+    assert!(fit.findings[1].starts_with("Group 1 is `x4`, `x5` and `x6` (partial correlations -0."));
+}
+
+#[test]
+fn the_report_says_when_the_groups_change_with_the_split() {
+    let model = "selection: given, covariance: plugin";
+    let topic = "groups change with the split";
+
+    let distinct = scored::<Settings>(&sample(&format!("rows: 300, {THREE_GROUPS}"), 1), model);
+    assert_eq!(warning(&distinct, topic), None);
+    assert!(distinct.findings[2].starts_with("The groups hold"));
+
+    let evenly_spread = "rows: 200, coefficients: [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1]";
+    let blurred = scored::<Settings>(&sample(evenly_spread, 1), model);
+    assert!(warning(&blurred, topic).is_some() && blurred.stats["split_agreement"] < 2.0 / 3.0);
+    assert!(blurred.findings[2].starts_with("The groups change with the split"));
 }

@@ -4,4 +4,5 @@ mod comparisons;
 mod fixtures;
 mod grouping;
 mod metrics;
+mod processes;
 mod refusals;
