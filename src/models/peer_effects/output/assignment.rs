@@ -2,7 +2,7 @@
 
 use crate::data::Table;
 use crate::models::Fit;
-use crate::models::peer_effects::exposure::{Condition, Exposure};
+use crate::models::peer_effects::exposure::{Condition, Effect, Exposure};
 use crate::models::peer_effects::graph::Sharing;
 use crate::models::plot::{Figure, Mark, Plot};
 use crate::text::count;
@@ -36,9 +36,10 @@ fn per_node(exposure: &Exposure<'_>) -> Table {
 
 fn picture(exposure: &Exposure<'_>) -> Figure {
     let roles = (0..exposure.graph.nodes()).map(|node| role(exposure, node).replace('_', "-"));
-    let table = Table::default().with("shown_role", Vec::from_iter(roles));
+    let table =
+        Table::default().with("shown_role", Vec::from_iter(roles)).with("priority", priorities(exposure));
 
-    let plot = Plot::new(Mark::Network).colour("shown_role").colour_label("Role").focus("treatment");
+    let plot = Plot::new(Mark::Network).colour("shown_role").colour_label("Role").focus("priority");
     let caption = format!(
         "The assignment. An exposed node is untreated and has exactly {}. A non-exposed node is untreated, \
          has at least {}, and has no treated one.",
@@ -46,6 +47,18 @@ fn picture(exposure: &Exposure<'_>) -> Figure {
         count(exposure.graph.k, "neighbour")
     );
     Figure::of_nodes(caption, plot, table)
+}
+
+/// A large network is cut down to the nodes of highest priority and their surroundings. Taking from
+/// the two arms in turn keeps both in the picture.
+fn priorities(exposure: &Exposure<'_>) -> Vec<f64> {
+    let mut priorities = vec![0.0; exposure.graph.nodes()];
+    for arm in Effect::Peer.arms() {
+        for (earlier, node) in exposure.those_in(arm, &exposure.graph.eligible).into_iter().enumerate() {
+            priorities[node] = 1.0 / (earlier + 1) as f64;
+        }
+    }
+    priorities
 }
 
 fn role(exposure: &Exposure<'_>, node: usize) -> &'static str {

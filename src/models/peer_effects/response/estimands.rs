@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::models::checks::is_constant;
 use crate::models::peer_effects::graph::Graph;
 use crate::numeric::describe::{centred_squares, mean, sorted};
+use crate::text::grouped;
 
 /// Per node, for a threshold response.
 const MOST_STEPS: usize = 2_000_000;
@@ -126,7 +127,9 @@ fn mean_jump(outcomes: &Outcomes, influences: &[f64], k: usize) -> Result<f64> {
         }
     }
 
-    Err(Error::input("a node's edges have too many distinct weights to find the exact effect of a threshold")
-        .hint("round the weights, or leave them out")
-        .about("threshold"))
+    let cause = format!(
+        "a node's edges have too many distinct weights to find the exact effect of a threshold in {} steps",
+        grouped(MOST_STEPS)
+    );
+    Err(Error::input(cause).hint("round the weights, or leave them out").about("threshold"))
 }
