@@ -3,9 +3,13 @@
 mod common;
 
 use std::process::{Command, Stdio};
+use std::sync::RwLock;
 use std::time::{Duration, Instant};
 
 use common::{Sandbox, finish};
+
+/// Tests share the cluster, but for one that changes its configuration.
+static CLUSTER: RwLock<()> = RwLock::new(());
 
 const STUDY: &str = "\
 seed: 7
@@ -26,6 +30,7 @@ const SUBMIT: &str = "run study.yaml --allow-external --out cluster --executor s
 
 #[test]
 fn a_cancelled_task_is_named_and_done_again_and_the_report_is_that_of_a_local_run() {
+    let _shared = CLUSTER.read();
     let sandbox = Sandbox::new();
     sandbox.write("study.yaml", STUDY).write("gate.sh", GATE).write("hold", "");
     let waiting = sandbox.command(SUBMIT).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
@@ -72,7 +77,7 @@ models: [{kind: sar, formula: y ~ x1}]
 /// A sandbox with a quick study, and a new partition whose jobs may take ten minutes.
 fn with_partition(name: &str, state: &str) -> Sandbox {
     let settings = [&format!("PartitionName={name}"), "Nodes=ALL", "MaxTime=10", &format!("State={state}")];
-    slurm("scontrol", &[&["create"], &settings[..]].concat());
+    call("scontrol", &[&["create"], &settings[..]].concat());
 
     let sandbox = Sandbox::new();
     sandbox.write("study.yaml", QUICK);
@@ -80,7 +85,7 @@ fn with_partition(name: &str, state: &str) -> Sandbox {
 }
 
 #[track_caller]
-fn slurm(program: &str, arguments: &[&str]) -> String {
+fn call(program: &str, arguments: &[&str]) -> String {
     let finished = finish(Command::new(program).args(arguments));
     assert_eq!(finished.status, 0, "{program}: {}", finished.stderr);
     finished.stdout
@@ -88,6 +93,7 @@ fn slurm(program: &str, arguments: &[&str]) -> String {
 
 #[test]
 fn flags_beat_the_environment_and_other_options_are_passed_on() {
+    let _shared = CLUSTER.read();
     // Nothing starts in a partition that is down, so both jobs stay to be looked at.
     let sandbox = with_partition("held", "DOWN");
     let mut submit = sandbox.command(
@@ -106,16 +112,17 @@ fn flags_beat_the_environment_and_other_options_are_passed_on() {
     assert_eq!(submitted.status, 0, "{}", submitted.stderr);
 
     let listing =
-        slurm("squeue", &["--noheader", "--array", "--partition=held", "--format=%j %a %l %m %f %k"]);
+        call("squeue", &["--noheader", "--array", "--partition=held", "--format=%j %a %l %m %f %k"]);
     let mut jobs = Vec::from_iter(listing.lines());
     jobs.sort_unstable();
     let job = |name: &str| format!("{name} from_flag 9:00 1M plain ours");
     assert_eq!(jobs, [job("netstudy"), job("netstudy"), job("netstudy-report")]);
-    slurm("scancel", &["--partition=held"]);
+    call("scancel", &["--partition=held"]);
 }
 
 #[test]
 fn a_users_filters_do_not_hide_the_jobs() {
+    let _shared = CLUSTER.read();
     let sandbox = with_partition("other", "UP");
     let mut submit =
         sandbox.command("run study.yaml --out report --executor slurm --tasks 2 --partition other --wait");
@@ -127,6 +134,7 @@ fn a_users_filters_do_not_hide_the_jobs() {
 
 #[test]
 fn a_job_that_can_never_start_is_named_with_its_reason() {
+    let _shared = CLUSTER.read();
     let sandbox = with_partition("short", "UP");
     let finished =
         sandbox.run("run study.yaml --executor slurm --tasks 2 --partition short --time 60 --wait");
@@ -137,11 +145,12 @@ fn a_job_that_can_never_start_is_named_with_its_reason() {
         "{}",
         finished.stderr
     );
-    slurm("scancel", &["--partition=short"]);
+    call("scancel", &["--partition=short"]);
 }
 
 #[test]
 fn a_study_with_no_estimates_fails_on_the_cluster_too() {
+    let _shared = CLUSTER.read();
     let sandbox = Sandbox::new();
     sandbox
         .write("study.yaml", QUICK.replace("kind: sar, formula: y ~ x1", "kind: external, command: 'false'"));
@@ -149,4 +158,42 @@ fn a_study_with_no_estimates_fails_on_the_cluster_too() {
 
     assert_eq!(finished.status, 3, "{}", finished.stderr);
     assert!(finished.stderr.contains("nothing could be estimated"), "{}", finished.stderr);
+}
+
+#[test]
+fn jobs_that_are_forgotten_between_two_polls_are_judged_by_their_work() {
+    let _alone = CLUSTER.write();
+    let file = std::env::var("SLURM_CONF").expect("scripts/with-slurm sets this");
+    let configuration = std::fs::read_to_string(&file).unwrap();
+    let configure = |text: &str| {
+        std::fs::write(&file, text).unwrap();
+        call("scontrol", &["reconfigure"]);
+    };
+    configure(&format!("{configuration}MinJobAge=2\n"));
+
+    let sandbox = Sandbox::new();
+    sandbox.write("study.yaml", STUDY).write("gate.sh", GATE).write("hold", "");
+    let mut waiting =
+        sandbox.command(SUBMIT).stdout(std::fs::File::create(sandbox.path("said")).unwrap()).spawn().unwrap();
+    await_state("the submission", || sandbox.read("said").contains("Submitted the report"));
+
+    // Stopped, the command sleeps through the jobs' whole life, as it would through a long pause.
+    let signal = |name: &str| call("sh", &["-c", &format!("kill -{name} {}", waiting.id())]);
+    signal("STOP");
+    std::fs::remove_file(sandbox.path("hold")).unwrap();
+    await_state("an empty queue", || call("squeue", &["--noheader", "--states=all"]).is_empty());
+    signal("CONT");
+
+    let status = waiting.wait().unwrap();
+    configure(&configuration);
+    assert!(status.success() && sandbox.read("said").contains("Report: cluster/report.md"));
+}
+
+#[track_caller]
+fn await_state(what: &str, holds: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(start.elapsed() < Duration::from_secs(240), "never saw {what}");
+        std::thread::sleep(Duration::from_millis(200));
+    }
 }

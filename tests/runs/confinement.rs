@@ -1,6 +1,6 @@
 //! `--confine`, and the notice that stands in for it.
 
-use crate::common::{Finished, Sandbox, finish};
+use crate::common::{Finished, Sandbox, finish, repository};
 use crate::{REAL_DATA, SIMULATION, simulation_with_command};
 
 const REFUSAL: &str = "the folder given to --confine";
@@ -150,4 +150,36 @@ fn a_link_that_leads_a_report_elsewhere_is_named() {
     sandbox.link("project/reports/study", "../../outside");
 
     in_project(&sandbox, "run study.yaml").expect(0, &["a link leads reports/study to"]);
+}
+
+#[test]
+fn a_shapefiles_side_files_are_confined_and_part_of_the_key() {
+    let sandbox = project();
+    for extension in ["shp", "shx", "dbf"] {
+        let bytes = std::fs::read(repository(&format!("data/columbus/columbus.{extension}"))).unwrap();
+        sandbox
+            .write(&format!("project/map.{extension}"), &bytes)
+            .write(&format!("outside/map.{extension}"), bytes);
+    }
+    sandbox.write("outside/map.cpg", "UTF-8").write("outside/map.prj", r#"PROJCS["local"]"#);
+    sandbox.write(
+        "project/study.yaml",
+        "data: {table: map.shp, network: {polygons: map.shp, neighbours: {kind: queen}}}\n\
+         models: [{kind: sar, formula: CRIME ~ INC}]",
+    );
+    in_project(&sandbox, "run study.yaml --confine .").expect(0, &[]);
+
+    for extension in ["cpg", "prj", "dbf"] {
+        let name = format!("project/map.{extension}");
+        let _ = std::fs::remove_file(sandbox.path(&name));
+        sandbox.link(&name, &format!("../outside/map.{extension}"));
+        in_project(&sandbox, "run study.yaml --confine .").expect(2, &[REFUSAL]);
+
+        std::fs::remove_file(sandbox.path(&name)).unwrap();
+        sandbox.write(
+            &name,
+            [std::fs::read(sandbox.path(&name.replace("project", "outside"))).unwrap(), vec![b' ']].concat(),
+        );
+        in_project(&sandbox, "run study.yaml --confine .").expect(0, &["the data or script changed"]);
+    }
 }
