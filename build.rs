@@ -19,7 +19,7 @@ fn main() -> io::Result<()> {
     let mut manifests = String::new();
     for name in MANIFESTS {
         println!("cargo::rerun-if-changed={name}");
-        manifests += &source(Path::new(name))?;
+        manifests += &fs::read_to_string(name).unwrap_or_default();
     }
 
     let mut shared = String::new();

@@ -12,6 +12,7 @@ use super::store::Store;
 use crate::error::{Error, Result};
 use crate::study::{Cell, Datasets, Hashes, NamedModel, Study};
 use crate::system::access::{project_folder, require_inside, resolve};
+use crate::system::disk::hash_file;
 use crate::system::read_log::ReadLog;
 use crate::system::scope::Scope;
 use crate::text::examples;
@@ -87,10 +88,17 @@ impl Runner {
     pub fn require_true_to_key(&self) -> Result<()> {
         Scope::current().require_no_refusal()?;
 
-        let Some(path) = self.programs.first_changed() else { return Ok(()) };
+        // A file that was only touched, or saved as it was, is no reason to end a long run.
+        let mut saved = self.programs.changed().into_iter();
+        let Some(path) = saved.find(|path| !self.is_as_hashed(path)) else { return Ok(()) };
         Err(Error::run("this file changed during the run, so the latest results were not stored")
             .hint("run it again; if the program writes this file itself, name it in `settings` and not in `command`")
             .in_file(&path))
+    }
+
+    fn is_as_hashed(&self, path: &Path) -> bool {
+        let hashed = self.inputs.iter().find(|(name, _)| self.study.folder().join(name) == path);
+        hashed.is_some_and(|(_, hash)| hash_file(path).is_ok_and(|now| now == *hash))
     }
 
     /// Runs the first replicate of a cell without storing it.

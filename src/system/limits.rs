@@ -38,19 +38,22 @@ struct Limit {
 /// method, whose result would depend on the machine.
 pub fn require_memory(bytes: f64, what: impl Display) -> Result<()> {
     let scope = Scope::current();
-    if bytes > LARGE_BYTES {
-        scope.require_wanted()?;
+    let is_large = bytes > LARGE_BYTES;
+    let refuse = |error: Error| {
+        scope.memory_refusal.get_or_init(|| error.clone());
+        Err(error)
+    };
+
+    // This is where a long fit that nobody waits for gets to stop.
+    if is_large && let Err(stopped) = scope.require_wanted() {
+        return refuse(stopped);
     }
 
     for limit in LIMITS.iter() {
-        let in_use = if bytes > LARGE_BYTES { limit.in_use() } else { 0.0 };
-        if bytes + in_use <= limit.bytes {
-            continue;
+        let in_use = if is_large { limit.in_use() } else { 0.0 };
+        if bytes + in_use > limit.bytes {
+            return refuse(limit.refusal(bytes, in_use, &what));
         }
-
-        let refusal = limit.refusal(bytes, in_use, &what);
-        scope.memory_refusal.get_or_init(|| refusal.clone());
-        return Err(refusal);
     }
     Ok(())
 }

@@ -39,10 +39,10 @@ impl ReadLog {
         }
     }
 
-    /// The first file that was saved, made or removed since it was recorded.
-    pub fn first_changed(&self) -> Option<PathBuf> {
+    /// The files that were saved, made or removed since they were recorded.
+    pub fn changed(&self) -> Vec<PathBuf> {
         let stamps = lock(&self.0);
-        let changed = stamps.iter().find(|(path, stamp)| Stamp::of(path) != **stamp);
-        changed.map(|(path, _)| path.clone())
+        let changed = stamps.iter().filter(|(path, stamp)| Stamp::of(path) != **stamp);
+        changed.map(|(path, _)| path.clone()).collect()
     }
 }

@@ -52,7 +52,8 @@ fn run_until_change(mut request: RunRequest, output: &dyn Output) -> PathBuf {
 
         loop {
             std::thread::sleep(POLL_EVERY);
-            let changed = inputs.first_changed().or_else(|| first_difference(&listed, &list_studies()));
+            let changed =
+                inputs.changed().into_iter().next().or_else(|| first_difference(&listed, &list_studies()));
             if let Some(path) = changed {
                 abandoned.store(true, Ordering::Relaxed);
                 return path;

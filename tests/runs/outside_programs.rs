@@ -56,9 +56,12 @@ fn results_made_after_an_edit_are_never_served_for_the_old_code() {
 }
 
 #[test]
-fn a_program_may_write_to_a_log_that_its_command_names() {
+fn a_touch_and_a_programs_own_log_are_no_edits() {
     let sandbox = Sandbox::with_study(&simulation_with_command("sh method.sh fits.log"));
-    sandbox.write("method.sh", format!("while read -r _; do echo fit >> \"$1\"; {REPLY}; done"));
+    sandbox.write(
+        "method.sh",
+        format!("while read -r _; do touch method.sh; echo fit >> \"$1\"; {REPLY}; done"),
+    );
     sandbox.write("fits.log", "");
 
     sandbox.succeed(RUN);

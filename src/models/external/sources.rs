@@ -9,12 +9,14 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use crate::system::access::admit_input;
+use crate::system::access::{admit_input, project_folder};
 use crate::system::disk::{visible_entries, with_forward_slashes};
 
-const CODE_EXTENSIONS: &[&str] = &[
-    "bash", "c", "cpp", "do", "jar", "jl", "js", "m", "mjs", "pl", "pm", "py", "r", "rb", "sh", "so", "stan",
-];
+const CODE_EXTENSIONS: &[&str] =
+    &["bash", "c", "cpp", "do", "jar", "jl", "js", "m", "mjs", "pl", "pm", "py", "r", "rb", "sh", "stan"];
+/// What lies here was installed. It is large, and may differ between the nodes of a cluster.
+const SYSTEM_FOLDERS: [&str; 4] = ["/etc", "/nix", "/opt", "/usr"];
+const PACKAGE_FOLDERS: [&str; 2] = ["site-packages", "dist-packages"];
 /// A larger file is hashed, but not searched for further names.
 const MOST_SEARCHED_BYTES: u64 = 1 << 20;
 
@@ -145,6 +147,10 @@ impl<'a> Search<'a> {
     }
 
     fn add_package(&mut self, package: &Path) {
+        if !self.folder.join(package).canonicalize().is_ok_and(|path| !self.is_installed(&path)) {
+            return;
+        }
+
         let mut entries = visible_entries(&self.folder.join(package)).unwrap_or_default();
         entries.sort_by_key(std::fs::DirEntry::file_name);
 
@@ -159,10 +165,17 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// `path` has its links resolved. A study may itself lie in a system's folder, as in a container.
+    fn is_installed(&self, path: &Path) -> bool {
+        let is_in_project = || project_folder(self.folder).is_some_and(|project| path.starts_with(project));
+        let is_package = path.iter().any(|part| PACKAGE_FOLDERS.iter().any(|name| part == *name));
+        is_package || (SYSTEM_FOLDERS.iter().any(|system| path.starts_with(system)) && !is_in_project())
+    }
+
     /// Each file is added once, however its path is spelt.
     fn add_if_file(&mut self, name: &Path) {
         let real = |name: &Path| self.folder.join(name).canonicalize().ok();
-        let Some(path) = real(name).filter(|path| path.is_file()) else { return };
+        let Some(path) = real(name).filter(|path| path.is_file() && !self.is_installed(path)) else { return };
 
         let mut namesakes = self.files.iter().filter(|known| known.file_name() == name.file_name());
         if namesakes.any(|known| real(known).as_ref() == Some(&path)) {
@@ -187,7 +200,7 @@ fn is_code(file: &Path) -> bool {
 mod tests {
     use super::*;
 
-    const PROJECT: [(&str, &str); 12] = [
+    const PROJECT: [(&str, &str); 13] = [
         ("method.py", "import os, helper as h\nfrom tools.deep import solve\n"),
         ("helper.py", "import method\n"),
         ("unused.py", ""),
@@ -195,6 +208,7 @@ mod tests {
         ("tools/deep/solve.py", "from .. import x\n"),
         ("tools/notes.txt", ""),
         ("lib/rival.py", ""),
+        ("site-packages/numpy/core.py", ""),
         ("bin/wrap", "#!/bin/sh\n. \"$(dirname \"$0\")/setup.sh\"\nexec Rscript main.R 2>notes.txt\n"),
         ("bin/setup.sh", ""),
         ("main.R", "source('my tools.R')\n"),
@@ -225,6 +239,7 @@ mod tests {
         assert_eq!(found(&["sh", "-c", "exec python3 -u -m method"]), all);
         assert_eq!(found(&["env", "PYTHONPATH=lib", "python3", "-m", "rival"]), "lib/rival.py");
         assert_eq!(found(&["python3", "-m", "installed_elsewhere"]), "");
+        assert_eq!(found(&["env", "PYTHONPATH=site-packages", "python3", "-m", "numpy"]), "");
     }
 
     #[test]
