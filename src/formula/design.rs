@@ -48,6 +48,15 @@ struct NamedColumn {
 }
 
 pub fn build(terms: &Terms, rows: &Rows<'_>) -> Result<Design> {
+    build_with(terms, rows, |WrittenVariable { name, expr }| Variable::evaluate(expr, name, rows))
+}
+
+/// With each variable's values supplied by the caller, who may be asking what the design would be if they changed.
+pub fn build_with(
+    terms: &Terms,
+    rows: &Rows<'_>,
+    evaluate: impl Fn(&WrittenVariable) -> Result<Variable>,
+) -> Result<Design> {
     let ones = |name: &str| NamedColumn { name: name.to_owned(), values: vec![1.0; rows.count()] };
     let mut columns = Vec::from_iter(terms.intercept.then(|| ones(INTERCEPT)));
     let mut spans = Vec::new();
@@ -57,8 +66,8 @@ pub fn build(terms: &Terms, rows: &Rows<'_>) -> Result<Design> {
     for term in &terms.terms {
         let mut block = vec![ones("")];
         for &position in term {
-            let WrittenVariable { name, expr } = &terms.variables[position];
-            let variable = Variable::evaluate(expr, name, rows)?;
+            let name = &terms.variables[position].name;
+            let variable = evaluate(&terms.variables[position])?;
 
             // A factor loses its first level when the term without it is in the model.
             let margin: Term = term.iter().copied().filter(|&other| other != position).collect();

@@ -13,7 +13,9 @@ mod tests;
 mod variable;
 mod written;
 
-pub use design::{Design, INTERCEPT};
+pub use design::{Design, INTERCEPT, build_with};
 pub use lone::Expression;
 pub use model::{Formula, NetworkTerm, Predictors};
 pub use rows::{Rows, node_column};
+pub use terms::{Terms, WrittenVariable};
+pub use variable::Variable;

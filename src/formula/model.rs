@@ -86,8 +86,17 @@ impl Formula {
     }
 
     pub fn design_of_on(&self, other: &Predictors, rows: &Rows<'_>) -> Result<Design> {
-        let terms = terms::expand(&other.expr, &other.source, &self.predictors.response_columns, rows)?;
-        design::build(&terms, rows)
+        design::build(&self.terms_of(other, rows)?, rows)
+    }
+
+    /// The terms of this or another right-hand side of the same model, before they become columns.
+    pub fn terms_of(&self, side: &Predictors, rows: &Rows<'_>) -> Result<Terms> {
+        terms::expand(&side.expr, &side.source, &self.predictors.response_columns, rows)
+    }
+
+    /// The columns that the response is computed from.
+    pub fn response_columns(&self) -> &[String] {
+        &self.predictors.response_columns
     }
 
     pub fn predictors(&self) -> &Predictors {

@@ -16,6 +16,7 @@ use crate::formula::Design;
 use crate::numeric::dense::restricted;
 use crate::numeric::describe::dot;
 use crate::numeric::least_squares::LeastSquares;
+use crate::text::count;
 
 /// Out-degree 0, 1, 2-3, 4-7, 8-15, 16-31, and 32 or more.
 const BINS: usize = 7;
@@ -224,6 +225,19 @@ impl Degrees {
         }
         gram
     }
+}
+
+/// The note of a fit to which the adjustment added so many columns.
+pub fn describe_adjustment(columns: usize) -> String {
+    if columns == 0 {
+        return "Adjusting for degree added nothing: the degrees do not vary, or the formula has them."
+            .to_owned();
+    }
+    format!(
+        "The fit adjusts for degree with {}, named `degree[...]`: strata of out-degree, and the log of one more than \
+         each degree. Influence that goes with degree alone is absorbed with it.",
+        count(columns, "further column")
+    )
 }
 
 /// The number of binary digits of the degree, up to that of the last bin.

@@ -22,6 +22,17 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T> Memo<T> {
+    /// Like `get`, but keeps nothing of a large network, which would outlive its replicate in memory.
+    pub fn get_if_small(
+        &self,
+        network: &Arc<Network>,
+        compute: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
+        const MOST_EDGES: usize = 200_000;
+
+        if network.entry_count() > MOST_EDGES { compute().map(Arc::new) } else { self.get(network, compute) }
+    }
+
     /// `compute` must not use a replicate's stream, or results would depend on which one came first.
     pub fn get(&self, network: &Arc<Network>, compute: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
         let slot = || lock(&self.0);

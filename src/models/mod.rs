@@ -7,6 +7,7 @@ mod family;
 mod fit;
 pub mod given;
 mod memo;
+pub mod moments;
 pub mod plot;
 mod record;
 mod registry;

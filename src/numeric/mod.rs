@@ -1,5 +1,6 @@
 //! Numerical routines that know nothing of models.
 
+pub mod bracket;
 pub mod cluster;
 pub mod dense;
 pub mod describe;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::common::{files, repository};
-use crate::{FIXTURES, is_same_number, with_studies};
+use crate::{CORRECTED, FIXTURES, is_same_number, with_studies};
 
 type Row = HashMap<String, String>;
 
@@ -45,6 +45,9 @@ fn compare(file: &str, old: &[u8], new: &[u8], changes: &mut Vec<String>) -> usi
     let mut compared = 0;
     for old_row in &old_rows {
         let key = key_of(old_row);
+        if file.ends_with("real/terms.csv") && CORRECTED.iter().any(|term| key == format!("sar, {term}")) {
+            continue;
+        }
 
         // A note is wording, which may change.
         for column in values.iter().filter(|column| *column != "note" && !old_row[*column].is_empty()) {

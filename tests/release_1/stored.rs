@@ -6,7 +6,7 @@ use std::io::Cursor;
 use polars::prelude::{ParquetReader, SerReader};
 
 use crate::common::{files, repository};
-use crate::{FIXTURES, copy, is_same_number, with_studies};
+use crate::{CORRECTED, FIXTURES, copy, is_same_number, with_studies};
 
 /// Each replicate's estimates, by the labels of their row.
 fn estimates<'a>(store: impl Iterator<Item = (&'a String, &'a Vec<u8>)>) -> BTreeMap<String, f64> {
@@ -43,7 +43,9 @@ fn its_store_is_understood_and_left_whole_and_each_replicate_is_the_same() {
     let before = estimates(old.iter());
     let after = estimates(now.iter().filter(|(name, _)| !old.contains_key(*name)));
     assert!(before.len() > 200);
-    for (labels, estimate) in before {
+    let is_corrected =
+        |labels: &str| labels.contains("\"sar\"") && CORRECTED.iter().any(|term| labels.contains(term));
+    for (labels, estimate) in before.into_iter().filter(|(labels, _)| !is_corrected(labels)) {
         assert!(after.get(&labels).is_some_and(|new| is_same_number(estimate, *new)), "{labels}");
     }
 }

@@ -1,4 +1,5 @@
-//! Spatial autoregression: y = rho W y + X beta + e, by maximum likelihood (Ord, 1975).
+//! Spatial autoregression: y = rho W y + X beta + u, where the errors may follow u = lambda W u + e
+//! (Ord, 1975; Anselin, 1988).
 
 mod design;
 mod estimate;
@@ -31,13 +32,17 @@ pub static FAMILY: Family = Family {
 };
 
 impl Model for Sar {
+    fn check(&self) -> Result<()> {
+        self.check_keys()
+    }
+
     fn needs(&self) -> Needs {
         self.columns_needed()
     }
 
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
         let problem = Problem::new(self, data)?;
-        let estimate = estimate::estimate(&problem, context.detailed)?;
-        Ok(output::present(data, &problem, estimate, context.detailed))
+        let estimate = estimate::estimate(self, &problem, context.detailed)?;
+        Ok(output::present(self, data, &problem, estimate, context.detailed))
     }
 }

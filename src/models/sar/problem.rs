@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::design::{self, Covariate};
+use super::design::{self, Covariates};
 use super::settings::Sar;
-use super::weights::Weights;
+use super::weights::{Standardise, Weights};
 use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::formula::Design;
 use crate::models::checks::{require_noise, require_response};
+use crate::models::degree::{Adjust, Degrees};
 use crate::numeric::describe::dot;
 use crate::numeric::least_squares::{LeastSquares, Regression};
 use crate::text::count;
@@ -17,11 +18,12 @@ pub struct Problem {
     pub weights: Arc<Weights>,
     pub response: Vec<f64>,
     pub design: Design,
-    pub covariates: Vec<Covariate>,
+    pub covariates: Covariates,
+    pub degrees: Arc<Degrees>,
+    /// The number of columns at the end of the design that adjust for degree.
+    pub degree_columns: usize,
     pub least_squares: LeastSquares,
     pub regressions: Regressions,
-    /// tr(W W).
-    pub reciprocity: f64,
 }
 
 /// The regressions of y and of W y on X. That of y - rho W y is their difference.
@@ -42,13 +44,21 @@ pub struct SumOfSquares {
 
 impl Problem {
     pub fn new(settings: &Sar, data: &Dataset) -> Result<Self> {
-        let weights = Weights::shared(data, settings.standardise, settings.log_determinant)?;
+        let weights =
+            Weights::shared(data, settings.standardise, settings.log_determinant, &settings.last_weights)?;
         let matrix = weights.matrix();
 
         let response = settings.formula.response(data)?;
         require_response(settings.formula.response_name(), &response)?;
 
-        let (design, covariates) = design::build(settings, data, matrix)?;
+        let (mut design, covariates) = design::build(settings, data, matrix)?;
+        require_enough_nodes(&design)?;
+
+        let degrees = degrees(data, &weights)?;
+        let degree_columns = match settings.adjust {
+            Adjust::Degree => degrees.adjust(&mut design)?.len(),
+            Adjust::None => 0,
+        };
         require_enough_nodes(&design)?;
         let least_squares = design.least_squares()?;
 
@@ -59,8 +69,16 @@ impl Problem {
         let best_stable_rho = regressions.squares.centre.clamp(-weights.stable_below, weights.stable_below);
         require_noise(regressions.squares.at(best_stable_rho), &response)?;
 
-        let reciprocity = matrix.with_opposites().map(|(.., weight, opposite)| weight * opposite).sum();
-        Ok(Self { weights, response, design, covariates, least_squares, regressions, reciprocity })
+        Ok(Self {
+            weights,
+            response,
+            design,
+            covariates,
+            degrees,
+            degree_columns,
+            least_squares,
+            regressions,
+        })
     }
 
     pub fn nodes(&self) -> usize {
@@ -71,6 +89,17 @@ impl Problem {
     pub fn unexplained(&self, values: &[f64]) -> Vec<f64> {
         self.least_squares.regress(&self.design.matrix, values).residuals
     }
+}
+
+/// A sum over followees grows with their total weight, so where W y is a sum, that total is a column too.
+fn degrees(data: &Dataset, weights: &Weights) -> Result<Arc<Degrees>> {
+    let degrees = Degrees::shared(data)?;
+    if weights.standardise == Standardise::Row {
+        return Ok(degrees);
+    }
+
+    let row_sums = weights.matrix().multiply(&vec![1.0; data.nodes()]);
+    Ok(Arc::new(degrees.with_column("degree[row sum]", row_sums)))
 }
 
 fn require_enough_nodes(design: &Design) -> Result<()> {

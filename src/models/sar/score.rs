@@ -3,20 +3,19 @@
 use std::sync::Arc;
 
 use super::multipliers::Multipliers;
-use super::settings::Standardise;
 use super::weights::{ScaledWeights, Weights};
 use crate::data::Dataset;
 use crate::error::Error;
 use crate::formula::INTERCEPT;
 use crate::models::{Fit, Truth};
-use crate::numeric::log_det::Method;
 
 pub struct TrueModel {
     pub rho: f64,
     pub intercept: f64,
-    pub variance: f64,
+    /// Absent if the errors were given, so that their law is unknown.
+    pub variance: Option<f64>,
     pub covariates: Vec<TrueCovariate>,
-    pub standardise: Standardise,
+    pub weights: Arc<Weights>,
 }
 
 pub struct TrueCovariate {
@@ -27,11 +26,11 @@ pub struct TrueCovariate {
 
 impl Truth for TrueModel {
     fn score(&self, data: &Dataset, fit: &mut Fit) {
-        let mut truths = vec![
-            ("rho".to_owned(), self.rho),
-            (INTERCEPT.to_owned(), self.intercept),
-            ("sigma2".to_owned(), self.variance),
-        ];
+        let mut truths = vec![("rho".to_owned(), self.rho), (INTERCEPT.to_owned(), self.intercept)];
+        if let Some(variance) = self.variance {
+            truths.push(("sigma2".to_owned(), variance));
+            truths.push(("lambda".to_owned(), 0.0));
+        }
 
         let has_impacts = fit.terms.iter().any(|term| term.name.ends_with(']'));
         let multipliers = if has_impacts { self.multipliers(data) } else { None };
@@ -50,12 +49,11 @@ impl Truth for TrueModel {
 }
 
 impl TrueModel {
-    /// Computed once for all models of a replicate. The process has already prepared the weights, so a
-    /// lack of memory has been refused there.
+    /// Computed once for all models of a replicate.
     fn multipliers(&self, data: &Dataset) -> Option<Arc<Multipliers>> {
         let compute = || {
-            let engine = Weights::shared(data, self.standardise, Method::Auto)?.engine.unbiased();
-            let scaled = ScaledWeights::new(self.rho, data.nodes());
+            let engine = self.weights.engine.unbiased();
+            let scaled = ScaledWeights::new(self.rho, self.weights.matrix().size());
 
             let evaluation = engine.evaluate(scaled.scales());
             let multipliers = evaluation.and_then(|at| Multipliers::new(&engine, &scaled, &at, 0.0));

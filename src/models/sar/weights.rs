@@ -2,22 +2,38 @@
 
 use std::sync::Arc;
 
-use super::settings::Standardise;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
 use crate::data::Dataset;
 use crate::error::Result;
 use crate::models::checks::require_edges;
+use crate::models::memo::Memo;
 use crate::network::Network;
+use crate::numeric::describe::dot;
 use crate::numeric::log_det::{Evaluation, LogDet, Method, Scales, radius_bound};
 use crate::numeric::sparse::Sparse;
 
 /// An estimate this close to an end of its range, relative to that end, is on it.
 pub const ON_BOUND: f64 = 1e-6;
 
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Standardise {
+    /// Each row is divided by its sum, so that W y is the mean over a node's followees.
+    #[default]
+    Row,
+    /// The weights as given, so that W y is a sum.
+    None,
+}
+
 pub struct Weights {
     pub engine: Arc<LogDet>,
     pub standardise: Standardise,
     /// I - rho W is invertible, and its inverse a convergent series, while |rho| is below this.
     pub stable_below: f64,
+    /// tr(W W).
+    pub reciprocity: f64,
     network: Arc<Network>,
 }
 
@@ -36,10 +52,18 @@ pub struct ScaledWeights {
 }
 
 impl Weights {
-    /// Prepared once for all models of a dataset.
-    pub fn shared(data: &Dataset, standardise: Standardise, method: Method) -> Result<Arc<Self>> {
-        let network = data.shared_network()?.clone();
-        data.shared.get(&format!("{standardise:?} {method:?}"), || Self::new(network, standardise, method))
+    /// Prepared once for all models of a dataset, and through `last` for all replicates on one network.
+    pub fn shared(
+        data: &Dataset,
+        standardise: Standardise,
+        method: Method,
+        last: &Memo<Self>,
+    ) -> Result<Arc<Self>> {
+        let network = data.shared_network()?;
+        let prepare = || last.get_if_small(network, || Self::new(network.clone(), standardise, method));
+
+        let shared = data.shared.get(&format!("{standardise:?} {method:?}"), prepare)?;
+        Ok(Arc::clone(&*shared))
     }
 
     fn new(network: Arc<Network>, standardise: Standardise, method: Method) -> Result<Self> {
@@ -50,13 +74,20 @@ impl Weights {
             Standardise::None => Sparse::clone(&network),
         };
         let stable_below = 1.0 / radius_bound(&matrix);
+        let reciprocity = matrix.with_opposites().map(|(.., weight, opposite)| weight * opposite).sum();
         let engine = Arc::new(LogDet::new(matrix, method)?);
 
-        Ok(Self { engine, standardise, stable_below, network })
+        Ok(Self { engine, standardise, stable_below, reciprocity, network })
     }
 
     pub fn matrix(&self) -> &Sparse {
         self.engine.weights()
+    }
+
+    /// tr(W' W + W W): the information on rho at zero, without covariates.
+    pub fn information_at_zero(&self) -> f64 {
+        let (_, _, entries) = self.matrix().parts();
+        dot(entries, entries) + self.reciprocity
     }
 
     pub fn stable_range(&self) -> ValidRange {
@@ -99,6 +130,11 @@ impl ScaledWeights {
 
     pub fn scales(&self) -> Scales<'_> {
         Scales { rows: &self.rows, columns: &self.columns }
+    }
+
+    /// The diagonal of G = W (I - rho W)^-1.
+    pub fn diagonal(&self, at: &Evaluation) -> Vec<f64> {
+        at.loops.iter().map(|loops| loops / self.rho).collect()
     }
 
     /// tr G, for G = W (I - rho W)^-1.

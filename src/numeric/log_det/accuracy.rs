@@ -17,6 +17,17 @@ impl Accuracy {
     pub const UNKNOWN: Self =
         Self { estimates: f64::INFINITY, std_errors: f64::INFINITY, log_det: f64::INFINITY, noise: 0.0 };
 
+    /// For two parameters, each judged as if the other were known, once both are estimated. That widens
+    /// their standard errors by the factor `inflation`, and their errors by up to its square.
+    pub fn joined(self, other: Self, inflation: f64) -> Self {
+        Self {
+            estimates: inflation * (self.estimates + other.estimates),
+            std_errors: self.std_errors.max(other.std_errors),
+            log_det: self.log_det + other.log_det,
+            noise: inflation * (self.noise + other.noise),
+        }
+    }
+
     /// Whether the errors may pass 1% of a standard error, or 2% in the standard errors.
     pub fn is_rough(&self) -> bool {
         self.estimates > 0.01 || self.std_errors > 0.02

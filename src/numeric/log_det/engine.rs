@@ -7,7 +7,7 @@ use super::factors::Factors;
 use super::fronts::Plan;
 use super::lanes::{Entry, Lanes};
 use super::probes::{PROBES, random_probes};
-use super::route::{Method, Route};
+use super::route::{Fallbacks, Method, Route};
 use super::rows::{Rows, by_length};
 use super::scales::Scales;
 use super::series::Series;
@@ -22,6 +22,7 @@ pub struct LogDet {
     /// The order in which products visit the rows.
     order: Vec<u32>,
     pub(super) route: Route,
+    fallbacks: Arc<Fallbacks>,
 }
 
 /// The log-determinant at one B.
@@ -44,7 +45,16 @@ impl LogDet {
     }
 
     pub(super) fn by(route: Route, weights: Arc<Sparse>) -> Self {
-        Self { order: by_length(&weights), weights, route }
+        Self { order: by_length(&weights), weights, route, fallbacks: Arc::default() }
+    }
+
+    fn rerouted(&self, route: Route) -> Arc<Self> {
+        Arc::new(Self {
+            weights: self.weights.clone(),
+            order: self.order.clone(),
+            route,
+            fallbacks: self.fallbacks.clone(),
+        })
     }
 
     pub fn weights(&self) -> &Sparse {
@@ -80,8 +90,13 @@ impl LogDet {
     pub fn solve<T: Entry>(&self, b: &Sparse, at: &Evaluation, z: &[T]) -> Option<Vec<T>> {
         match (&self.route, &at.factors) {
             (Route::Exact(plan), Some(factors)) => Some(factors.solve(plan, z)),
-            _ => Series::new(self.rows(b), z, 1).map(Series::total),
+            _ => self.solve_by_series(b, z),
         }
+    }
+
+    /// (I - B)^-1 z without an evaluation. `None` if the series in B does not converge.
+    pub fn solve_by_series<T: Entry>(&self, b: &Sparse, z: &[T]) -> Option<Vec<T>> {
+        Series::new(self.rows(b), z, 1).map(Series::total)
     }
 
     /// Runs `fit` with ever better methods until it is accurate or none is left. The last method
@@ -92,8 +107,8 @@ impl LogDet {
     ) -> Result<T> {
         loop {
             let (result, accuracy) = fit(engine);
-            match engine.route.better(&engine.weights, &accuracy)? {
-                Some(route) => *engine = Arc::new(Self::by(route, engine.weights.clone())),
+            match engine.route.better(&engine.weights, &engine.fallbacks, &accuracy)? {
+                Some(route) => *engine = engine.rerouted(route),
                 None => return Ok(result),
             }
         }
@@ -102,8 +117,7 @@ impl LogDet {
     /// This engine with no truncation bias, for when there is no standard error to judge it by.
     pub fn unbiased(self: &Arc<Self>) -> Arc<Self> {
         let Route::Walks { walks, blocks: 0 } = &self.route else { return self.clone() };
-        let corrected = Route::Walks { walks: walks.clone(), blocks: 1 };
-        Arc::new(Self::by(corrected, self.weights.clone()))
+        self.rerouted(Route::Walks { walks: walks.clone(), blocks: 1 })
     }
 }
 

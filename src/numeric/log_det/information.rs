@@ -17,8 +17,8 @@ use crate::numeric::describe::dot;
 use crate::numeric::least_squares::LeastSquares;
 
 /// Random probes are added until the standard errors are this good, or the blocks this many.
-const STD_ERROR_AIM: f64 = 0.015;
-const MOST_BLOCKS: usize = 64;
+pub(super) const STD_ERROR_AIM: f64 = 0.015;
+pub(super) const MOST_BLOCKS: usize = 64;
 /// Exact traces are taken from the start if they cost fewer steps than this.
 const CHEAP_EXACT_WORK: f64 = 1e7;
 /// They take the place of random probes that miss the aim if they cost fewer than this.
@@ -43,8 +43,8 @@ pub struct Information {
     pub squares: Mat<f64>,
     pub accuracy: Accuracy,
     /// G_k X eta = X `shifts` + `lags`.
-    shifts: Mat<f64>,
-    lags: Mat<f64>,
+    pub shifts: Mat<f64>,
+    pub lags: Mat<f64>,
     /// diag(G_k), as columns.
     diagonals: Mat<f64>,
 }
@@ -147,6 +147,13 @@ impl Information {
         Probed { fisher, squares }
     }
 
+    /// The block of the inverse information for the parameters of B. `None` if the information is singular.
+    pub fn inverse_for_influence(&self) -> Option<Mat<f64>> {
+        let count = self.squares.ncols();
+        let inverse = LeastSquares::from_gram(self.fisher.as_ref()).ok()?.inverse();
+        Some(inverse.submatrix(0, 0, count, count).to_owned())
+    }
+
     /// The covariance of (eta, the parameters of B, the variance): the inverse information, or
     /// with `robust` the sandwich. `None` if the information is singular.
     pub fn covariance(&self, fitted: &Fitted<'_>, robust: bool) -> Option<Mat<f64>> {
@@ -195,7 +202,7 @@ impl Information {
 }
 
 /// The steps that exact traces take: a solve for each parameter, and one more, with every unit probe.
-fn exact_work(route: &Route, nodes: usize, parameters: usize) -> f64 {
+pub(super) fn exact_work(route: &Route, nodes: usize, parameters: usize) -> f64 {
     let Route::Exact(plan) = route else { return f64::INFINITY };
     let per_block = (parameters + 1) * (plan.stored() + 8 * nodes);
     nodes.div_ceil(PROBES) as f64 * per_block as f64

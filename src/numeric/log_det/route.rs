@@ -3,7 +3,7 @@
 //! The choice rests on the network and the fit alone. Too little memory is a refusal and never leads to
 //! another route, or a result would depend on the machine.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -42,7 +42,7 @@ pub enum Method {
 
 #[derive(Debug)]
 pub enum Route {
-    Exact(Plan),
+    Exact(Arc<Plan>),
     Walks {
         walks: Arc<Walks>,
         /// The blocks of probes that make up for the longer walks.
@@ -50,21 +50,34 @@ pub enum Route {
     },
 }
 
+/// The dearer routes of one network, each prepared when a fit first asks for it.
+#[derive(Debug, Default)]
+pub struct Fallbacks {
+    /// By the number of steps asked for.
+    walks: [OnceLock<Arc<Walks>>; LONGEST_WALK + 1],
+    plan: OnceLock<Option<Arc<Plan>>>,
+}
+
 impl Route {
     /// The cheapest route that may be accurate enough.
     pub fn first(weights: &Sparse, method: Method) -> Result<Self> {
         if weights.size() <= MOST_DENSE_NODES {
-            return Ok(Self::Exact(Plan::dense(weights)));
+            return Ok(Self::Exact(Arc::new(Plan::dense(weights))));
         }
         if method == Method::Exact {
-            return insist_on_plan(weights).map(Self::Exact);
+            return Self::factorising(Arc::new(insist_on_plan(weights)?));
         }
         if is_narrow(weights)
-            && let Some(plan) = plan_within(weights, MAP_WORK)?
+            && let Some(plan) = Plan::sparse(weights, MAP_WORK)
         {
-            return Ok(Self::Exact(plan));
+            return Self::factorising(Arc::new(plan));
         }
         Ok(Self::short_walks(weights, 0))
+    }
+
+    fn factorising(plan: Arc<Plan>) -> Result<Self> {
+        require_memory(24.0 * plan.stored() as f64, "factorising this network")?;
+        Ok(Self::Exact(plan))
     }
 
     pub fn short_walks(weights: &Sparse, blocks: usize) -> Self {
@@ -73,20 +86,23 @@ impl Route {
 
     /// The next route to try, unless this one is accurate enough or the best there is: longer walks,
     /// then a factorisation, then more probes.
-    pub fn better(&self, weights: &Sparse, accuracy: &Accuracy) -> Result<Option<Self>> {
+    pub fn better(
+        &self,
+        weights: &Sparse,
+        fallbacks: &Fallbacks,
+        accuracy: &Accuracy,
+    ) -> Result<Option<Self>> {
         let Self::Walks { walks, blocks } = self else { return Ok(None) };
         if accuracy.estimates <= AIM {
             return Ok(None);
         }
 
         if *blocks == 0 {
-            if let Some(longer) = longer_walks(weights, walks, accuracy) {
-                return Ok(Some(Self::Walks { walks: Arc::new(longer), blocks: 0 }));
+            if let Some(longer) = fallbacks.longer_walks(weights, walks, accuracy) {
+                return Ok(Some(Self::Walks { walks: longer, blocks: 0 }));
             }
-            if weights.size() <= MOST_ORDERED_NODES
-                && let Some(plan) = plan_within(weights, SOCIAL_WORK)?
-            {
-                return Ok(Some(Self::Exact(plan)));
+            if let Some(plan) = fallbacks.plan(weights) {
+                return Self::factorising(plan).map(Some);
             }
         }
 
@@ -95,17 +111,26 @@ impl Route {
     }
 }
 
-/// Walks long enough to reach the aim, if they can be afforded.
-fn longer_walks(weights: &Sparse, walks: &Walks, accuracy: &Accuracy) -> Option<Walks> {
-    // Unless the model is close to unstable, each further step about halves the error.
-    let halvings = (accuracy.estimates / AIM).log2().min(8.0).ceil() as usize;
-    let longest = walks.longest + halvings;
-    if longest > LONGEST_WALK {
-        return None;
+impl Fallbacks {
+    /// Walks long enough to reach the aim, if they can be afforded.
+    fn longer_walks(&self, weights: &Sparse, walks: &Walks, accuracy: &Accuracy) -> Option<Arc<Walks>> {
+        // Unless the model is close to unstable, each further step about halves the error.
+        let halvings = (accuracy.estimates / AIM).log2().min(8.0).ceil() as usize;
+        let longest = walks.longest + halvings;
+        if longest > LONGEST_WALK {
+            return None;
+        }
+
+        let longer = self.walks[longest].get_or_init(|| Arc::new(Walks::affordable(weights, longest)));
+        (longer.longest > walks.longest).then(|| longer.clone())
     }
 
-    let longer = Walks::affordable(weights, longest);
-    (longer.longest > walks.longest).then_some(longer)
+    fn plan(&self, weights: &Sparse) -> Option<Arc<Plan>> {
+        if weights.size() > MOST_ORDERED_NODES {
+            return None;
+        }
+        self.plan.get_or_init(|| Plan::sparse(weights, SOCIAL_WORK).map(Arc::new)).clone()
+    }
 }
 
 /// Enough blocks of probes to bring three times their scatter within the aim, if they can be afforded.
@@ -116,16 +141,9 @@ fn blocks_needed(weights: &Sparse, accuracy: &Accuracy) -> usize {
     blocks.clamp(1, affordable)
 }
 
-/// `None` if a factorisation takes over `most_work` multiplications.
-fn plan_within(weights: &Sparse, most_work: f64) -> Result<Option<Plan>> {
-    let Some(plan) = Plan::sparse(weights, most_work) else { return Ok(None) };
-    require_memory(24.0 * plan.stored() as f64, "factorising this network")?;
-    Ok(Some(plan))
-}
-
 fn insist_on_plan(weights: &Sparse) -> Result<Plan> {
     let can_order = weights.size() <= MOST_ORDERED_NODES || is_narrow(weights);
-    let plan = if can_order { plan_within(weights, 10.0 * MAP_WORK)? } else { None };
+    let plan = if can_order { Plan::sparse(weights, 10.0 * MAP_WORK) } else { None };
     plan.ok_or_else(|| {
         Error::setting("log_determinant", "cannot be `exact`: this network fills in too much to factorise")
             .hint("leave it out; the report then gives the error of the approximation")

@@ -27,7 +27,7 @@ impl LogDet {
     }
 
     pub fn dense(weights: Sparse) -> Self {
-        Self::by(Route::Exact(Plan::dense(&weights)), Arc::new(weights))
+        Self::by(Route::Exact(Arc::new(Plan::dense(&weights))), Arc::new(weights))
     }
 }
 

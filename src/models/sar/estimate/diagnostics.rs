@@ -4,6 +4,7 @@
 use faer::Mat;
 
 use crate::models::sar::problem::{Problem, less};
+use crate::models::sar::settings::Dependence;
 use crate::numeric::describe::dot;
 use crate::numeric::distributions::{chi_square_p, two_sided_p};
 
@@ -36,7 +37,32 @@ impl Test {
     }
 }
 
+/// What the score tests point to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    NoDependence,
+    Points(Dependence),
+    /// There is dependence, but the tests cannot tell of which kind.
+    Undecided,
+}
+
 impl Diagnostics {
+    /// At 5%. Once either plain test rejects, the robust ones decide.
+    pub fn reading(&self) -> Reading {
+        let rejects = |test: Test| test.p_value < 0.05;
+        if !rejects(self.lag) && !rejects(self.error) {
+            return Reading::NoDependence;
+        }
+
+        let Some(robust) = &self.robust else { return Reading::Undecided };
+        match (rejects(robust.lag), rejects(robust.error)) {
+            (true, true) => Reading::Points(Dependence::Both),
+            (true, false) => Reading::Points(Dependence::Lag),
+            (false, true) => Reading::Points(Dependence::Error),
+            (false, false) => Reading::Undecided,
+        }
+    }
+
     pub fn new(problem: &Problem) -> Self {
         let weights = problem.weights.matrix();
         let (_, _, entries) = weights.parts();
@@ -47,8 +73,7 @@ impl Diagnostics {
         let variance = squares / nodes;
         let autocorrelation = dot(residuals, &weights.multiply(residuals)) / squares;
         let error_score = nodes * autocorrelation;
-        // tr(W' W + W W).
-        let error_information = dot(entries, entries) + problem.reciprocity;
+        let error_information = problem.weights.information_at_zero();
 
         // A lag of the response differs from a lag of the errors by the lag of the fitted values.
         let fitted = less(&problem.response, 1.0, residuals);

@@ -1,5 +1,6 @@
 //! The model with a lag of the response, by maximum likelihood.
 
+use super::checks;
 use super::search::{Concentrated, Maximum};
 use super::solution::{Inference, Solution};
 use crate::models::sar::multipliers::Multipliers;
@@ -17,13 +18,16 @@ pub fn solve(problem: &Problem, engine: &LogDet) -> Solution {
     let (inference, accuracy) = inferred.unwrap_or((None, Accuracy::UNKNOWN));
 
     let log_det = maximum.evaluation.map_or(f64::NAN, |at| at.log_det);
-    Solution { rho, regression, log_det, range, inference, accuracy }
+    Solution { rho: Some(rho), lambda: None, regression, log_det: Some(log_det), range, inference, accuracy }
 }
 
 /// Looks past the stable range only if the maximum lies on its end.
 fn search(problem: &Problem, engine: &LogDet) -> (Maximum, ValidRange) {
-    let likelihood =
-        Concentrated { engine, squares: problem.regressions.squares, reciprocity: problem.reciprocity };
+    let likelihood = Concentrated {
+        engine,
+        squares: problem.regressions.squares,
+        reciprocity: problem.weights.reciprocity,
+    };
 
     let mut range = problem.weights.stable_range();
     let mut maximum = likelihood.maximise(range);
@@ -57,6 +61,11 @@ fn infer(
     let multipliers = Multipliers::new(engine, scaled, at, information.squares[(0, 0)])?;
 
     let covariance = information.covariance(&fitted, false);
-    let inference = covariance.map(|covariance| Inference { covariance, multipliers });
+    let inference = covariance.map(|covariance| {
+        let at_rho = problem.design.names.len();
+        let influence = checks::influence(problem, &information.lags, covariance[(at_rho, at_rho)]);
+        let checks = checks::run(problem, residuals, influence);
+        Inference { covariance, multipliers: Some(multipliers), checks }
+    });
     Some((inference, information.accuracy))
 }

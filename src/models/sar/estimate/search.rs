@@ -3,14 +3,12 @@
 //! The score is the slope of -(n / 2) log(sum of squares), less tr G for G = W (I - rho W)^-1. Only
 //! tr G is dear, so each step solves the score exactly with tr G / rho replaced by a secant.
 
-use super::bracket::Bracket;
 use crate::models::sar::problem::SumOfSquares;
 use crate::models::sar::weights::{ON_BOUND, ScaledWeights, ValidRange};
+use crate::numeric::bracket::Bracket;
 use crate::numeric::log_det::{Evaluation, LogDet};
 
 const MOST_STEPS: usize = 100;
-/// After this many steps, every other one is a bisection.
-const TRUSTED_STEPS: usize = 12;
 
 /// The likelihood with beta and the variance concentrated out.
 pub struct Concentrated<'a> {
@@ -61,7 +59,7 @@ impl Concentrated<'_> {
                 break;
             }
 
-            let rho = safeguard(proposal, bracket, step);
+            let rho = bracket.safeguard(proposal, step);
             let scaled = ScaledWeights::new(rho, self.nodes());
             // A factorisation is large: free the last before making the next.
             best.evaluation = None;
@@ -104,16 +102,5 @@ impl Concentrated<'_> {
     fn rough_std_error(&self, rho: f64, secant: &Secant) -> f64 {
         let from_fit = self.nodes() as f64 * self.squares.curvature / self.squares.at(rho);
         (from_fit + secant.value.abs()).sqrt().recip()
-    }
-}
-
-/// Keeps a step off the bracket's ends, and makes sure that a slow search still shrinks it.
-fn safeguard(proposal: f64, bracket: Bracket, step: usize) -> f64 {
-    if bracket.is_at_end(proposal) {
-        proposal + 0.1 * (bracket.midpoint() - proposal)
-    } else if step > TRUSTED_STEPS && step.is_multiple_of(2) {
-        bracket.midpoint()
-    } else {
-        proposal
     }
 }

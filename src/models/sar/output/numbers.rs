@@ -2,11 +2,11 @@
 
 use crate::models::sar::estimate::{Diagnostics, Estimate, Goodness, Parameter, Test};
 use crate::models::sar::problem::Problem;
-use crate::models::sar::weights::ValidRange;
 use crate::models::{Fit, Term};
 
 pub fn terms(problem: &Problem, estimate: &Estimate) -> Vec<Term> {
-    let mut terms = vec![term("rho", estimate.rho)];
+    let mut terms: Vec<Term> =
+        estimate.strengths().map(|(name, strength)| term(name, strength.parameter)).collect();
     for (name, &coefficient) in problem.design.names.iter().zip(&estimate.coefficients) {
         terms.push(term(name, coefficient));
     }
@@ -29,18 +29,24 @@ fn term(name: &str, parameter: Parameter) -> Term {
 pub fn add_stats(problem: &Problem, estimate: &Estimate, fit: &mut Fit) {
     fit.set_stat("n", problem.nodes() as f64);
     add_goodness(&estimate.goodness, fit);
-    fit.set_stat("near_bound", f64::from(estimate.near_bound));
+    fit.set_stat("near_bound", f64::from(estimate.strengths().any(|(_, strength)| strength.near_bound)));
     add_diagnostics(&estimate.diagnostics, fit);
 }
 
 fn add_goodness(goodness: &Goodness, fit: &mut Fit) {
-    fit.set_stat("log_lik", goodness.log_lik);
-    fit.set_stat("aic", goodness.aic);
-    fit.set_stat("bic", goodness.bic);
-    fit.set_stat("least_squares_aic", goodness.least_squares_aic);
+    if let Some(likelihood) = &goodness.likelihood {
+        fit.set_stat("log_lik", likelihood.log_lik);
+        fit.set_stat("aic", likelihood.aic);
+        fit.set_stat("bic", likelihood.bic);
+        fit.set_stat("least_squares_aic", likelihood.least_squares_aic);
+    }
+
     fit.set_stat("r_squared", goodness.r_squared);
     fit.set_stat("adj_r_squared", goodness.adjusted_r_squared.unwrap_or(f64::NAN));
-    add_test("likelihood_ratio", goodness.likelihood_ratio, fit);
+
+    if let Some(likelihood) = &goodness.likelihood {
+        add_test("likelihood_ratio", likelihood.likelihood_ratio, fit);
+    }
 }
 
 fn add_diagnostics(diagnostics: &Diagnostics, fit: &mut Fit) {
@@ -62,10 +68,36 @@ fn add_test(name: &str, test: Test, fit: &mut Fit) {
     fit.set_stat(format!("{name}_p"), test.p_value);
 }
 
-pub fn add_range(range: ValidRange, fit: &mut Fit) {
-    for (name, end) in [("rho_min", range.low), ("rho_max", range.high)] {
-        if end.is_finite() {
-            fit.set_stat(name, end);
+pub fn add_range(estimate: &Estimate, fit: &mut Fit) {
+    for (name, _) in estimate.strengths() {
+        for (side, end) in [("min", estimate.range.low), ("max", estimate.range.high)] {
+            if end.is_finite() {
+                fit.set_stat(format!("{name}_{side}"), end);
+            }
         }
     }
+}
+
+pub fn add_labels(estimate: &Estimate, fit: &mut Fit) {
+    for (name, label) in [
+        ("n", "Nodes"),
+        ("r_squared", "R²"),
+        ("log_lik", "Log-likelihood"),
+        ("aic", "AIC"),
+        ("bic", "BIC"),
+        ("least_squares_aic", "AIC of least squares"),
+        ("likelihood_ratio_p", "Likelihood ratio test of no dependence, p"),
+        ("moran_i", "Moran's I of least-squares residuals"),
+        ("moran_p", "Moran's test, p"),
+    ] {
+        fit.label_stat(name, label);
+    }
+
+    if estimate.rho.is_some() {
+        fit.label_term("rho", "rho (followees' response)");
+    }
+    if estimate.lambda.is_some() {
+        fit.label_term("lambda", "lambda (followees' errors)");
+    }
+    fit.label_term("sigma2", "Error variance");
 }

@@ -1,7 +1,11 @@
 mod bounds;
 mod coverage;
+mod degree;
+mod formulas;
 mod helpers;
 mod impacts;
+mod process;
+mod reference;
 mod refusals;
 mod routes;
 mod spatialreg;

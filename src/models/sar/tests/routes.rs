@@ -13,9 +13,10 @@ use crate::numeric::sparse::Sparse;
 use crate::testing::{SHAPES, assert_close, awkward_network, settings, stream, warning};
 
 fn fit_from(data: &Dataset, engine: impl FnOnce(Sparse) -> LogDet) -> Fit {
-    let problem = Problem::new(&settings("formula: y ~ x1"), data).unwrap();
+    let model = settings("formula: y ~ x1");
+    let problem = Problem::new(&model, data).unwrap();
     let engine = Arc::new(engine(problem.weights.matrix().clone()));
-    present(data, &problem, estimate_from(&problem, engine, true).unwrap(), true)
+    present(&model, data, &problem, estimate_from(&model, &problem, engine, true).unwrap(), true)
 }
 
 /// Starting from walks, with or without probes, even where they are a poor choice.

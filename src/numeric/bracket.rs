@@ -1,6 +1,8 @@
 //! An interval that holds the point where a score falls through zero.
 
 const BISECTIONS: usize = 60;
+/// After this many steps of a search, every other one is a bisection.
+const TRUSTED_STEPS: usize = 12;
 
 #[derive(Clone, Copy)]
 pub struct Bracket {
@@ -17,9 +19,16 @@ impl Bracket {
         (self.low + self.high) / 2.0
     }
 
-    pub fn is_at_end(self, point: f64) -> bool {
+    /// Keeps a step off the ends, and makes sure that a slow search still shrinks the bracket.
+    pub fn safeguard(self, proposal: f64, step: usize) -> f64 {
         let margin = 1e-9 * self.width();
-        point - self.low < margin || self.high - point < margin
+        if proposal - self.low < margin || self.high - proposal < margin {
+            proposal + 0.1 * (self.midpoint() - proposal)
+        } else if step > TRUSTED_STEPS && step.is_multiple_of(2) {
+            self.midpoint()
+        } else {
+            proposal
+        }
     }
 
     /// Keeps the side of `point` on which the root lies.

@@ -1,0 +1,61 @@
+//! Ways to write one model, which must give the same impacts.
+
+use super::helpers::{columbus, fit, try_fit};
+use crate::models::Fit;
+use crate::numeric::describe::std_dev;
+use crate::testing::{assert_close, estimate};
+
+fn numbers(fit: &Fit) -> Vec<(&str, f64, f64)> {
+    fit.terms.iter().map(|term| (term.name.as_str(), term.estimate, term.std_error)).collect()
+}
+
+#[test]
+fn a_lag_in_the_formula_is_a_lagged_covariate() {
+    let columbus = columbus();
+    for (in_formula, lagged) in [
+        ("CRIME ~ lag(INC) + INC + HOVAL", "CRIME ~ INC + HOVAL, lagged: INC"),
+        ("CRIME ~ INC + lag(log(HOVAL)), lagged: INC", "CRIME ~ INC, lagged: INC + log(HOVAL)"),
+        ("CRIME ~ INC + lag_sum(INC), standardise: none", "CRIME ~ INC, lagged: INC, standardise: none"),
+    ] {
+        let [in_formula, lagged] =
+            [in_formula, lagged].map(|rest| fit(&format!("formula: {rest}"), &columbus));
+        assert_eq!(numbers(&in_formula), numbers(&lagged));
+    }
+}
+
+#[test]
+fn the_lag_of_the_response_is_refused() {
+    let columbus = columbus();
+    for rest in ["CRIME ~ INC + lag(CRIME)", "log(CRIME) ~ INC:lag_sum(CRIME)", "CRIME ~ INC, lagged: CRIME"]
+    {
+        let message = try_fit(&format!("formula: {rest}"), &columbus).unwrap_err().to_string();
+        assert!(message.contains("a lag of the response") && message.contains("`rho`"), "{message}");
+    }
+
+    let change = fit("formula: I(CRIME - INC) ~ HOVAL + lag(INC)", &columbus);
+    assert!(change.term("total[INC]").is_some());
+}
+
+#[test]
+fn impacts_that_would_miss_a_way_between_nodes_are_left_out() {
+    let fit = fit("formula: CRIME ~ INC + HOVAL + lag(lag(INC))", &columbus());
+    assert!(fit.term("total[INC]").is_none() && fit.term("total[HOVAL]").is_some());
+    assert!(fit.notes.iter().any(|note| note.contains("no impacts of `INC`")));
+}
+
+#[test]
+fn an_average_effect_does_not_depend_on_how_the_curve_is_written() {
+    let columbus = columbus();
+    let total = |formula: &str, name: &str| {
+        estimate(&fit(&format!("formula: CRIME ~ {formula}"), &columbus), &format!("total[{name}]"))
+    };
+
+    let plain = total("INC + I(INC^2)", "INC");
+    assert_close(total("INC + I((INC - 14)^2)", "INC"), plain, 1e-6);
+    assert_close(total("scale(INC) + I(INC^2)", "INC"), plain, 1e-6);
+    let spread = std_dev(columbus.table.numbers("INC").unwrap());
+    assert_close(total("scale(INC) + I(scale(INC)^2)", "scale(INC)"), plain * spread, 1e-6);
+
+    assert_close(total("INC + CP + I(INC * CP)", "CP"), total("INC * factor(CP)", "factor(CP)1"), 1e-6);
+    assert_close(total("INC + CP + I(INC * CP)", "INC"), total("factor(CP) + INC:factor(CP)", "INC"), 1e-6);
+}
