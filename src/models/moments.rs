@@ -33,8 +33,6 @@ pub struct Root {
     pub mean: Vec<f64>,
     /// q.
     pub instrument: Vec<f64>,
-    /// M W y.
-    pub lag: Vec<f64>,
     /// Minus the moment's derivative by rho.
     pub slope: f64,
 }
@@ -97,7 +95,7 @@ impl Sample<'_> {
             let has_closed = bracket.width() * moment.slope < TOLERANCE * rough_sd;
             let tolerance = if has_closed { 100.0 * TOLERANCE } else { TOLERANCE };
             if moment.value.abs() <= tolerance * rough_sd && moment.slope > 0.0 {
-                return Some(Root { rho, residuals, mean, instrument, lag, slope: moment.slope });
+                return Some(Root { rho, residuals, mean, instrument, slope: moment.slope });
             }
 
             bracket.shrink(rho, moment.value > 0.0);

@@ -2,6 +2,12 @@
 title: "IONI Tables 1 and S1: estimates and standard errors"
 seed: 2024
 replicates: 500
+labels:
+  qmle: Quasi-maximum likelihood
+  at_truth: At the true values
+  n: Nodes
+  link: Link
+  errors: Errors
 grid:
   errors: [normal, mixture]
   link: [logit, cloglog, probit]
@@ -98,6 +104,10 @@ figures:
     y_label: Median bias
 published:
   path: estimates.csv
+  caption: The bias, SD and RMSE of each estimate.
+  rows: [link, n, measure]
+  columns: [term]
+  biases: {gamma BIAS: gamma SD, lambda BIAS: lambda SD}
   terms: *terms
   measures:
     <<: *printed
@@ -108,7 +118,13 @@ published:
     lambda SD: mean(lambda_std_error)
     lambda RMSE: sqrt(mean(lambda_std_error)^2 + mean(lambda_mean_error)^2)
   readings:
-    - use: {model: qmle}
+    - where: {measure: [BIAS, gamma BIAS, lambda BIAS]}
+      use: {model: qmle}
+    - where: {measure: [SD, RMSE], term: [eta1, eta2, eta3, alpha1, alpha2, alpha3, beta1, beta2, beta3, beta4]}
+      use: {model: qmle}
+    - where: {measure: [SD, RMSE], term: sigma2}
+      use: {model: qmle}
+      inferred: The variance's entry of the sandwich holds the excess kurtosis, which corrects the supplement's formula.
     - where: {measure: gamma SD}
       use: {model: qmle, measure: mean(gamma_squared_std_error)}
       inferred: &variance The printed SD of an index is its mean variance, not its mean standard error.
@@ -121,11 +137,16 @@ published:
     - where: {measure: lambda RMSE}
       use: {model: qmle, measure: sqrt(mean(lambda_squared_std_error)^2 + mean(lambda_mean_error)^2)}
       inferred: *variance
+  alternatives:
+    the SD of an index as a mean standard error, as the paper defines it:
+      - {where: {measure: [gamma SD, lambda SD, gamma RMSE, lambda RMSE]}, use: {model: qmle}}
+    standard errors at the true alpha and beta:
+      - {where: {measure: SD}, use: {model: at_truth}}
   notes:
     - where: {term: [beta1, beta2, beta3, beta4], measure: BIAS}
       note: >-
-        The maximum likelihood estimate of beta is biased away from zero, far more than printed. Cause unknown; a search
-        that started at the true values and stopped early would give the printed figures. Ours starts at zero.
+        The maximum likelihood estimate of beta is biased away from zero, far more than printed. A search that starts at the
+        true values and stops early gives the printed figures, as the early-stop study shows for Table 1. Ours starts at zero and converges.
     - where: {term: [beta1, beta2, beta3, beta4]}
       note: >-
         Large estimates of beta have large standard errors. The printed SD is close to our standard error at the true
@@ -151,7 +172,8 @@ report: |
   The estimates converge and their intervals cover, but $\beta$ is biased away from zero in small networks. With 500 nodes and
   the probit link, the bias of beta4 is {{ value("bias(beta[v3])", 2, model="qmle", errors="normal", link="probit", n=500) }}, where
   the paper prints at most 0.01. A few fits there have no finite maximum, and are counted as failed. The last table
-  shows that the printed SD of $\beta$ is what the formula gives at the true values.
+  shows that the printed SD of $\beta$ is what the formula gives at the true values. An [early stop from there](../early_stop/report.md)
+  gives both the printed bias and the printed SD.
 
   {{ table("estimates") }}
   {{ table("indices") }}

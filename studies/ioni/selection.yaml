@@ -2,6 +2,7 @@
 title: "IONI Tables 2 and S2: choosing attributes by BIC"
 seed: 2024
 replicates: 500
+labels: {n: Nodes, link: Link, errors: Errors}
 grid:
   errors: [normal, mixture]
   link: [logit, cloglog, probit]
@@ -38,6 +39,9 @@ tables:
     decimals: 1
 published:
   path: selection.csv
+  caption: How often BIC chooses the right attributes, in per cent.
+  rows: [link, n]
+  columns: [measure]
   measures: *printed
   notes:
     - where: {measure: [alpha FPR, beta FPR]}

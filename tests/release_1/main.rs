@@ -9,7 +9,6 @@ use common::{Sandbox, files, repository};
 
 const FIXTURES: &str = "tests/fixtures/release-1";
 
-/// Copies a folder of the fixtures into the sandbox.
 /// Terms of the model `sar` in `real.yaml`. Their variables are in an interaction, so the right impacts are
 /// average effects, and release 1 gave those of one column.
 const CORRECTED: [&str; 6] = [
@@ -21,6 +20,7 @@ const CORRECTED: [&str; 6] = [
     "total[regionsouth]",
 ];
 
+/// Copies a folder of the fixtures into the sandbox.
 fn copy(sandbox: &Sandbox, from: &str, to: &str) {
     let found = files(&repository(FIXTURES).join(from));
     assert!(!found.is_empty(), "{from} is missing");

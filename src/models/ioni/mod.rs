@@ -4,12 +4,14 @@
 mod estimate;
 mod link;
 mod output;
+mod prior;
 mod problem;
 mod process;
 mod score;
 mod settings;
 #[cfg(test)]
 mod tests;
+mod weights;
 
 use self::problem::Problem;
 use self::settings::{Ioni, IoniTest};
@@ -41,7 +43,7 @@ impl Model for Ioni {
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
         let problem = Problem::new(&self.specification(), data)?;
         let analysis = estimate::analyse(self, &problem, context.detailed)?;
-        Ok(output::present(self, &problem, &analysis, context.detailed))
+        Ok(output::present(self, data, &problem, &analysis, context.detailed))
     }
 }
 
@@ -52,7 +54,7 @@ impl Model for IoniTest {
 
     fn fit(&self, data: &Dataset, _: &mut Context<'_>) -> Result<Fit> {
         let problem = Problem::new(&self.specification(), data)?;
-        let test = estimate::test_alone(self, &problem)?;
-        output::present_test(self, &problem, test)
+        let (test, checks) = estimate::test_alone(self, &problem)?;
+        output::present_test(self, &problem, test, &checks)
     }
 }

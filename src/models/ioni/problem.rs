@@ -5,16 +5,18 @@ use std::sync::Arc;
 use faer::Mat;
 
 use super::link::Link;
-use super::settings::Specification;
+use super::prior;
+use super::settings::{Prior, Specification};
+use super::weights::Weights;
 use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::formula::{Design, Formula, INTERCEPT, Predictors};
-use crate::models::checks::{require_edges, require_noise, require_response};
-use crate::numeric::dense::take_columns;
+use crate::models::checks::{require_noise, require_response};
+use crate::models::degree::{Adjust, Degrees};
+use crate::numeric::dense::{restricted, take_columns};
 use crate::numeric::describe::{add_scaled, dot};
 use crate::numeric::least_squares::LeastSquares;
 use crate::numeric::likelihood::bic;
-use crate::numeric::log_det::{LogDet, Method};
 use crate::text::count;
 
 pub struct Problem {
@@ -22,6 +24,11 @@ pub struct Problem {
     pub x: Design,
     pub attributes: Attributes,
     pub weights: Arc<Weights>,
+    pub degrees: Arc<Degrees>,
+    /// The number of columns at the end of `x` that adjust for degree. Selection never drops them.
+    pub degree_columns: usize,
+    /// Of all attributes, at a scale of 1, if the model has a prior.
+    unit_precision: Option<Mat<f64>>,
 }
 
 /// The columns of Z and then those of V.
@@ -33,20 +40,6 @@ pub struct Attributes {
     pub inward: usize,
     /// Their mean products, within Z and within V.
     pub moments: Mat<f64>,
-}
-
-pub struct Weights {
-    pub engine: Arc<LogDet>,
-    pub mutual_ties: Vec<MutualTie>,
-}
-
-/// Two nodes that follow each other.
-#[derive(Clone, Copy)]
-pub struct MutualTie {
-    pub first: usize,
-    pub second: usize,
-    /// The product of the two weights.
-    pub weight: f64,
 }
 
 /// The columns in a model, as sorted positions in `Problem::x` and `Problem::attributes`.
@@ -73,12 +66,12 @@ struct Side {
 
 impl Problem {
     pub fn new(specification: &Specification<'_>, data: &Dataset) -> Result<Self> {
-        let Specification { formula, inward, outward, log_determinant } = *specification;
-        let weights =
-            data.shared.get(&format!("{log_determinant:?}"), || Weights::new(data, log_determinant))?;
+        let Specification { formula, inward, outward, adjust, prior, log_determinant, last_weights } =
+            *specification;
+        let weights = Weights::shared(data, log_determinant, last_weights)?;
 
         let response = formula.response(data)?;
-        let x = formula.design(data)?;
+        let mut x = formula.design(data)?;
         require_response(formula.response_name(), &response)?;
 
         let inward = Side::new(data, formula, inward, "inward")?;
@@ -86,10 +79,19 @@ impl Problem {
         let attributes = Attributes::new(&inward, &outward);
         require_enough_nodes(response.len(), x.names.len() + attributes.names.len())?;
 
+        let degrees = Degrees::shared(data)?;
+        let degree_columns = match adjust {
+            Adjust::Degree => degrees.adjust(&mut x)?.len(),
+            Adjust::None => 0,
+        };
+        require_enough_nodes(response.len(), x.names.len() + attributes.names.len())?;
+
         let residuals = x.least_squares()?.regress(&x.matrix, &response).residuals;
         require_noise(dot(&residuals, &residuals), &response)?;
 
-        Ok(Self { response, x, attributes, weights })
+        let unit_precision =
+            (prior == Prior::Weak).then(|| prior::unit_precision(&attributes.matrix, attributes.inward));
+        Ok(Self { response, x, attributes, weights, degrees, degree_columns, unit_precision })
     }
 
     pub fn nodes(&self) -> usize {
@@ -109,6 +111,12 @@ impl Problem {
         let covariates = choice.covariates.iter().map(|&k| format!("eta[{}]", self.x.names[k]));
         let attributes = choice.attributes.iter().map(|&k| self.attributes.names[k].clone());
         covariates.chain(attributes).collect()
+    }
+
+    /// Of a model's alpha and beta, if there is a prior.
+    pub fn prior_precision(&self, choice: &Choice) -> Option<Mat<f64>> {
+        let unit = restricted(self.unit_precision.as_ref()?.as_ref(), &choice.attributes);
+        Some(unit * prior::scale(choice.link).powi(-2))
     }
 
     pub fn bic(&self, choice: &Choice, log_lik: f64) -> f64 {
@@ -154,22 +162,6 @@ impl Choice {
     /// With the variance.
     pub fn parameters(&self) -> usize {
         self.covariates.len() + self.attributes.len() + 1
-    }
-}
-
-impl Weights {
-    fn new(data: &Dataset, method: Method) -> Result<Self> {
-        let network = data.network()?;
-        require_edges(network)?;
-        let matrix = network.row_standardised();
-
-        let mutual_ties = matrix
-            .with_opposites()
-            .map(|(first, second, weight, opposite)| MutualTie { first, second, weight: weight * opposite })
-            .filter(|tie| tie.weight > 0.0 && tie.first < tie.second)
-            .collect();
-
-        Ok(Self { engine: Arc::new(LogDet::new(matrix, method)?), mutual_ties })
     }
 }
 

@@ -9,6 +9,7 @@ use super::score::TrueModel;
 use crate::data::Dataset;
 use crate::error::{Error, Result, require, require_positive};
 use crate::formula::INTERCEPT;
+use crate::models::given::{Noise, ProcessColumns, given_or};
 use crate::models::simulate::correlated_normals;
 use crate::models::{Process, Sample};
 use crate::numeric::describe::add_scaled;
@@ -16,7 +17,7 @@ use crate::numeric::log_det::equilibrium;
 use crate::numeric::random::{Stream, normals};
 use crate::yaml::defaults::one;
 
-/// Draws standard normal columns `x1`, ..., `z1`, ... and `v1`, ..., and the response `y`.
+/// Draws the response `y`, and standard normal columns `x1`, ..., `z1`, ... and `v1`, ... unless they are given.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Influence {
@@ -34,6 +35,9 @@ pub struct Influence {
     /// The standard deviation of the errors.
     #[serde(default = "one")]
     noise_sd: f64,
+    /// A column to use in place of the errors of variance 1.
+    #[serde(default)]
+    noise: Noise,
     /// Makes `x1`, `z1` and `v1` the same column, and so on.
     #[serde(default)]
     overlap: bool,
@@ -61,7 +65,17 @@ impl Process for Influence {
     fn check(&self) -> Result<()> {
         require(!self.eta.is_empty(), "eta", "needs at least the intercept")?;
         require(!self.beta.is_empty(), "beta", "needs at least the intercept")?;
+        require(self.errors == Errors::Normal || !self.noise.is_given(), "errors", "cannot go with `noise`")?;
         require_positive("noise_sd", self.noise_sd)
+    }
+
+    fn columns(&self) -> ProcessColumns {
+        ProcessColumns {
+            covariates: self.predictors().iter().flat_map(LinearPredictor::column_names).collect(),
+            noise: self.noise.clone(),
+            outcomes: vec!["y".to_owned()],
+            periods: None,
+        }
     }
 
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
@@ -73,7 +87,8 @@ impl Process for Influence {
         let gamma = self.link.at(inward.values(&data)?).value;
         let lambda = self.link.at(outward.values(&data)?).value;
         let mut shocks = mean.values(&data)?;
-        add_scaled(&mut shocks, self.noise_sd, &self.errors.draw(rng, data.nodes()));
+        let errors = self.noise.or(&data, self.errors.draw(rng, data.nodes()))?;
+        add_scaled(&mut shocks, self.noise_sd, &errors);
 
         let influence = weights.map(|i, j, weight| gamma[i] * weight * lambda[j]);
         let response = equilibrium(&influence, &shocks).ok_or_else(|| {
@@ -82,7 +97,9 @@ impl Process for Influence {
         data.table.set("y", response);
 
         let mut terms: Vec<(String, f64)> = predictors.iter().flat_map(LinearPredictor::terms).collect();
-        terms.push(("sigma2".to_owned(), self.noise_sd * self.noise_sd));
+        if !self.noise.is_given() {
+            terms.push(("sigma2".to_owned(), self.noise_sd * self.noise_sd));
+        }
         Ok(Sample { data, truth: Box::new(TrueModel { terms, gamma, lambda }) })
     }
 }
@@ -113,20 +130,37 @@ impl Influence {
         rng: &mut Stream,
     ) -> Result<()> {
         let nodes = data.nodes();
-        let widest = predictors.iter().map(|predictor| predictor.slopes.len()).max().unwrap_or(0);
-        let common = if self.overlap { Some(correlated_normals(rng, nodes, widest, 0.0)?) } else { None };
+        let common = if self.overlap { Some(common_columns(predictors, data, rng)?) } else { None };
 
         for predictor in predictors {
             let columns = match &common {
                 Some(common) => common.clone(),
                 None => correlated_normals(rng, nodes, predictor.slopes.len(), 0.0)?,
             };
-            for (name, column) in predictor.column_names().zip(columns) {
+            for (name, drawn) in predictor.column_names().zip(columns) {
+                let column = given_or(data, &name, drawn)?;
                 data.table.set(name, column);
             }
         }
         Ok(())
     }
+}
+
+/// The columns that all three predictors share. Where one of them is given a column, the others take it too.
+fn common_columns(
+    predictors: &[LinearPredictor<'_>],
+    data: &Dataset,
+    rng: &mut Stream,
+) -> Result<Vec<Vec<f64>>> {
+    let widest = predictors.iter().map(|predictor| predictor.slopes.len()).max().unwrap_or(0);
+    let mut columns = correlated_normals(rng, data.nodes(), widest, 0.0)?;
+
+    for predictor in predictors.iter().rev() {
+        for (name, column) in predictor.column_names().zip(&mut columns) {
+            *column = given_or(data, &name, std::mem::take(column))?;
+        }
+    }
+    Ok(columns)
 }
 
 impl LinearPredictor<'_> {

@@ -4,9 +4,12 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::link::Link;
+use super::weights::Weights;
 use crate::data::Needs;
 use crate::error::{Error, Result, require, require_fraction};
 use crate::formula::{Formula, Predictors};
+use crate::models::degree::Adjust;
+use crate::models::memo::Memo;
 use crate::numeric::log_det::Method;
 use crate::yaml::NumberOr;
 use crate::yaml::defaults::yes;
@@ -16,7 +19,7 @@ use crate::yaml::defaults::yes;
 #[serde(deny_unknown_fields)]
 pub struct Ioni {
     /// The response and covariates, such as `y ~ a + b`.
-    formula: Formula,
+    pub formula: Formula,
     /// The attributes of gamma, such as `a + b`. Left out, gamma is constant.
     inward: Option<Predictors>,
     /// The attributes of lambda, such as `c + d`. Left out, lambda is constant.
@@ -39,9 +42,27 @@ pub struct Ioni {
     pub quadrants: Quadrants,
     /// Values of alpha and then beta to use in place of estimates, to see the standard errors there.
     pub fixed: Option<Vec<f64>>,
+    /// `weak` keeps alpha and beta finite, and gives them profile intervals.
+    #[serde(default)]
+    pub prior: Prior,
+    /// Values of alpha and then beta from which to search. Default: zeros.
+    pub start: Option<Vec<f64>>,
+    /// Stops the search after this many steps, and reports that point as if it were the maximum.
+    pub max_steps: Option<usize>,
+    /// The kind of step that the search takes.
+    #[serde(default)]
+    pub search: Search,
+    /// `degree` lets the mean follow degree, which would otherwise pass for influence.
+    #[serde(default)]
+    pub adjust: Adjust,
+    /// What the tests of homogeneity assume of the errors' variances.
+    #[serde(default)]
+    pub variances: Variances,
     /// How the log-determinant is computed.
     #[serde(default)]
     log_determinant: Method,
+    #[serde(skip)]
+    last_weights: Memo<Weights>,
 }
 
 /// One test of homogeneity. It fits only the null model, so it suits studies of size and power.
@@ -59,9 +80,17 @@ pub struct IoniTest {
     /// Which index is constant under the null hypothesis.
     #[serde(default)]
     pub constant: Constant,
+    /// `degree` lets the mean follow degree, which would otherwise pass for influence.
+    #[serde(default)]
+    pub adjust: Adjust,
+    /// What the tests of homogeneity assume of the errors' variances.
+    #[serde(default)]
+    pub variances: Variances,
     /// How the log-determinant is computed.
     #[serde(default)]
     log_determinant: Method,
+    #[serde(skip)]
+    last_weights: Memo<Weights>,
 }
 
 /// The keys that both kinds have: what the model is made of.
@@ -69,7 +98,40 @@ pub struct Specification<'a> {
     pub formula: &'a Formula,
     pub inward: Option<&'a Predictors>,
     pub outward: Option<&'a Predictors>,
+    pub adjust: Adjust,
+    pub prior: Prior,
     pub log_determinant: Method,
+    pub last_weights: &'a Memo<Weights>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Prior {
+    /// Maximum likelihood, as in the paper.
+    #[default]
+    None,
+    /// Wide normal priors on the coefficients of standardised attributes.
+    Weak,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Variances {
+    /// One variance: the paper's score tests.
+    #[default]
+    Equal,
+    /// A variance for each node: tests from moments that hold whatever those are.
+    Unequal,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Search {
+    /// Newton's, of which a few reach the maximum.
+    #[default]
+    Newton,
+    /// Those of a general optimiser, which starts along the gradient and learns the curvature.
+    Bfgs,
 }
 
 #[derive(Debug, Clone, Copy, Default, Deserialize, JsonSchema)]
@@ -158,6 +220,26 @@ impl Ioni {
         )?;
         require(selection.uses_bic() || self.keep_intercept, "keep_intercept", "needs a `selection` by BIC")?;
 
+        for (key, is_set) in [
+            ("start", self.start.is_some()),
+            ("max_steps", self.max_steps.is_some()),
+            ("search", self.search != Search::default()),
+        ] {
+            require(!is_set || selection == Selection::None, key, "cannot go with `selection`")?;
+            require(
+                !is_set || self.fixed.is_none(),
+                key,
+                "cannot go with `fixed`, which takes the place of a search",
+            )?;
+        }
+        let is_maximised = self.fixed.is_none() && self.max_steps.is_none();
+        require(is_maximised || self.prior == Prior::None, "prior", "cannot go with `fixed` or `max_steps`")?;
+        require(
+            self.tests || self.variances == Variances::Equal,
+            "variances",
+            "is for the tests, and `tests` is false",
+        )?;
+
         self.quadrants.check()
     }
 
@@ -166,7 +248,10 @@ impl Ioni {
             formula: &self.formula,
             inward: self.inward.as_ref(),
             outward: self.outward.as_ref(),
+            adjust: self.adjust,
+            prior: self.prior,
             log_determinant: self.log_determinant,
+            last_weights: &self.last_weights,
         }
     }
 
@@ -187,7 +272,10 @@ impl IoniTest {
             formula: &self.formula,
             inward: self.inward.as_ref(),
             outward: self.outward.as_ref(),
+            adjust: self.adjust,
+            prior: Prior::None,
             log_determinant: self.log_determinant,
+            last_weights: &self.last_weights,
         }
     }
 }

@@ -7,6 +7,9 @@ models:
     formula: y ~ x1 + x2
     inward: z1 + z2      # what may make a node receptive
     outward: v1 + v2     # what may make a node influential
+    adjust: degree       # a mean that follows degree would pass for influence
+    prior: weak          # keeps the estimates finite, with intervals that cover
+    variances: unequal   # tests that hold when variances differ between nodes
     link: logit          # or probit, cloglog, or auto to choose by BIC
     selection: bic       # drop the attributes that do not matter
     quadrants: {inward: {quantile: 0.5}, outward: {quantile: 0.5}}

@@ -7,7 +7,7 @@ use faer::Mat;
 
 use super::accuracy::Accuracy;
 use super::engine::{Evaluation, LogDet};
-use super::error_estimate::estimate_error;
+use super::error_estimate::{estimate_error, with_ridge};
 use super::lanes::Lanes;
 use super::probes::{PROBES, random_probes, unit_probes};
 use super::route::Route;
@@ -33,6 +33,8 @@ pub struct Fitted<'a> {
     pub residuals: &'a [f64],
     pub x: &'a Mat<f64>,
     pub least_squares: &'a LeastSquares,
+    /// The precision of a normal prior on the parameters of B, which adds to their information.
+    pub prior: Option<&'a Mat<f64>>,
 }
 
 pub struct Information {
@@ -99,11 +101,15 @@ impl Information {
         let squares = squares.unwrap_or_else(|| Mat::zeros(count, count));
         let signal = lags.transpose() * &lags;
         let traces: Vec<f64> = (0..count).map(|k| diagonals.col(k).sum()).collect();
-        let fisher = Mat::from_fn(count + 1, count + 1, |k, l| match (k < count, l < count) {
+        let mut fisher = Mat::from_fn(count + 1, count + 1, |k, l| match (k < count, l < count) {
             (true, true) => signal[(k, l)] / variance + first_order_grams[(k, l)] + squares[(k, l)],
             (false, false) => nodes as f64 / (2.0 * variance * variance),
             _ => traces[k.min(l)] / variance,
         });
+        if let Some(precision) = fitted.prior {
+            let mut of_influence = fisher.submatrix_mut(0, 0, count, count);
+            of_influence += precision;
+        }
 
         Self { variance, fisher, squares, accuracy: Accuracy::default(), shifts, lags, diagonals }
     }
@@ -147,10 +153,10 @@ impl Information {
         Probed { fisher, squares }
     }
 
-    /// The block of the inverse information for the parameters of B. `None` if the information is singular.
+    /// The block of the inverse information for the parameters of B. It may be nearly singular.
     pub fn inverse_for_influence(&self) -> Option<Mat<f64>> {
         let count = self.squares.ncols();
-        let inverse = LeastSquares::from_gram(self.fisher.as_ref()).ok()?.inverse();
+        let inverse = with_ridge(&self.fisher)?.inverse();
         Some(inverse.submatrix(0, 0, count, count).to_owned())
     }
 

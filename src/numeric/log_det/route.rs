@@ -15,6 +15,7 @@ use super::walks::Walks;
 use crate::error::{Error, Result};
 use crate::numeric::sparse::Sparse;
 use crate::system::limits::require_memory;
+use crate::text::grouped;
 
 const MOST_DENSE_NODES: usize = 100;
 /// Ordering a social network takes time quadratic in its size, so it is not tried past this.
@@ -22,6 +23,8 @@ const MOST_ORDERED_NODES: usize = 30_000;
 /// The multiplications allowed to one factorisation of a map, and of a social network.
 const MAP_WORK: f64 = 1e11;
 const SOCIAL_WORK: f64 = 4e9;
+/// And to one that the study insists on.
+const EXACT_WORK: f64 = 1e12;
 const FIRST_WALK: usize = 4;
 const LONGEST_WALK: usize = 7;
 /// The edges that all blocks of probes together may visit in one product.
@@ -143,10 +146,18 @@ fn blocks_needed(weights: &Sparse, accuracy: &Accuracy) -> usize {
 
 fn insist_on_plan(weights: &Sparse) -> Result<Plan> {
     let can_order = weights.size() <= MOST_ORDERED_NODES || is_narrow(weights);
-    let plan = if can_order { Plan::sparse(weights, 10.0 * MAP_WORK) } else { None };
+    let plan = if can_order { Plan::sparse(weights, EXACT_WORK) } else { None };
     plan.ok_or_else(|| {
-        Error::setting("log_determinant", "cannot be `exact`: this network fills in too much to factorise")
-            .hint("leave it out; the report then gives the error of the approximation")
+        let limit = if can_order {
+            format!("one factorisation would pass the limit of {EXACT_WORK:e} multiplications")
+        } else {
+            format!("one that is not like a map may have at most {} nodes", grouped(MOST_ORDERED_NODES))
+        };
+        Error::setting(
+            "log_determinant",
+            format!("cannot be `exact`: this network fills in too much to factorise, and {limit}"),
+        )
+        .hint("leave it out; the report then gives the error of the approximation")
     })
 }
 

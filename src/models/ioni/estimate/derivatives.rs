@@ -1,4 +1,4 @@
-//! The gradient and curvature of the concentrated log-likelihood in (alpha, beta).
+//! The gradient and curvature of the concentrated log-likelihood, less any penalty, in (alpha, beta).
 
 use faer::Mat;
 
@@ -47,7 +47,25 @@ impl Derivatives {
                 + mutual[l * dimension + k]
         });
 
-        Self { gradient, curvature, gauss_newton }
+        let mut derivatives = Self { gradient, curvature, gauss_newton };
+        if let (Some(precision), Some(pull)) =
+            (&likelihood.prior, likelihood.pull_of_prior(&point.coefficients))
+        {
+            add_scaled(&mut derivatives.gradient, -1.0, &pull);
+            derivatives.curvature += precision;
+            derivatives.gauss_newton += precision;
+        }
+        derivatives
+    }
+
+    /// Takes one coefficient out, so that a step leaves it where it is.
+    pub fn hold(&mut self, held: usize) {
+        self.gradient[held] = 0.0;
+        for matrix in [&mut self.curvature, &mut self.gauss_newton] {
+            matrix.row_mut(held).fill(0.0);
+            matrix.col_mut(held).fill(0.0);
+            matrix[(held, held)] = 1.0;
+        }
     }
 }
 

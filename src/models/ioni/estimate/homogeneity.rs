@@ -5,14 +5,15 @@ use std::sync::Arc;
 use faer::{Mat, Side};
 
 use super::derivatives::Derivatives;
-use super::likelihood::Likelihood;
+use super::likelihood::{Likelihood, Point};
+use super::moments;
 use super::newton::{Goal, Status, maximise};
 use crate::error::Result;
 use crate::models::ioni::problem::{Choice, Problem};
-use crate::models::ioni::settings::Constant;
+use crate::models::ioni::settings::{Constant, Variances};
 use crate::numeric::dense::restricted;
 use crate::numeric::describe::dot;
-use crate::numeric::distributions::weighted_chi_square_p;
+use crate::numeric::distributions::{chi_square_p, weighted_chi_square_p};
 use crate::numeric::log_det::{Accuracy, LogDet, with_ridge};
 
 pub struct Test {
@@ -21,6 +22,7 @@ pub struct Test {
     pub p_value: f64,
     /// How the search under the null hypothesis ended.
     pub null_status: Status,
+    pub null_residuals: Vec<f64>,
     pub accuracy: Accuracy,
 }
 
@@ -56,35 +58,76 @@ impl<'a> Hypothesis<'a> {
     }
 
     /// `None` if the information under the hypothesis is singular.
-    pub fn test(&self, engine: &mut Arc<LogDet>) -> Result<Option<Test>> {
-        LogDet::until_accurate(engine, |engine| self.test_with(engine).unwrap_or((None, Accuracy::UNKNOWN)))
+    pub fn test(&self, variances: Variances, engine: &mut Arc<LogDet>) -> Result<Option<Test>> {
+        let covariates = self.problem.covariates(self.choice);
+        if variances == Variances::Unequal {
+            return Ok(self.test_by_moments(&Likelihood::new(
+                self.problem,
+                &covariates,
+                engine,
+                self.choice,
+            )));
+        }
+
+        LogDet::until_accurate(engine, |engine| {
+            let likelihood = Likelihood::new(self.problem, &covariates, engine, self.choice);
+            self.test_by_score(&likelihood).unwrap_or((None, Accuracy::UNKNOWN))
+        })
     }
 
-    fn test_with(&self, engine: &LogDet) -> Option<(Option<Test>, Accuracy)> {
-        let covariates = self.problem.covariates(self.choice);
-        let dimension = self.choice.attributes.len();
-
+    /// The maximum under the hypothesis, as a point of the whole model.
+    fn fit_null(&self, likelihood: &Likelihood<'_>) -> Option<(Point, Status)> {
         let null_model =
             self.choice.keeping(|k| self.tested.iter().all(|&at| self.choice.attributes[at] != k));
-        let null = Likelihood::new(self.problem, &covariates, engine, &null_model);
-        let (null_coefficients, null_status) =
-            maximise(&null, vec![0.0; null.dimension()], Goal::Coefficients)
-                .map(|maximum| (maximum.point.coefficients, maximum.status))?;
+        let null = Likelihood::new(self.problem, likelihood.covariates, likelihood.engine, &null_model);
+        let (null_coefficients, status) = maximise(&null, vec![0.0; null.dimension()], Goal::Coefficients)
+            .map(|maximum| (maximum.point.coefficients, maximum.status))?;
 
-        let mut coefficients = vec![0.0; dimension];
+        let mut coefficients = vec![0.0; likelihood.dimension()];
         for (&at, value) in self.free.iter().zip(null_coefficients) {
             coefficients[at] = value;
         }
-        let likelihood = Likelihood::new(self.problem, &covariates, engine, self.choice);
-        let point = likelihood.at(coefficients)?;
+        Some((likelihood.at(coefficients)?, status))
+    }
+
+    fn test_by_moments(&self, likelihood: &Likelihood<'_>) -> Option<Test> {
+        let free = &self.free[..self.free.len() - 1];
+        let leaves_constant =
+            free.iter().all(|&at| self.choice.attributes[at] == self.problem.attributes.intercept());
+
+        let (moments, statistic, null_status) = if leaves_constant {
+            let moments = moments::under_constant_influence(likelihood, &self.tested)?;
+            let statistic = moments.statistic(&Vec::from_iter(1..=self.tested.len()), &[0])?;
+            (moments, statistic, Status::Converged)
+        } else {
+            let (point, status) = self.fit_null(likelihood)?;
+            let moments = moments::under_varying_influence(likelihood, point, free)?;
+            let statistic = moments.statistic(&self.tested, free)?;
+            (moments, statistic, status)
+        };
+
+        Some(Test {
+            statistic,
+            degrees: self.tested.len(),
+            p_value: chi_square_p(statistic, self.tested.len() as f64),
+            null_status,
+            null_residuals: moments.residuals,
+            accuracy: Accuracy::default(),
+        })
+    }
+
+    /// `None` if the engine cannot give the information; no `Test` if that is singular.
+    fn test_by_score(&self, likelihood: &Likelihood<'_>) -> Option<(Option<Test>, Accuracy)> {
+        let dimension = likelihood.dimension();
+        let (point, null_status) = self.fit_null(likelihood)?;
 
         // The variance is concentrated out, so its score is zero.
-        let mut score = Derivatives::new(&likelihood, &point).gradient;
+        let mut score = Derivatives::new(likelihood, &point).gradient;
         score.push(0.0);
 
         let (statistic, accuracy) =
             likelihood.with_information(&point, &self.tested, |information, fitted| {
-                let first = covariates.matrix.ncols();
+                let first = likelihood.covariates.matrix.ncols();
                 let excess = information.excess(fitted);
                 let score_variance =
                     &information.fisher + excess.submatrix(first, first, dimension + 1, dimension + 1);
@@ -96,6 +139,7 @@ impl<'a> Hypothesis<'a> {
             degrees: self.tested.len(),
             p_value: weighted_chi_square_p(value, &weights),
             null_status,
+            null_residuals: point.residuals,
             accuracy,
         });
         Some((test, accuracy))

@@ -21,6 +21,8 @@ pub struct Likelihood<'a> {
     pub attributes: Mat<f64>,
     pub inward: usize,
     moments: Mat<f64>,
+    /// The precision of a normal prior around zero.
+    pub prior: Option<Mat<f64>>,
 }
 
 /// The model at some (alpha, beta).
@@ -29,6 +31,8 @@ pub struct Point {
     pub gamma: Curve,
     pub lambda: Curve,
     pub log_lik: f64,
+    /// What the search maximises: the log-likelihood, less the prior's penalty if there is one.
+    pub objective: f64,
     pub residuals: Vec<f64>,
     pub evaluation: Evaluation,
     pub lags: Lags,
@@ -90,7 +94,24 @@ impl<'a> Likelihood<'a> {
             attributes: take_columns(&all.matrix, chosen),
             inward: chosen.partition_point(|&k| k < all.inward),
             moments: restricted(all.moments.as_ref(), chosen),
+            prior: None,
         }
+    }
+
+    /// With the problem's prior, if it has one.
+    pub fn penalised(
+        problem: &'a Problem,
+        covariates: &'a Covariates,
+        engine: &'a LogDet,
+        choice: &Choice,
+    ) -> Self {
+        Self { prior: problem.prior_precision(choice), ..Self::new(problem, covariates, engine, choice) }
+    }
+
+    /// The gradient of the prior's penalty.
+    pub fn pull_of_prior(&self, coefficients: &[f64]) -> Option<Vec<f64>> {
+        let precision = self.prior.as_ref()?;
+        Some((0..coefficients.len()).map(|k| dot(precision.col_as_slice(k), coefficients)).collect())
     }
 
     pub fn dimension(&self) -> usize {
@@ -117,6 +138,11 @@ impl<'a> Likelihood<'a> {
         mean_square.max(0.0).sqrt()
     }
 
+    /// The root mean square of one attribute.
+    pub fn size_of(&self, k: usize) -> f64 {
+        self.moments[(k, k)].sqrt()
+    }
+
     /// `None` where I - B is singular or the fit is perfect.
     pub fn at(&self, coefficients: Vec<f64>) -> Option<Point> {
         let gamma = self.index(&coefficients, self.alphas());
@@ -132,11 +158,14 @@ impl<'a> Likelihood<'a> {
         }
 
         let log_lik = evaluation.log_det + residual_log_lik(&residuals);
+        let penalty = self.pull_of_prior(&coefficients).map_or(0.0, |pull| dot(&pull, &coefficients) / 2.0);
+        let objective = log_lik - penalty;
         log_lik.is_finite().then_some(Point {
             coefficients,
             gamma,
             lambda,
             log_lik,
+            objective,
             residuals,
             evaluation,
             lags,
@@ -187,6 +216,7 @@ impl<'a> Likelihood<'a> {
             residuals: &point.residuals,
             x: &self.covariates.matrix,
             least_squares: &self.covariates.least_squares,
+            prior: self.prior.as_ref(),
         };
         let information = Information::new(self.engine, &fitted, judged)?;
         Some((work(&information, &fitted), information.accuracy))

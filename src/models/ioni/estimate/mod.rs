@@ -1,10 +1,14 @@
 //! The numbers of a fit: the model selected under each link, its tests and its quadrants.
 
+mod bfgs;
+mod checks;
 mod derivatives;
 mod homogeneity;
 mod likelihood;
 mod model;
+mod moments;
 mod newton;
+mod profile;
 mod quadrants;
 mod selection;
 
@@ -12,20 +16,25 @@ use std::sync::Arc;
 
 use self::homogeneity::Hypothesis;
 pub use self::homogeneity::Test;
+use self::model::SearchPlan;
 pub use self::model::{Estimate, Index, Inference};
 pub use self::newton::Status;
-pub use self::quadrants::{Classification, Quadrant};
+pub use self::profile::Profile;
+pub use self::quadrants::{Classification, Quadrant, Split};
 pub use self::selection::Step;
 use super::link::Link;
 use super::problem::Problem;
-use super::settings::{Constant, Ioni, IoniTest};
+use super::settings::{Constant, Ioni, IoniTest, Prior, Variances};
 use crate::error::{Error, Result, require};
+use crate::models::degree_checks::DegreeChecks;
 use crate::numeric::log_det::{Accuracy, LogDet};
 
 pub struct Analysis {
     /// One for each link that could be fitted.
     pub candidates: Vec<Selected>,
     best: usize,
+    /// Of the best model's alpha and beta, under a prior.
+    pub profiles: Vec<Profile>,
     pub tests: Vec<HomogeneityTest>,
     pub quadrants: Option<Classification>,
 }
@@ -52,13 +61,10 @@ impl Analysis {
 }
 
 pub fn analyse(settings: &Ioni, problem: &Problem, with_quadrants: bool) -> Result<Analysis> {
-    if let Some(fixed) = &settings.fixed {
-        let names = &problem.attributes.names;
-        require(
-            fixed.len() == names.len(),
-            "fixed",
-            format!("needs one value for each of {}", names.join(", ")),
-        )?;
+    let names = &problem.attributes.names;
+    for (key, values) in [("fixed", &settings.fixed), ("start", &settings.start)] {
+        let has_all = values.as_ref().is_none_or(|values| values.len() == names.len());
+        require(has_all, key, format_args!("needs one value for each of {}", names.join(", ")))?;
     }
 
     let mut candidates = Vec::new();
@@ -68,15 +74,26 @@ pub fn analyse(settings: &Ioni, problem: &Problem, with_quadrants: bool) -> Resu
     let best = best_candidate(&candidates)
         .ok_or_else(|| Error::unfit("the likelihood is not finite where the search starts"))?;
 
-    let tests = if settings.tests { test_homogeneity(problem, &candidates[best])? } else { Vec::new() };
-    let inference = candidates[best].estimate.inference.as_ref().filter(|_| with_quadrants);
-    let quadrants = inference.map(|inference| Classification::new(&settings.quadrants, inference));
+    let selected = &candidates[best];
+    let tests =
+        if settings.tests { test_homogeneity(problem, selected, settings.variances)? } else { Vec::new() };
 
-    Ok(Analysis { candidates, best, tests, quadrants })
+    let mut profiles = Vec::new();
+    let mut quadrants = None;
+    if let Some(inference) = &selected.estimate.inference {
+        if settings.prior == Prior::Weak {
+            profiles = profile::profiles(problem, &selected.engine, &selected.estimate, inference);
+        }
+        if with_quadrants {
+            quadrants = Some(Classification::new(&settings.quadrants, inference, selected.engine.weights()));
+        }
+    }
+
+    Ok(Analysis { candidates, best, profiles, tests, quadrants })
 }
 
-/// The one test of `kind: ioni_test`.
-pub fn test_alone(settings: &IoniTest, problem: &Problem) -> Result<HomogeneityTest> {
+/// The one test of `kind: ioni_test`, and the checks of its null fit.
+pub fn test_alone(settings: &IoniTest, problem: &Problem) -> Result<(HomogeneityTest, DegreeChecks)> {
     let choice = problem.full_model(settings.link);
     let hypothesis = Hypothesis::new(problem, &choice, settings.constant).ok_or_else(|| {
         Error::setting("constant", "names a side without attributes, so there is nothing to test")
@@ -84,8 +101,12 @@ pub fn test_alone(settings: &IoniTest, problem: &Problem) -> Result<HomogeneityT
     })?;
 
     let mut engine = problem.weights.engine.clone();
-    let result = hypothesis.test(&mut engine)?;
-    Ok(HomogeneityTest { constant: settings.constant, result, engine })
+    let result = hypothesis.test(settings.variances, &mut engine)?;
+
+    let check =
+        |test: &Test| checks::of_residuals(problem, &problem.covariates(&choice), &test.null_residuals);
+    let checks = result.as_ref().map(check).unwrap_or_default();
+    Ok((HomogeneityTest { constant: settings.constant, result, engine }, checks))
 }
 
 /// `None` if the likelihood is not finite where the search starts.
@@ -110,7 +131,7 @@ fn select(settings: &Ioni, problem: &Problem, link: Link) -> Result<Option<Selec
         } else {
             (choice.clone(), Vec::new())
         };
-        let estimate = Estimate::new(problem, engine, choice, settings.fixed.as_deref())?;
+        let estimate = Estimate::new(problem, engine, choice, &SearchPlan::of(settings))?;
         Some((estimate, steps))
     };
     let found = LogDet::until_accurate(&mut engine, |engine| {
@@ -133,14 +154,18 @@ fn best_candidate(candidates: &[Selected]) -> Option<usize> {
 }
 
 /// The tests need only the null fits, so they stand even if the full fit has failed.
-fn test_homogeneity(problem: &Problem, selected: &Selected) -> Result<Vec<HomogeneityTest>> {
+fn test_homogeneity(
+    problem: &Problem,
+    selected: &Selected,
+    variances: Variances,
+) -> Result<Vec<HomogeneityTest>> {
     let mut tests = Vec::new();
     for constant in [Constant::Both, Constant::Inward, Constant::Outward] {
         let Some(hypothesis) = Hypothesis::new(problem, &selected.estimate.choice, constant) else {
             continue;
         };
         let mut engine = selected.engine.clone();
-        let result = hypothesis.test(&mut engine)?;
+        let result = hypothesis.test(variances, &mut engine)?;
         tests.push(HomogeneityTest { constant, result, engine });
     }
     Ok(tests)

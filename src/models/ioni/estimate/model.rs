@@ -5,9 +5,12 @@ use std::ops::Range;
 use faer::Mat;
 
 use super::likelihood::{Likelihood, Point};
-use super::newton::{Goal, Status, maximise};
+use super::newton::{self, Goal, Status};
+use super::{bfgs, checks};
+use crate::models::degree_checks::DegreeChecks;
 use crate::models::ioni::link::Curve;
 use crate::models::ioni::problem::{Choice, Problem};
+use crate::models::ioni::settings::{Ioni, Search};
 use crate::numeric::describe::{add_scaled, centred_squares, dot};
 use crate::numeric::likelihood::aic;
 use crate::numeric::log_det::{Accuracy, LogDet};
@@ -18,15 +21,30 @@ pub struct Estimate {
     /// eta, alpha, beta and the variance.
     pub values: Vec<f64>,
     pub log_lik: f64,
+    /// The log-likelihood less the prior's penalty.
+    pub objective: f64,
     pub aic: f64,
     pub bic: f64,
     pub r_squared: f64,
     /// Absent unless the fit converged and its information is regular.
     pub inference: Option<Inference>,
+    pub checks: DegreeChecks,
     pub accuracy: Accuracy,
 }
 
+/// Where a search starts and ends. By default it goes from zero to the maximum.
+#[derive(Default)]
+pub struct SearchPlan<'a> {
+    /// Values to take without any search.
+    fixed: Option<&'a [f64]>,
+    start: Option<&'a [f64]>,
+    cap: Option<usize>,
+    search: Search,
+}
+
 pub struct Inference {
+    /// In the order of `Estimate::values`.
+    pub covariance: Mat<f64>,
     pub std_errors: Vec<f64>,
     pub gamma: Index,
     pub lambda: Index,
@@ -39,21 +57,14 @@ pub struct Index {
 }
 
 impl Estimate {
-    /// Searches from zero, or stays at `fixed` values of (alpha, beta).
-    pub fn new(problem: &Problem, engine: &LogDet, choice: Choice, fixed: Option<&[f64]>) -> Option<Self> {
+    /// `None` if the likelihood is not defined where the search starts.
+    pub fn new(problem: &Problem, engine: &LogDet, choice: Choice, plan: &SearchPlan<'_>) -> Option<Self> {
         let covariates = problem.covariates(&choice);
-        let likelihood = Likelihood::new(problem, &covariates, engine, &choice);
-        let (point, status) = match fixed {
-            Some(values) => (likelihood.at(values.to_vec())?, Status::Converged),
-            None => {
-                let maximum = maximise(&likelihood, vec![0.0; likelihood.dimension()], Goal::Coefficients)?;
-                (maximum.point, maximum.status)
-            }
-        };
+        let likelihood = Likelihood::penalised(problem, &covariates, engine, &choice);
+        let (point, status) = plan.run(&likelihood)?;
 
-        let (covariance, accuracy) =
-            covariance(&likelihood, &point, status).unwrap_or((None, Accuracy::UNKNOWN));
-        let inference = covariance.map(|covariance| Inference::new(&likelihood, &point, &covariance));
+        let Informed { covariance, checks, accuracy } = Informed::new(&likelihood, &point, status);
+        let inference = covariance.map(|covariance| Inference::new(&likelihood, &point, covariance));
 
         let filtered = point.lags.filter(&problem.response, &point.gamma);
         let mut values = covariates.least_squares.regress(&covariates.matrix, &filtered).coefficients;
@@ -64,10 +75,12 @@ impl Estimate {
             status,
             values,
             log_lik: point.log_lik,
+            objective: point.objective,
             aic: aic(choice.parameters() as f64, point.log_lik),
             bic: problem.bic(&choice, point.log_lik),
             r_squared: 1.0 - dot(&point.residuals, &point.residuals) / centred_squares(&problem.response),
             inference,
+            checks,
             accuracy,
             choice,
         })
@@ -87,29 +100,71 @@ impl Estimate {
     }
 }
 
-/// `None` if the engine cannot be trusted here; no matrix if there is no regular maximum.
-fn covariance(
-    likelihood: &Likelihood<'_>,
-    point: &Point,
-    status: Status,
-) -> Option<(Option<Mat<f64>>, Accuracy)> {
-    if status == Status::Converged {
-        let all: Vec<usize> = (0..=likelihood.dimension()).collect();
-        return likelihood
-            .with_information(point, &all, |information, fitted| information.covariance(fitted, true));
+impl<'a> SearchPlan<'a> {
+    pub fn of(settings: &'a Ioni) -> Self {
+        Self {
+            fixed: settings.fixed.as_deref(),
+            start: settings.start.as_deref(),
+            cap: settings.max_steps,
+            search: settings.search,
+        }
     }
 
-    // There is nothing to estimate, unless it was a truncated log-determinant that let the fit run away.
-    let ((), accuracy) = likelihood.with_information(point, &[], |_, _| ())?;
-    (accuracy.log_det < 0.1).then_some((None, accuracy))
+    fn run(&self, likelihood: &Likelihood<'_>) -> Option<(Point, Status)> {
+        if let Some(values) = self.fixed {
+            return Some((likelihood.at(values.to_vec())?, Status::Capped));
+        }
+
+        let start = self.start.map_or_else(|| vec![0.0; likelihood.dimension()], <[f64]>::to_vec);
+        let maximum = match self.search {
+            Search::Newton => newton::maximise_within(likelihood, start, Goal::Coefficients, self.cap)?,
+            Search::Bfgs => bfgs::maximise_within(likelihood, start, self.cap)?,
+        };
+        Some((maximum.point, maximum.status))
+    }
+}
+
+/// What the information gives at the end of a search.
+struct Informed {
+    /// Absent if there is no regular maximum.
+    covariance: Option<Mat<f64>>,
+    checks: DegreeChecks,
+    accuracy: Accuracy,
+}
+
+impl Informed {
+    fn new(likelihood: &Likelihood<'_>, point: &Point, status: Status) -> Self {
+        let has_estimates = matches!(status, Status::Converged | Status::Capped);
+        let judged: Vec<usize> =
+            if has_estimates { (0..=likelihood.dimension()).collect() } else { Vec::new() };
+
+        let found = likelihood.with_information(point, &judged, |information, fitted| {
+            let covariance = if has_estimates { information.covariance(fitted, true) } else { None };
+            // Short of the maximum, the residuals say nothing of the model.
+            let checks = match status {
+                Status::Capped => DegreeChecks::default(),
+                _ => checks::of_maximum(likelihood, &point.residuals, information),
+            };
+            (covariance, checks)
+        });
+        let Some(((covariance, checks), accuracy)) = found else {
+            let checks = checks::of_residuals(likelihood.problem, likelihood.covariates, &point.residuals);
+            return Self { covariance: None, checks, accuracy: Accuracy::UNKNOWN };
+        };
+
+        // A failed search is final, unless it may have been a truncated log-determinant that let it run away.
+        let is_trusted = has_estimates || accuracy.log_det < 0.1;
+        Self { covariance, checks, accuracy: if is_trusted { accuracy } else { Accuracy::UNKNOWN } }
+    }
 }
 
 impl Inference {
-    fn new(likelihood: &Likelihood<'_>, point: &Point, covariance: &Mat<f64>) -> Self {
+    fn new(likelihood: &Likelihood<'_>, point: &Point, covariance: Mat<f64>) -> Self {
         Self {
             std_errors: (0..covariance.ncols()).map(|k| covariance[(k, k)].sqrt()).collect(),
-            gamma: Index::new(likelihood, likelihood.alphas(), &point.gamma, covariance),
-            lambda: Index::new(likelihood, likelihood.betas(), &point.lambda, covariance),
+            gamma: Index::new(likelihood, likelihood.alphas(), &point.gamma, &covariance),
+            lambda: Index::new(likelihood, likelihood.betas(), &point.lambda, &covariance),
+            covariance,
         }
     }
 }

@@ -17,6 +17,8 @@ pub enum Status {
     /// The likelihood rises, or stays level, all the way to infinity.
     Diverged,
     Stalled,
+    /// The study ended the search, by a cap on its steps or by fixing the coefficients.
+    Capped,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,12 +27,14 @@ pub enum Goal {
     Coefficients,
     /// Only the value of the maximum, to about 0.0001.
     Value,
+    /// Likewise, with this coefficient held at its start.
+    Profile(usize),
 }
 
 pub struct Maximum {
     pub point: Point,
     pub status: Status,
-    /// The log-likelihood that the step not taken would reach.
+    /// The objective that the step not taken would reach.
     pub value: f64,
     /// Minus the Hessian, where it is positive definite.
     pub curvature: Option<LeastSquares>,
@@ -48,15 +52,28 @@ struct Step {
 
 /// `None` if the likelihood is not defined at `start`.
 pub fn maximise(likelihood: &Likelihood<'_>, start: Vec<f64>, goal: Goal) -> Option<Maximum> {
+    maximise_within(likelihood, start, goal, None)
+}
+
+/// Takes at most `cap` steps.
+pub fn maximise_within(
+    likelihood: &Likelihood<'_>,
+    start: Vec<f64>,
+    goal: Goal,
+    cap: Option<usize>,
+) -> Option<Maximum> {
     let mut point = likelihood.at(start)?;
 
-    for _ in 0..MOST_STEPS {
-        let Some(step) = Step::from(likelihood, &point) else {
+    for steps_taken in 0..MOST_STEPS {
+        let Some(step) = Step::from(likelihood, &point, goal) else {
             return Some(Maximum::not_found(point, Status::Diverged));
         };
         if step.is_negligible(goal) {
-            let value = point.log_lik + step.decrement / 2.0;
+            let value = point.objective + step.decrement / 2.0;
             return Some(Maximum { point, status: Status::Converged, value, curvature: step.curvature });
+        }
+        if cap == Some(steps_taken) {
+            return Some(Maximum::not_found(point, Status::Capped));
         }
         // A long step that gains nothing: the likelihood is level.
         if step.decrement < 1e-12 {
@@ -75,15 +92,20 @@ pub fn maximise(likelihood: &Likelihood<'_>, start: Vec<f64>, goal: Goal) -> Opt
 }
 
 impl Maximum {
-    fn not_found(point: Point, status: Status) -> Self {
-        Self { value: point.log_lik, point, status, curvature: None }
+    pub fn not_found(point: Point, status: Status) -> Self {
+        Self { value: point.objective, point, status, curvature: None }
     }
 }
 
 impl Step {
     /// `None` if even the Gauss-Newton matrix is singular.
-    fn from(likelihood: &Likelihood<'_>, point: &Point) -> Option<Self> {
-        let Derivatives { gradient, curvature, gauss_newton } = Derivatives::new(likelihood, point);
+    fn from(likelihood: &Likelihood<'_>, point: &Point, goal: Goal) -> Option<Self> {
+        let mut derivatives = Derivatives::new(likelihood, point);
+        if let Goal::Profile(held) = goal {
+            derivatives.hold(held);
+        }
+
+        let Derivatives { gradient, curvature, gauss_newton } = derivatives;
         let curvature = LeastSquares::from_gram(curvature.as_ref()).ok();
         let direction = match &curvature {
             Some(curvature) => curvature.solve(&gradient),
@@ -101,7 +123,7 @@ impl Step {
     fn is_negligible(&self, goal: Goal) -> bool {
         let fixes_value = self.decrement < 2e-3 && self.curvature.is_some();
         let fixes_coefficients = self.decrement < 1e-8 && self.length < 1e-3;
-        fixes_coefficients || (goal == Goal::Value && fixes_value)
+        fixes_coefficients || (goal != Goal::Coefficients && fixes_value)
     }
 
     /// Halves the step until the likelihood falls by no more than its numerical error.
@@ -111,12 +133,12 @@ impl Step {
 
         // Probes give a value and a gradient that disagree slightly.
         let noise = if from.evaluation.is_estimated() { 0.03 * self.decrement.sqrt() * share } else { 0.0 };
-        let slack = 1e-13 * from.log_lik.abs() + noise;
+        let slack = 1e-13 * from.objective.abs() + noise;
 
         for _ in 0..MOST_HALVINGS {
             let moved = from.coefficients.iter().zip(&self.direction).map(|(from, step)| from + share * step);
             if let Some(trial) = likelihood.at(moved.collect())
-                && trial.log_lik >= from.log_lik - slack
+                && trial.objective >= from.objective - slack
             {
                 return Some(trial);
             }

@@ -4,7 +4,11 @@ use super::model::{Index, Inference};
 use crate::models::ioni::settings::{Quadrants, Rule};
 use crate::numeric::describe::{quantile, sorted};
 use crate::numeric::distributions::normal_cdf;
+use crate::numeric::sparse::Sparse;
 use crate::yaml::NumberOr;
+
+/// An index this close to 0 or 1 is saturated: differences beyond it say nothing, so no rule may cut there.
+const SATURATED: f64 = 0.01;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Quadrant {
@@ -18,11 +22,17 @@ pub struct Classification {
     /// Each node's quadrant by its estimated indices, and by tests of them.
     pub by_index: Vec<Quadrant>,
     pub by_test: Vec<Quadrant>,
+    /// How far a unit of each node's response moves those of its followers in all: the column sums of B.
+    pub sway: Vec<f64>,
+    /// Nodes whose lambda is above the threshold but acts on nobody, and which count as low for that.
+    pub unfollowed_above: usize,
 }
 
 /// One index against its threshold.
 pub struct Split {
     pub threshold: f64,
+    /// What the rule gave, if that was among saturated values and had to be moved.
+    pub saturated_threshold: Option<f64>,
     /// The number of nodes exactly at the threshold.
     pub tied: usize,
     /// Of each node's test that its index is above the threshold.
@@ -30,18 +40,27 @@ pub struct Split {
 }
 
 impl Classification {
-    pub fn new(settings: &Quadrants, inference: &Inference) -> Self {
+    pub fn new(settings: &Quadrants, inference: &Inference, weights: &Sparse) -> Self {
         let gamma = Split::new(&settings.inward, &inference.gamma);
         let lambda = Split::new(&settings.outward, &inference.lambda);
-        let nodes = 0..gamma.q_values.len();
+        let nodes = 0..weights.size();
+
+        let mut sway = vec![0.0; weights.size()];
+        let mut has_followers = vec![false; weights.size()];
+        for (follower, node, weight) in weights.entries() {
+            sway[node] += inference.gamma.values[follower] * weight * inference.lambda.values[node];
+            has_followers[node] |= weight > 0.0;
+        }
+        let is_above = |node: usize| inference.lambda.values[node] > lambda.threshold;
+        let unfollowed_above = nodes.clone().filter(|&node| is_above(node) && !has_followers[node]).count();
 
         let by_index = |node: usize| Quadrant {
             high_gamma: inference.gamma.values[node] > gamma.threshold,
-            high_lambda: inference.lambda.values[node] > lambda.threshold,
+            high_lambda: has_followers[node] && is_above(node),
         };
         let by_test = |node: usize| Quadrant {
             high_gamma: gamma.q_values[node] <= settings.false_discovery_rate,
-            high_lambda: lambda.q_values[node] <= settings.false_discovery_rate,
+            high_lambda: has_followers[node] && lambda.q_values[node] <= settings.false_discovery_rate,
         };
 
         Self {
@@ -49,15 +68,23 @@ impl Classification {
             by_test: nodes.map(by_test).collect(),
             gamma,
             lambda,
+            sway,
+            unfollowed_above,
         }
     }
 }
 
 impl Split {
     fn new(rule: &NumberOr<Rule>, index: &Index) -> Self {
-        let threshold = threshold(rule, &index.values);
+        let by_rule = threshold(rule, &index.values);
+        let threshold = match rule {
+            NumberOr::Number(_) => by_rule,
+            NumberOr::Other(_) => by_rule.clamp(SATURATED, 1.0 - SATURATED),
+        };
+        let saturated_threshold = (threshold != by_rule).then_some(by_rule);
+
         let tied = index.values.iter().filter(|&&value| value == threshold).count();
-        Self { threshold, tied, q_values: q_values(&p_values(index, threshold)) }
+        Self { threshold, saturated_threshold, tied, q_values: q_values(&p_values(index, threshold)) }
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use faer::Mat;
 
 use super::likelihood::Likelihood;
-use super::model::Estimate;
+use super::model::{Estimate, SearchPlan};
 use super::newton::{Goal, maximise};
 use crate::error::Result;
 use crate::models::ioni::problem::{Choice, Covariates, Problem};
@@ -32,7 +32,7 @@ struct Weakest {
     p_value: Option<f64>,
 }
 
-/// Intercepts are never dropped. A fit without standard errors loses the attribute that it misses least.
+/// Intercepts and the columns of degree are never dropped. A fit without standard errors loses the attribute that it misses least.
 pub fn by_p_value(
     problem: &Problem,
     engine: &mut Arc<LogDet>,
@@ -63,7 +63,7 @@ fn accurate_estimate(
     choice: &Choice,
 ) -> Result<Option<Estimate>> {
     LogDet::until_accurate(engine, |engine| {
-        let estimate = Estimate::new(problem, engine, choice.clone(), None);
+        let estimate = Estimate::new(problem, engine, choice.clone(), &SearchPlan::default());
         let accuracy = estimate.as_ref().map_or(Accuracy::UNKNOWN, |estimate| estimate.accuracy);
         (estimate, accuracy)
     })
@@ -74,7 +74,7 @@ fn weakest(problem: &Problem, engine: &LogDet, estimate: &Estimate, until: Until
     let choice = &estimate.choice;
     let Some(inference) = &estimate.inference else { return least_missed(problem, engine, choice) };
 
-    let covariates = usize::from(problem.x.intercept)..choice.covariates.len();
+    let covariates = usize::from(problem.x.intercept)..choice.covariates.len() - problem.degree_columns;
     let attributes = slopes(problem, choice).map(|at| choice.covariates.len() + at);
     let p_value = |at: usize| two_sided_p(estimate.values[at] / inference.std_errors[at], f64::INFINITY);
     let p_values: Vec<(usize, f64)> = covariates.chain(attributes).map(|at| (at, p_value(at))).collect();
@@ -133,6 +133,7 @@ struct Search<'a> {
 
 struct Candidate {
     choice: Choice,
+    /// Less the prior's penalty, if there is one.
     log_lik: f64,
     /// Absent unless the maximum is a sound place to start from.
     peak: Option<Peak>,
@@ -183,7 +184,7 @@ impl Search<'_> {
     }
 
     fn fit(&self, choice: Choice, start: Option<Vec<f64>>) -> Option<Candidate> {
-        let likelihood = Likelihood::new(self.problem, self.covariates, self.engine, &choice);
+        let likelihood = Likelihood::penalised(self.problem, self.covariates, self.engine, &choice);
         let is_sound = |coefficients: &[f64]| likelihood.length(coefficients) < LONGEST_START;
 
         let start =

@@ -3,9 +3,15 @@
 use crate::data::Table;
 use crate::models::Fit;
 use crate::models::ioni::estimate::{HomogeneityTest, Status, Test};
-use crate::models::ioni::settings::Constant;
+use crate::models::ioni::settings::{Constant, Variances};
 
-pub const UNTESTABLE: &str = "the information under the null hypothesis is singular";
+/// Why a test has no result.
+pub fn untestable(variances: Variances) -> &'static str {
+    match variances {
+        Variances::Equal => "the information under the null hypothesis is singular",
+        Variances::Unequal => "the moments under the null hypothesis are singular, or have no stable root",
+    }
+}
 
 pub fn hypothesis(constant: Constant) -> &'static str {
     match constant {
@@ -23,12 +29,15 @@ fn stat_name(constant: Constant) -> &'static str {
     }
 }
 
-pub fn add(tests: &[HomogeneityTest], fit: &mut Fit) {
+pub fn add(tests: &[HomogeneityTest], variances: Variances, fit: &mut Fit) {
     let mut hypotheses = Vec::new();
     let mut results = Vec::new();
     for &HomogeneityTest { constant, ref result, .. } in tests {
         let Some(result) = result else {
-            fit.warn("no test", format!("There is no test that {}: {UNTESTABLE}.", hypothesis(constant)));
+            fit.warn(
+                "no test",
+                format!("There is no test that {}: {}.", hypothesis(constant), untestable(variances)),
+            );
             continue;
         };
 
@@ -48,11 +57,11 @@ pub fn add(tests: &[HomogeneityTest], fit: &mut Fit) {
         .with("statistic", column(|test| test.statistic))
         .with("df", column(|test| test.degrees as f64))
         .with("p_value", column(|test| test.p_value));
-    fit.add_detail(
-        "homogeneity",
-        "Score tests of homogeneity, with p-values from weighted chi-squares.",
-        table,
-    );
+    let caption = match variances {
+        Variances::Equal => "Score tests of homogeneity, with p-values from weighted chi-squares.",
+        Variances::Unequal => "Tests of homogeneity that allow unequal variances.",
+    };
+    fit.add_detail("homogeneity", caption, table);
 }
 
 pub fn warn(constant: Constant, test: &Test, fit: &mut Fit) {

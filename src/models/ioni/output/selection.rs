@@ -4,9 +4,10 @@ use crate::data::Table;
 use crate::models::Fit;
 use crate::models::ioni::estimate::{Selected, Step};
 use crate::models::ioni::problem::Problem;
+use crate::models::ioni::settings::Prior;
 use crate::text::examples;
 
-pub fn add_path(path: &[Step], fit: &mut Fit) {
+pub fn add_path(path: &[Step], prior: Prior, fit: &mut Fit) {
     if path.is_empty() {
         fit.notes.push("Selection dropped nothing.".to_owned());
         return;
@@ -21,6 +22,12 @@ pub fn add_path(path: &[Step], fit: &mut Fit) {
 
     fit.add_detail("selection", "Terms in the order that they were dropped, with the BIC after each.", table);
     fit.notes.push("Standard errors and tests take the selected model as given.".to_owned());
+    if prior == Prior::Weak {
+        fit.notes.push(
+            "Selection by BIC counts the prior's penalty, which the BIC of the final fit leaves out."
+                .to_owned(),
+        );
+    }
 }
 
 pub fn add_links(problem: &Problem, candidates: &[Selected], fit: &mut Fit) {

@@ -1,7 +1,10 @@
 mod dense_reference;
 mod helpers;
 mod identification;
+mod prior;
 mod quadrants;
+mod repairs;
 mod routes;
 mod scores;
+mod search;
 mod selection;

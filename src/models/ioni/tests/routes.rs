@@ -7,8 +7,9 @@ use crate::models::Fit;
 use crate::models::ioni::estimate::analyse;
 use crate::models::ioni::link::Link;
 use crate::models::ioni::output::present;
-use crate::models::ioni::problem::{Problem, Weights};
+use crate::models::ioni::problem::Problem;
 use crate::models::ioni::settings::Ioni;
+use crate::models::ioni::weights::Weights;
 use crate::numeric::describe::add_scaled;
 use crate::numeric::log_det::{LogDet, equilibrium};
 use crate::numeric::random::normals;
@@ -47,7 +48,7 @@ fn fit_from(data: &Dataset, engine: impl FnOnce(Sparse) -> LogDet) -> Fit {
 
     let engine = Arc::new(engine(problem.weights.engine.weights().clone()));
     problem.weights = Arc::new(Weights { engine, mutual_ties: problem.weights.mutual_ties.clone() });
-    present(&model, &problem, &analyse(&model, &problem, false).unwrap(), false)
+    present(&model, data, &problem, &analyse(&model, &problem, false).unwrap(), false)
 }
 
 /// Starting from walks, with or without probes.

@@ -56,6 +56,7 @@ fn infer(
         residuals,
         x: &problem.design.matrix,
         least_squares: &problem.least_squares,
+        prior: None,
     };
     let information = Information::new(engine, &fitted, &[0, 1])?;
     let multipliers = Multipliers::new(engine, scaled, at, information.squares[(0, 0)])?;

@@ -123,6 +123,7 @@ impl<'a> Filtered<'a> {
             residuals: &self.regression.residuals,
             x: &self.x,
             least_squares: &self.least_squares,
+            prior: None,
         };
         let information = Information::new(engine, &fitted, &[0, 1])?;
         Some(Alone { scaled, at, information })
