@@ -54,6 +54,10 @@ pub use library::{
 };
 pub use report::Format;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct ManualExamples;
+
 /// Runs one command line, the program's name first, and returns its exit status.
 ///
 /// ```no_run

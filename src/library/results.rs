@@ -40,6 +40,8 @@ pub struct Report {
     pub path: PathBuf,
     /// The main results and warnings in a few lines, for a terminal.
     pub headline: String,
+    /// Whether anything warned or failed, so that the report holds `warnings.csv`.
+    pub has_warnings: bool,
 }
 
 impl Results {
@@ -146,7 +148,8 @@ impl Results {
 
             let manifest = Manifest::new(&runner.study, &runner.inputs);
             report::write(folder, &built.files, manifest, &runner.input_paths())?;
-            Ok(Report { path: folder.join("report.md"), headline: built.headline })
+            let has_warnings = built.files.contains_key("warnings.csv");
+            Ok(Report { path: folder.join("report.md"), headline: built.headline, has_warnings })
         })
     }
 

@@ -60,7 +60,8 @@ pub fn run_amending(request: &RunRequest, amend: fn(&mut Files), output: &dyn Ou
         output.result(&format_args!("{lines}\n"));
 
         // A study with no estimates fails the run, but its report says why and the other studies go on.
-        if let Err(failure) = results.require_estimates()
+        if report.has_warnings
+            && let Err(failure) = results.require_estimates()
             && let Some(earlier) = last_failure.replace(failure.into())
         {
             output.error(&earlier);
