@@ -106,6 +106,15 @@ def scale(study: str, factor: str, levels: tuple[int, int], folder: Path) -> Row
     return [*times, f"{tenth.mebibytes:.0f}", f"{full.mebibytes:.0f}"]
 
 
+def steps(folder: Path) -> Row:
+    """The same million rows, read plainly and through a join, a filter and two derived columns."""
+    run(sys.executable, "-B", BENCHES / "households.py", folder)
+    plain = netstudy(folder / "plain.yaml", folder, repeats=ROUNDS)
+    prepared = netstudy(folder / "steps.yaml", folder, repeats=ROUNDS)
+    times = [duration(plain.seconds), duration(prepared.seconds), f"{prepared.seconds - plain.seconds:.2f} s", "1 s"]
+    return [*times, f"{plain.mebibytes:.0f} / {prepared.mebibytes:.0f}"]
+
+
 Benchmarks = dict[str, tuple[str, Callable[[Path], Row]]]
 MILLION = (100_000, 1_000_000)
 
@@ -127,6 +136,7 @@ SCALE: Benchmarks = {
     "panel": ("`grouped_nar`, 100,000 by 100", partial(scale, "grouped_nar_large", "n", (10_000, 100_000))),
     "reading": ("reading ten million edges", partial(scale, "reading", "n", MILLION)),
 }
+STEPS: Benchmarks = {"steps": ("a join, a filter and two derived columns, a million rows", steps)}
 
 
 def print_table(header: Row, benchmarks: Benchmarks, chosen: list[str]) -> None:
@@ -139,10 +149,11 @@ def print_table(header: Row, benchmarks: Benchmarks, chosen: list[str]) -> None:
 
 
 def main(chosen: list[str]) -> None:
-    if unknown := set(chosen) - SPEED.keys() - SCALE.keys():
-        sys.exit(f"no benchmark is called {unknown.pop()}; there are: {' '.join(SPEED | SCALE)}")
+    if unknown := set(chosen) - SPEED.keys() - SCALE.keys() - STEPS.keys():
+        sys.exit(f"no benchmark is called {unknown.pop()}; there are: {' '.join(SPEED | SCALE | STEPS)}")
     print_table(["Work", "Peer", "Ours", "Theirs", "Times faster", "Target", "MiB, ours / theirs"], SPEED, chosen)
     print_table(["Work", "A tenth", "In full", "Ratio", "MiB, a tenth", "MiB, in full"], SCALE, chosen)
+    print_table(["Work", "Plain", "With steps", "Added", "Target", "MiB, plain / with steps"], STEPS, chosen)
 
 
 if __name__ == "__main__":

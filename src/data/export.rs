@@ -1,7 +1,9 @@
 //! A dataset as files that we read back unchanged.
 
-use super::csv::{csv_with_ids, line, text_cell};
-use super::{Column, Dataset, Panel, Table};
+use super::csv::{csv_with_ids, line};
+use super::dataset::{Dataset, Panel};
+use super::escape::text_cell;
+use super::table::{Column, Table};
 use crate::network::Network;
 use crate::text::significant;
 

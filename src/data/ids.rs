@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use foldhash::HashMap;
-use unicode_normalization::UnicodeNormalization;
 
 use super::file::quoted;
+use super::names::canonical;
 use crate::text::{examples, natural_order};
 
 /// Ids of up to this many digits skip hashing.
@@ -45,7 +45,7 @@ impl<'a> Key<'a> {
             Self::of_text(id.into())
         } else {
             let id = canonical(id);
-            small_number(&id).map_or_else(|| Self::of_text(id.into()), Self::Direct)
+            small_number(&id).map_or_else(|| Self::of_text(id), Self::Direct)
         }
     }
 
@@ -56,13 +56,6 @@ impl<'a> Key<'a> {
         bytes[..length].copy_from_slice(id.as_bytes());
         Self::Short(bytes)
     }
-}
-
-/// With accents composed (NFC), plain spaces for no-break ones, and no characters without width.
-fn canonical(id: &str) -> String {
-    let visible = id.chars().filter(|c| !matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}'));
-    let spaced = visible.map(|c| if matches!(c, '\u{a0}' | '\u{2007}' | '\u{202f}') { ' ' } else { c });
-    spaced.nfc().collect()
 }
 
 impl Ids {

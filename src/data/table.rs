@@ -31,6 +31,10 @@ impl Column {
         }
     }
 
+    pub fn as_numbers(&self) -> Option<&[f64]> {
+        if let Self::Numbers(values) = self { Some(values) } else { None }
+    }
+
     pub fn label(&self, row: usize) -> Cow<'_, str> {
         match self {
             Self::Numbers(values) => significant(values[row], 15).into(),
@@ -148,6 +152,11 @@ impl Table {
     pub fn take(&self, rows: &[usize]) -> Self {
         let columns = self.columns.iter().map(|(name, column)| (name.clone(), column.take(rows))).collect();
         Self { rows: rows.len(), columns, hidden: self.hidden.clone() }
+    }
+
+    /// As `take`, but without a copy if these are all its rows in order.
+    pub fn into_rows(self, rows: &[usize]) -> Self {
+        if rows.iter().copied().eq(0..self.rows) { self } else { self.take(rows) }
     }
 
     /// Tables one below another. A column that a table lacks is missing there.

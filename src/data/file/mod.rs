@@ -1,12 +1,11 @@
 //! A file's bytes and text: checked, decompressed and decoded.
 
 mod decode;
+mod decompress;
 mod guard;
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use flate2::read::MultiGzDecoder;
 use sha2::{Digest, Sha256};
 
 use super::spelling::Spelling;
@@ -18,6 +17,9 @@ use crate::text::count;
 /// A compressed file may grow to the larger of these.
 const MOST_EXPANDED_BYTES: usize = 256 << 20;
 const MOST_EXPANSION: usize = 100;
+
+/// More than any one file has.
+const LINES_PER_FILE: usize = 1 << 40;
 
 /// The text of a study or a template, with `\n` line ends.
 pub fn read_text(path: &Path, most_bytes: usize) -> Result<String> {
@@ -39,13 +41,15 @@ pub struct File {
     /// For notes, which must not depend on where the command ran.
     pub name: String,
     pub spelling: Spelling,
+    /// The files that steps took rows or columns from. Their lines are numbered on from this file's.
+    attached: Vec<File>,
 }
 
 impl File {
     pub fn new(folder: &Path, path: &Path, spelling: Spelling) -> Self {
         let location = folder.join(path);
         let shown = if folder.is_absolute() { path } else { location.strip_prefix(".").unwrap_or(&location) };
-        Self { shown: shown.to_owned(), location, name: reported_name(path), spelling }
+        Self { shown: shown.to_owned(), location, name: reported_name(path), spelling, attached: Vec::new() }
     }
 
     pub fn at(path: &Path) -> Self {
@@ -60,7 +64,13 @@ impl File {
             if location.exists() {
                 let shown = self.shown.with_extension(&extension);
                 let name = reported_name(&Path::new(&self.name).with_extension(&extension));
-                return Ok(Some(Self { location, shown, name, spelling: Spelling::default() }));
+                return Ok(Some(Self {
+                    location,
+                    shown,
+                    name,
+                    spelling: Spelling::default(),
+                    attached: Vec::new(),
+                }));
             }
         }
         Ok(None)
@@ -71,7 +81,30 @@ impl File {
     }
 
     pub fn error_at(&self, line: usize, cause: impl Into<String>) -> Error {
-        Error::input(cause).at_line(&self.shown, line)
+        let (file, line) = self.origin(line);
+        Error::input(cause).at_line(&file.shown, line)
+    }
+
+    /// Lets messages refer to the lines of another file. Returns what to add to them.
+    pub fn attach(&mut self, mut other: Self) -> usize {
+        let offset = (1 + self.attached.len()) * LINES_PER_FILE;
+        let further = std::mem::take(&mut other.attached);
+        self.attached.push(other);
+        self.attached.extend(further);
+        offset
+    }
+
+    fn origin(&self, line: usize) -> (&Self, usize) {
+        let attached = (line / LINES_PER_FILE).checked_sub(1).and_then(|index| self.attached.get(index));
+        (attached.unwrap_or(self), line % LINES_PER_FILE)
+    }
+
+    /// Such as `line 7`, with the name of its file if there are several.
+    pub fn line_name(&self, line: usize) -> String {
+        match self.origin(line) {
+            (_, line) if self.attached.is_empty() => format!("line {line}"),
+            (file, line) => format!("line {line} of {}", file.name),
+        }
     }
 
     fn locate(&self, fault: decode::Undecodable) -> Error {
@@ -83,11 +116,17 @@ impl File {
         require_memory(bytes, what).map_err(|error| error.in_file(&self.shown))
     }
 
-    /// In lower case, and before any `.gz`.
+    /// In lower case, and before any that names a compression.
     pub fn extension(&self) -> String {
         let name = self.name.to_lowercase();
-        let extension = Path::new(name.trim_end_matches(".gz")).extension();
+        let unpacked = [".gz", ".bz2", ".xz"].iter().find_map(|ending| name.strip_suffix(ending));
+        let extension = Path::new(unpacked.unwrap_or(&name)).extension();
         extension.unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// Its name without folders and extensions.
+    pub fn stem(&self) -> String {
+        self.location.file_prefix().unwrap_or_default().to_string_lossy().into_owned()
     }
 
     fn size(&self) -> Result<u64> {
@@ -128,13 +167,12 @@ impl File {
                     .hint("restore the file, or update `sha256` if the change is meant"));
             }
         }
-        if !stored.starts_with(&[0x1f, 0x8b]) {
+
+        let Some(expansion) = decompress::expand(&stored, most_expanded(stored.len()) + 1) else {
             return Ok(stored);
-        }
-        let mut expanded = Vec::new();
-        (MultiGzDecoder::new(stored.as_slice()).take(most_expanded(stored.len()) as u64 + 1))
-            .read_to_end(&mut expanded)
-            .map_err(|cause| self.error(format!("this gzip file is damaged: {cause}")))?;
+        };
+        let damaged = |cause| self.error(format!("this {} file is damaged: {cause}", expansion.format));
+        let expanded = expansion.bytes.map_err(damaged)?;
         self.require_expansion(stored.len(), expanded.len())?;
         Ok(expanded)
     }
@@ -149,9 +187,12 @@ impl File {
             .hint("if it really is that large, save it as text without compression"))
     }
 
+    pub fn stated_encoding(&self) -> Result<Option<&'static encoding_rs::Encoding>> {
+        self.spelling.encoding.as_deref().map(decode::named).transpose()
+    }
+
     pub fn decode(&self, bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<String> {
-        let stated = self.spelling.encoding.as_deref().map(decode::named).transpose()?;
-        let decoded = decode::decode(bytes, stated).map_err(|fault| {
+        let decoded = decode::decode(bytes, self.stated_encoding()?).map_err(|fault| {
             let hint = if fault.is_text {
                 "set `encoding`, such as `gb18030`, `shift_jis` or `windows-1252`, or save it as UTF-8"
             } else {

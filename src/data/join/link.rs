@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer};
 
 use crate::data::file::File;
 use crate::data::ids::Ids;
-use crate::data::sheet::same_name;
+use crate::data::names::same_name;
 use crate::data::table::{Column, Table};
 
 /// The setting `by_row`.

@@ -6,7 +6,7 @@ use super::roster::Roster;
 use super::unmatched::Unmatched;
 use crate::data::file::quoted;
 use crate::data::ids::row_number;
-use crate::data::sheet::same_name;
+use crate::data::names::same_name;
 use crate::error::{Error, Result};
 use crate::text::count;
 
@@ -153,6 +153,15 @@ impl Roster {
             Some(ByRow::From(first)) => first,
             _ => first_number(link),
         };
+        // A file that numbers just as many nodes as a filter kept was made from those.
+        if let Numbering::Positions { nodes } = link.numbering
+            && nodes == self.ids.count()
+            && nodes != self.file_row_count()
+        {
+            notes.push(format!("{file} numbers the rows of {} that its steps keep.", self.file));
+            return self.after_steps().match_by_row(link, notes, warnings);
+        }
+
         let last = (self.file_row_count() + first).saturating_sub(1);
         let row = |(position, id): (usize, &str)| {
             self.row_counted(id, first).ok_or_else(|| {

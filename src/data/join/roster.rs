@@ -78,6 +78,18 @@ impl Roster {
         Self { file_rows, ..self }
     }
 
+    /// With the rows counted as they are after the steps.
+    pub(super) fn after_steps(&self) -> Self {
+        Self {
+            ids: self.ids.clone(),
+            file: self.file.clone(),
+            policies: self.policies,
+            dropped: self.dropped.clone(),
+            filtered: Ids::default(),
+            file_rows: (0..self.ids.count() as u32).collect(),
+        }
+    }
+
     pub fn ids(&self) -> &Ids {
         &self.ids
     }

@@ -1,5 +1,7 @@
 //! What a network file lists and says of itself, before any check or rule is applied.
 
+use std::path::Path;
+
 use super::settings::NetworkSource;
 use super::unused::{Holder, Unused};
 use crate::data::file::{File, quoted};
@@ -35,6 +37,9 @@ pub struct Edges {
     pub networks: Vec<String>,
     /// The first line was taken for an edge, and nothing says that it is one.
     pub may_have_header: bool,
+    /// The file with those that its steps read, whose lines the ids may refer to.
+    pub file_after_steps: Option<File>,
+    pub step_warnings: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,6 +51,7 @@ pub enum Direction {
 /// What every parser is told.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
+    pub folder: &'a Path,
     pub file: &'a File,
     pub source: &'a NetworkSource,
     pub missing: Policy,

@@ -56,10 +56,13 @@ fn read_edges<'a>(
     source: &'a NetworkSource,
     around: Surroundings<'_>,
 ) -> Result<(Origin<'a>, Vec<u32>)> {
-    let Surroundings { table, policies, roster, notes, warnings, .. } = around;
-    let context =
-        Context { file: &file, source, missing: policies.missing, known: roster.as_ref().map(Roster::ids) };
-    let edges = formats::read(context, notes)?;
+    let Surroundings { folder, table, policies, roster, notes, warnings } = around;
+    let known = roster.as_ref().map(Roster::ids);
+    let mut edges =
+        formats::read(Context { folder, file: &file, source, missing: policies.missing, known }, notes)?;
+    warnings.append(&mut edges.step_warnings);
+    let file = edges.file_after_steps.take().unwrap_or(file);
+    let context = Context { folder, file: &file, source, missing: policies.missing, known };
 
     let unused = checks::unused_values(&edges, context)?;
     notes.extend(unused.note);

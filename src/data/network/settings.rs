@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use crate::data::join::ByRow;
 use crate::data::spelling::{Decimal, Spelling, file_settings};
+use crate::data::steps::Step;
 use crate::error::{Result, require};
 use crate::network::coordinates::Neighbours;
 
@@ -24,6 +25,9 @@ file_settings! {
         pub neighbours: Option<Neighbours>,
         /// By default it is found from the content, or else from the extension.
         pub format: Option<Format>,
+        /// What to do to an edge list's rows and columns, in order.
+        #[serde(default)]
+        pub steps: Vec<Step>,
         /// The column of followers in an edge list.
         pub from: Option<String>,
         /// The column of those whom they follow, and are influenced by.
@@ -130,6 +134,7 @@ impl NetworkSource {
             ("from", self.from.is_some()),
             ("to", self.to.is_some()),
             ("header", self.header.is_some()),
+            ("steps", !self.steps.is_empty()),
             ("weight", self.weight.is_some()),
             ("distance", self.distance.is_some()),
             ("ignore", !self.ignore.is_empty()),
@@ -151,7 +156,9 @@ impl NetworkSource {
     /// Refuses the settings that this format has no use for. `None` is a table of either kind.
     pub fn check_for(&self, format: Option<Format>) -> Result<()> {
         let is_edge_list = matches!(format, None | Some(Format::EdgeList));
-        for (key, is_stated) in [("from", self.from.is_some()), ("to", self.to.is_some())] {
+        for (key, is_stated) in
+            [("from", self.from.is_some()), ("to", self.to.is_some()), ("steps", !self.steps.is_empty())]
+        {
             require(!is_stated || is_edge_list, key, "applies only to an edge list")?;
         }
         let may_have_header = is_edge_list || format == Some(Format::AdjacencyList);

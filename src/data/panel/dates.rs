@@ -2,7 +2,7 @@
 
 use chrono::{Datelike, Months, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Weekday};
 
-use crate::data::settings::DateOrder;
+use super::settings::DateOrder;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -31,14 +31,21 @@ pub enum Span {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Date {
-    /// In UTC if the text has an offset and a time other than midnight.
+    /// By the clock of the text.
     pub start: NaiveDateTime,
     pub span: Span,
+    /// How far that clock is ahead of UTC.
+    pub offset: TimeDelta,
 }
 
 impl Date {
     fn new(day: NaiveDate, span: Span) -> Self {
-        Self { start: day.into(), span }
+        Self { start: day.into(), span, offset: TimeDelta::zero() }
+    }
+
+    /// As a moment in UTC. Among times of day, midnight is one too, and not a whole day.
+    pub fn as_moment(self) -> Self {
+        Self { start: self.start - self.offset, span: Span::Second, offset: TimeDelta::zero() }
     }
 
     pub fn year(year: i32) -> Option<Self> {
@@ -74,10 +81,10 @@ pub fn parse(text: &str, order: DateOrder) -> Option<Date> {
     let Some(colon) = text.find(':') else { return calendar(&text, order) };
     let (day, clock) = text.split_at(text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let day = calendar(day.trim_end_matches(['t', ' ', ',']), order).filter(|day| day.span == Span::Day)?;
-    match clock_time(clock)? {
-        (NaiveTime::MIN, _) => Some(day),
-        (time, offset) => Some(Date { start: day.start.date().and_time(time) - offset, span: Span::Second }),
-    }
+
+    let (time, offset) = clock_time(clock)?;
+    let span = if time == NaiveTime::MIN { Span::Day } else { Span::Second };
+    Some(Date { start: day.start.date().and_time(time), span, offset })
 }
 
 /// A time of day, and its offset from UTC.
@@ -200,7 +207,8 @@ mod tests {
             assert_eq!(label(text).as_deref(), Some("2005-03"), "{text}");
         }
         assert_eq!(label("Q2 2005").unwrap(), "2005-Q2");
-        assert_eq!(label("2005-01-31T14:30:00+01:00").unwrap(), "2005-01-31 13:30:00");
+        let moment = parse("2005-01-31T14:30:00+01:00", DateOrder::Dmy).unwrap().as_moment();
+        assert_eq!(moment.label(), "2005-01-31 13:30:00");
         for text in ["2005-02-30", "spring", "1/31/2005", "2005-01-31 25:00", "12:00"] {
             assert_eq!(label(text), None, "{text}");
         }

@@ -1,7 +1,7 @@
 //! Finding the delimiter and the header from the first rows of a text.
 
-use super::numbers::is_number;
 use super::split::{BLANKS, Comments, Cursor, Splitter};
+use crate::data::notation::is_number;
 use crate::error::{Error, Result};
 
 const SAMPLED_ROWS: usize = 100;

@@ -5,9 +5,9 @@
 
 use std::borrow::Cow;
 
-use super::numbers::{is_number, is_spreadsheet_error};
-use crate::data::csv::unguarded;
+use crate::data::escape::unguarded;
 use crate::data::file::File;
+use crate::data::notation::{is_number, is_spreadsheet_error};
 use crate::error::Error;
 
 /// As a delimiter, any run of spaces and tabs.
@@ -61,11 +61,13 @@ pub struct Splitter<'a> {
     pub cursor: Cursor,
     /// Of the record last read: trimmed, and without their quotes.
     pub cells: Vec<Cow<'a, str>>,
+    /// The lines passed over so far as comments.
+    pub comment_lines: Vec<usize>,
 }
 
 impl<'a> Splitter<'a> {
     pub fn new(text: &'a str, delimiter: u8, cursor: Cursor) -> Self {
-        Self { text, delimiter, cursor, cells: Vec::new() }
+        Self { text, delimiter, cursor, cells: Vec::new(), comment_lines: Vec::new() }
     }
 
     /// Reads the next record that is neither blank nor a comment, and says where it starts.
@@ -74,6 +76,7 @@ impl<'a> Splitter<'a> {
         while let Some(&first) = self.text.as_bytes().get(self.cursor.offset) {
             let start = self.cursor;
             if matches!(first, b'#' | b'%' | b' ') && self.is_comment(comments)? {
+                self.comment_lines.push(start.line);
                 self.skip_line();
                 continue;
             }
@@ -159,11 +162,17 @@ impl<'a> Splitter<'a> {
     fn push_quoted(&mut self, open: usize) -> Result<Option<usize>, Fault> {
         let bytes = self.text.as_bytes();
         let unclosed = Fault::UnclosedQuote(self.cursor.line);
-        let (mut close, mut doubled, mut breaks) = (open + 1, false, 0);
+
+        let mut close = open + 1;
+        let mut doubled = false;
+        let mut breaks = 0;
         loop {
             match (bytes.get(close), bytes.get(close + 1)) {
                 (None, _) => return Err(unclosed),
-                (Some(b'"'), Some(b'"')) => (close, doubled) = (close + 1, true),
+                (Some(b'"'), Some(b'"')) => {
+                    close += 1;
+                    doubled = true;
+                }
                 (Some(b'"'), _) => break,
                 (Some(&c), _) => breaks += usize::from(c == b'\n'),
             }

@@ -1,11 +1,14 @@
 //! Whole datasets read from files.
 
 mod damage;
+mod doubts;
 mod joins;
 mod networks;
 mod panels;
 mod round_trips;
+mod steps;
 mod tables;
+mod typed_files;
 
 use std::path::Path;
 
@@ -61,4 +64,19 @@ fn assert_refused(result: Result<Dataset>, parts: &[&str]) {
 #[track_caller]
 fn assert_noted(data: &Dataset, part: &str) {
     assert!(data.notes.iter().any(|note| note.contains(part)), "{:#?}", data.notes);
+}
+
+#[track_caller]
+fn assert_warned(data: &Dataset, parts: &[&str]) {
+    let has_all = |warning: &String| parts.iter().all(|part| warning.contains(part));
+    assert!(data.warnings.iter().any(has_all), "{:#?}", data.warnings);
+}
+
+/// A column of the table with spaces between its cells, of which a missing one is empty.
+#[track_caller]
+fn shown(data: &Dataset, name: &str) -> String {
+    let column = data.table.column(name).unwrap();
+    let is_missing = |row: usize| column.as_numbers().is_some_and(|values| values[row].is_nan());
+    Vec::from_iter((0..data.nodes()).map(|row| if is_missing(row) { "".into() } else { column.label(row) }))
+        .join(" ")
 }

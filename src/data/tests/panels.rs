@@ -1,5 +1,5 @@
 use super::*;
-use crate::data::PeriodRange;
+use crate::data::{Periods, Selection};
 
 fn panel(text: &str, settings: &str, missing: &str) -> Result<Dataset> {
     load(&format!("{{panel: {{path: p.csv, {settings}}}, missing: {missing}}}"), &[("p.csv", text)], &["y"])
@@ -67,7 +67,7 @@ fn a_range_selects_periods() {
     assert_eq!(labels(times, "periods: {from: 2024-01-31, to: 2024-02}"), "2024-01-31 2024-02-01 2024-02-02");
     assert_refused(periods(times, "periods: {from: 2026}"), &["covers no period", "to 2025-06-01"]);
     let data = periods(times, "periods: {to: 2024}").unwrap();
-    assert_eq!(settings::<PeriodRange>("{from: Feb 2024}").within(data.panel().unwrap()).unwrap(), 2..4);
+    assert_eq!(settings::<Periods>("{from: Feb 2024}").select(data.panel().unwrap()).unwrap().span, 2..4);
 }
 
 #[test]
@@ -91,4 +91,112 @@ fn typed_files_keep_their_dates_and_ids() {
         assert_eq!(panel.periods, ["2024-01-31", "2024-02-01"]);
         assert_eq!(format!("{:?}", panel.values["value"]), "[NaN, 0.1, -4.0, 2.0]");
     }
+}
+
+#[test]
+fn several_ranges_keep_their_distance() {
+    let winter = "periods: [{to: 2005-02}, {from: 2005-05}]";
+    for months in [vec![1, 2, 3, 4, 5, 6], vec![1, 2, 5, 6]] {
+        let rows = String::from_iter(months.iter().map(|month| format!("a,2005-0{month},{month}\n")));
+        let data = panel(&format!("id,time,y\n{rows}"), winter, "refuse").unwrap();
+        assert_eq!(format!("{:?}", data.panel().unwrap().values["y"]), "[1.0, 2.0, NaN, NaN, 5.0, 6.0]");
+        assert_eq!(data.warnings, [""; 0]);
+    }
+    assert_eq!(
+        labels("2005-11|2005-12|2006-01", "periods: [{from: 2006}, {from: 2005-12, to: 2005-12}]"),
+        "2005-12 2006-01"
+    );
+    assert_refused(periods("1|2|3", "periods: [{to: 1}, {from: 7}]"), &["a range that covers no period"]);
+
+    let data = periods("1|2|3|4|5", "").unwrap();
+    let selection = settings::<Periods>("[{from: 2, to: 2}, {from: 4}]").select(data.panel().unwrap());
+    assert_eq!(selection.unwrap(), Selection { span: 1..5, kept: vec![true, false, true, true] });
+}
+
+#[test]
+fn a_year_and_its_part_are_counted_as_such() {
+    assert_eq!(labels("20103|20104|20111|20113", ""), "20103 20104 20111 20112 20113");
+    assert_eq!(labels("2010.4|2011.1|2011.2", ""), "2010.4 2011.1 2011.2");
+    assert_eq!(labels("2010.11|2010.12|2011.01", ""), "2010.11 2010.12 2011.01");
+    assert_eq!(labels("201951|201952|202001", ""), "201951 201952 202001");
+    assert_eq!(labels("2019364|2019365|2020001", ""), "2019364 2019365 2020001");
+    assert_eq!(labels("2020w51|2020w52|2021w1", ""), "2020w51 2020w52 2021w01");
+    assert_eq!(labels("2020-W52|2021-W01|2021-W02", ""), "2020-12-21 2020-12-28 2021-01-04 2021-01-11");
+    assert_eq!(
+        labels("FY2011-12|FY2012-13|FY2013-14|FY2014-15", "periods: {from: 2012/13}"),
+        "2012/13 2013/14 2014/15"
+    );
+    assert_eq!(labels("20104|20111|20114|20121", "periods: {to: 2011}"), "20104 20111 20112 20113 20114");
+    assert_eq!(labels("2010.75|2011|2011.25", ""), "2010.75 2011 2011.25");
+    assert_warned(&periods("202051|202052|202101", "").unwrap(), &["no week 53 of 2020"]);
+}
+
+#[test]
+fn skipped_periods_are_diagnosed_before_dropping_is_offered() {
+    let cases = [("2024-01-04|2024-01-05|2024-01-08", "only weekdays"), ("201003|201004|201101", "codes")];
+    for (times, cause) in cases {
+        let rows = String::from_iter(times.split('|').map(|time| format!("a,{time},1\n")));
+        let message = panel(&format!("id,time,y\n{rows}"), "", "refuse").unwrap_err().to_string();
+        assert!(message.find(cause).unwrap() < message.find("`missing: drop`").unwrap(), "{message}");
+
+        assert_warned(&periods(times, "").unwrap(), &[cause, "`consecutive: true`"]);
+        for settled in ["consecutive: true", "consecutive: false"] {
+            assert_eq!(periods(times, settled).unwrap().warnings, [""; 0]);
+        }
+    }
+
+    let one_gap = panel("id,time,y\na,1,1\na,2,1\na,4,1\n", "", "refuse").unwrap_err().to_string();
+    assert!(!one_gap.contains("consecutive"), "{one_gap}");
+}
+
+#[test]
+fn a_panel_that_is_mostly_gaps_is_warned_of() {
+    let text = "id,time,y\na,1,1\na,2,5\na,3,2\nb,2,4\nc,3,1\n";
+    assert_warned(&panel(text, "", "drop").unwrap(), &["lacks 44% of its values", "`accept: [y]`"]);
+    assert_eq!(panel(text, "accept: y", "drop").unwrap().warnings, [""; 0]);
+}
+
+#[test]
+fn the_other_columns_of_a_wide_panel_are_named() {
+    let text = "id,name,2001,2002,2003,2004 prelim,2003 (rank),Total\na,Ann,1,2,3,4,1,6\n";
+    let data = panel(text, "value: y", "refuse").unwrap();
+    assert_noted(&data, "Not used from p.csv: `name`, `2004 prelim`, `2003 (rank)` and `Total`.");
+    assert_warned(&data, &["`2004 prelim` and `2003 (rank)`"]);
+
+    let settled =
+        panel(text, "value: y, ignore: 2003 (rank), steps: [rename: {2004: 2004 prelim}]", "refuse").unwrap();
+    assert_eq!((settled.panel.unwrap().periods.len(), settled.warnings.len()), (4, 0));
+}
+
+#[test]
+fn a_matrix_loses_no_column_to_ids_or_periods() {
+    let values = |text, settings: &str| panel(text, &format!("value: y, {settings}"), "refuse").unwrap();
+    let by_node = values("V1,V2,V3\n1,2,3\n4,5,6\n", "layout: period_columns");
+    assert_eq!(by_node.panel.unwrap().values["y"], [1.0, 4.0, 2.0, 5.0, 3.0, 6.0]);
+
+    let counts = "Bonn,Kiel\n4,1\n1,2\n9,0\n";
+    assert_warned(&values(counts, "layout: node_columns"), &["`Bonn`, was taken for a node", "`time: none`"]);
+    let settled = values(counts, "time: none");
+    assert_eq!((settled.nodes(), settled.warnings.len()), (2, 0));
+    assert_eq!(values("Jahr,Kiel\n2003,1\n2001,2\n2002,0\n", "layout: node_columns").nodes(), 1);
+}
+
+#[test]
+fn a_panel_supplies_its_own_table() {
+    let long = "id,time,y,east,north,kind\nb,1,1,0,0,u\na,1,2,1,0,r\nc,1,3,5,0,u\nb,2,4,0,0,u\na,2,5,,,\nc,2,6,5,0,u\n";
+    let wide = "id,east,north,kind,y_1,y_2\nb,0,0,u,1,4\na,1,0,r,2,5\nc,5,0,u,3,6\n";
+    let nearest =
+        "{panel: p.csv, network: {coordinates: [east, north], neighbours: {kind: nearest, count: 1}}}";
+    for text in [long, wide] {
+        let data = load(nearest, &[("p.csv", text)], &["y", "kind"]).unwrap();
+        assert_eq!([edges(&data), shown(&data, "kind")], ["a>b b>a c>a", "r u u"]);
+        assert_eq!(Vec::from_iter(data.panel().unwrap().values.keys()), ["y"]);
+
+        let files = [("p.csv", text), ("e.csv", "1,3\n3,2\n")];
+        let by_row = load("{panel: p.csv, network: {path: e.csv, by_row: true}}", &files, &["y"]).unwrap();
+        assert_eq!(edges(&by_row), "b>c c>a");
+    }
+
+    let moving = long.replace("c,2,6,5", "c,2,6,7");
+    assert_refused(load(nearest, &[("p.csv", moving)], &["y"]), &["p.csv:7:", "`7` here and `5` on line 4"]);
 }

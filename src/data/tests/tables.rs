@@ -129,7 +129,7 @@ fn a_missing_file_is_named_as_written() {
 
 #[test]
 fn a_row_of_totals_is_not_taken_for_a_node() {
-    assert_refused(table("id,x\na,1\nb,2\nc,4\nTotal,7\n", ""), &["t.csv:5", "totals of the rows above"]);
+    assert_refused(table("id,x\na,1\nb,2\nc,4\nTotal,7\n", ""), &["t.csv:5", "totals of the other rows"]);
     assert_refused(table("x,y,z\n1,1,2\n2,0,2\n4,5,2\n7,6,6\n", ""), &["t.csv:5", "totals"]);
     assert_eq!(x("id,x\na,1\nb,2\nc,4\nd,7\n", ""), [1.0, 2.0, 4.0, 7.0]);
     assert_eq!(x("id,x\na,1\nb,2\nc,4\nTotal,3\n", "").len(), 4);

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use crate::data::file::quoted;
+use crate::data::names::same_name;
 use crate::data::network::edges::{Context, Edges};
 use crate::data::network::unused::{Holder, Unused, is_zero, truth_value};
-use crate::data::sheet::{is_number, same_name};
+use crate::data::notation::is_number;
 use crate::error::{Error, Result};
 use crate::text::{count, examples};
 

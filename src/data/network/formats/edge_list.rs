@@ -5,10 +5,12 @@ use std::borrow::Cow;
 use super::ends::{end_names, is_header, is_pandas_header};
 use crate::data::file::quoted;
 use crate::data::join::Numbering;
+use crate::data::names::{has_name, same_name};
 use crate::data::network::edges::{Context, Direction, Edge, Edges};
 use crate::data::network::settings::NetworkSource;
 use crate::data::network::unused::{Holder, Unused, truth_value};
-use crate::data::sheet::{Cell, Sheet, is_number, same_name};
+use crate::data::notation::{Cell, is_number};
+use crate::data::sheet::Sheet;
 use crate::data::spelling::Policy;
 use crate::error::{Error, Result};
 use crate::text::examples;
@@ -28,7 +30,25 @@ struct Roles {
 }
 
 pub fn read(sheet: &mut Sheet, context: Context<'_>, notes: &mut Vec<String>) -> Result<Edges> {
-    let roles = roles(sheet, context)?;
+    let source = context.source;
+    let names_an_end = [&source.from, &source.to].into_iter().flatten().any(|name| !is_number(name));
+    let shows_header =
+        is_header(&sheet.header, source) || (is_pandas_header(&sheet.header) && source.from.is_none());
+    let has_header = source.header.unwrap_or(names_an_end || shows_header);
+    if !has_header {
+        sheet.drop_header();
+    }
+    read_rows_of(sheet, has_header, context, notes)
+}
+
+/// For a sheet whose header is settled.
+pub fn read_rows_of(
+    sheet: &Sheet,
+    has_header: bool,
+    context: Context<'_>,
+    notes: &mut Vec<String>,
+) -> Result<Edges> {
+    let roles = roles(sheet, has_header, context)?;
     let mut edges = read_rows(sheet, &roles, context, notes)?;
 
     let [from, to] = roles.ends.map(|end| sheet.header[end].clone());
@@ -40,16 +60,8 @@ pub fn read(sheet: &mut Sheet, context: Context<'_>, notes: &mut Vec<String>) ->
     Ok(edges)
 }
 
-fn roles(sheet: &mut Sheet, context: Context<'_>) -> Result<Roles> {
+fn roles(sheet: &Sheet, has_header: bool, context: Context<'_>) -> Result<Roles> {
     let source = context.source;
-    let names_an_end = [&source.from, &source.to].into_iter().flatten().any(|name| !is_number(name));
-    let shows_header =
-        is_header(&sheet.header, source) || (is_pandas_header(&sheet.header) && source.from.is_none());
-    let has_header = source.header.unwrap_or(names_an_end || shows_header);
-    if !has_header {
-        sheet.drop_header();
-    }
-
     let ends = end_columns(sheet, source)?;
     if !has_header && source.header.is_none() {
         require_first_edge(sheet, ends, context)?;
@@ -57,14 +69,20 @@ fn roles(sheet: &mut Sheet, context: Context<'_>) -> Result<Roles> {
 
     let third = (!has_header && sheet.header.len() > 2 && !ends.contains(&2)).then_some(2);
     let values = match source.values() {
-        Some((_, "weight" | "distance" | "value")) if third.is_some() => third,
-        Some((key, name)) => Some(sheet.require(key, name)?),
+        Some((_, name @ ("weight" | "distance" | "value")))
+            if third.is_some() && !has_name(&sheet.header, name) =>
+        {
+            third
+        }
+        Some((key, name)) => Some(sheet.columns().require(key, name)?),
         None => None,
     };
     let directions = direction_column(sheet)?;
 
-    let is_used = |column: &usize| ends.contains(column) || [values, directions].contains(&Some(*column));
-    let unused = sheet.named_columns().filter(|column| !is_used(column)).collect();
+    let is_used = |column: &usize| {
+        ends.contains(column) || sheet.is_used(*column) || [values, directions].contains(&Some(*column))
+    };
+    let unused = sheet.columns().named_columns().filter(|column| !is_used(column)).collect();
     Ok(Roles { has_header, ends, values, directions, unused })
 }
 
@@ -74,8 +92,8 @@ fn end_columns(sheet: &Sheet, source: &NetworkSource) -> Result<[usize; 2]> {
         .as_deref()
         .or(usual.map(|names| names[end]))
     {
-        Some(name) => sheet.require(key, name),
-        None => sheet.named_columns().nth(end).ok_or_else(|| {
+        Some(name) => sheet.columns().require(key, name),
+        None => sheet.columns().named_columns().nth(end).ok_or_else(|| {
             sheet.header_error("an edge list needs two columns").hint("set `delimiter` or `format`")
         }),
     };
@@ -159,7 +177,7 @@ fn read_rows(sheet: &Sheet, roles: &Roles, context: Context<'_>, notes: &mut Vec
     let value = |line, column, text: &str| match notation.read(text) {
         Cell::Number(value) => Ok(Some(value)),
         Cell::Missing => Ok(None),
-        cell => truth_value(text).map(Some).ok_or_else(|| sheet.not_a_number(line, column, text, cell, "")),
+        _ => truth_value(text).map(Some).ok_or_else(|| sheet.columns().not_a_number(line, column, text, "")),
     };
     let holder = if roles.has_header { Holder::Column } else { Holder::NumberedColumn };
     let mut unused =

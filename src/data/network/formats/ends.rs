@@ -1,10 +1,11 @@
 //! Which columns of an edge list are the two ends.
 
+use crate::data::names::has_name;
 use crate::data::network::settings::NetworkSource;
-use crate::data::sheet::{has_name, is_number};
+use crate::data::notation::is_number;
 
 /// Names for the two ends that leave no doubt which is which.
-const USUAL_ENDS: [[&str; 2]; 12] = [
+pub const USUAL_ENDS: [[&str; 2]; 12] = [
     ["from", "to"],
     ["source", "target"],
     ["follower", "followee"],

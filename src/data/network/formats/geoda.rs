@@ -5,7 +5,7 @@ use crate::data::file::quoted;
 use crate::data::ids::{Ids, counts_up, small_number};
 use crate::data::join::Numbering;
 use crate::data::network::edges::{Context, Edge, Edges};
-use crate::data::sheet::is_number;
+use crate::data::notation::is_number;
 use crate::error::{Error, Result};
 use crate::text::count;
 

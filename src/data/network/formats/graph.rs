@@ -5,9 +5,9 @@ use indexmap::IndexMap;
 use crate::data::file::quoted;
 use crate::data::ids::{Ids, counts_up, row_number};
 use crate::data::join::{Labels, Numbering};
+use crate::data::names::same_name;
 use crate::data::network::edges::{Context, Direction, Edge, Edges, Pair};
 use crate::data::network::unused::{Holder, Unused, truth_value};
-use crate::data::sheet::same_name;
 use crate::error::{Error, Result};
 use crate::text::examples;
 

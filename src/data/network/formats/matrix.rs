@@ -8,7 +8,8 @@ use crate::data::ids::{Ids, counts_up};
 use crate::data::join::Numbering;
 use crate::data::network::edges::{Context, Edge, Edges};
 use crate::data::network::unused::{is_zero, truth_value};
-use crate::data::sheet::{Cell, Sheet, is_number};
+use crate::data::notation::{Cell, is_number};
+use crate::data::sheet::Sheet;
 use crate::error::Result;
 
 /// Two ends, a weight and a time. A wider table that does not name its ends may be a damaged matrix.
@@ -218,9 +219,9 @@ fn read_entries(
                 Cell::Number(value) => Some(value),
                 _ if follower == followee => continue,
                 Cell::Missing => None,
-                cell => {
-                    Some(truth_value(text).ok_or_else(|| sheet.not_a_number(line, column, text, cell, ""))?)
-                }
+                _ => Some(
+                    truth_value(text).ok_or_else(|| sheet.columns().not_a_number(line, column, text, ""))?,
+                ),
             };
             edges.push_entry(Edge { pair: (follower, followee), value, line }, context)?;
         }

@@ -2,6 +2,7 @@
 
 mod adjacency_list;
 mod edge_list;
+mod edge_steps;
 mod ends;
 mod geoda;
 mod gml;

@@ -7,7 +7,7 @@ use crate::data::file::quoted;
 use crate::data::ids::{Ids, counts_up};
 use crate::data::join::Numbering;
 use crate::data::network::edges::{Context, Edge, Edges};
-use crate::data::sheet::is_number;
+use crate::data::notation::is_number;
 use crate::error::{Error, Result};
 use crate::text::examples;
 

@@ -1,12 +1,14 @@
 //! From a network file's bytes to the parser of its format.
 
 use super::{
-    adjacency_list, edge_list, ends, geoda, gml, graphml, matrix, matrix_market, networkx, pajek, recognise,
+    adjacency_list, edge_list, edge_steps, ends, geoda, gml, graphml, matrix, matrix_market, networkx, pajek,
+    recognise,
 };
+use crate::data::formats::is_binary_table;
 use crate::data::network::checks::CommentLines;
 use crate::data::network::edges::{Context, Edges};
 use crate::data::network::settings::Format;
-use crate::data::sheet::{Sheet, is_binary_table};
+use crate::data::sheet::Sheet;
 use crate::error::{Error, Result, require};
 
 pub fn read(context: Context<'_>, notes: &mut Vec<String>) -> Result<Edges> {
@@ -39,7 +41,14 @@ pub fn read(context: Context<'_>, notes: &mut Vec<String>) -> Result<Edges> {
         Some(Format::Gal) => geoda::gal(&text, context)?,
         Some(Format::Gwt) => geoda::gwt(&text, context, notes)?,
         Some(Format::AdjacencyList) => adjacency_list::read(&text, context)?,
-        _ if recognise::is_networkx_edge_list(file, &text) => networkx::read(&text, context)?,
+        _ if recognise::is_networkx_edge_list(file, &text) => {
+            require(
+                source.steps.is_empty(),
+                "steps",
+                "applies only to an edge list with columns, and not with `{...}`",
+            )?;
+            networkx::read(&text, context)?
+        }
         _ => read_delimited(text, &comments, context, notes)?,
     };
     comments.apply(&mut edges, context, notes)?;
@@ -78,6 +87,9 @@ fn read_table(
     context: Context<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Edges> {
+    if !context.source.steps.is_empty() {
+        return edge_steps::read(sheet, context, notes);
+    }
     let is_matrix = match context.source.format {
         Some(format) => format == Format::Adjacency,
         None => matrix::is_matrix(&sheet, context)?,

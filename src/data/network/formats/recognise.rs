@@ -3,8 +3,8 @@
 use super::{adjacency_list, networkx};
 use crate::data::file::File;
 use crate::data::network::settings::Format;
+use crate::data::notation::is_number;
 use crate::data::shapes::is_map;
-use crate::data::sheet::is_number;
 use crate::error::{Error, Result};
 
 const SAMPLED_LINES: usize = 12;

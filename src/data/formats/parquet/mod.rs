@@ -1,0 +1,7 @@
+//! Parquet files.
+
+mod claims;
+mod columns;
+mod pandas;
+
+pub use columns::{is_parquet, read};

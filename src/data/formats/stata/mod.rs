@@ -1,0 +1,6 @@
+//! Stata's dta files.
+
+mod lengths;
+mod variables;
+
+pub use variables::{is_stata, read};

@@ -1,0 +1,7 @@
+//! Workbooks: xlsx, xls and ods.
+
+mod archive;
+mod cells;
+mod sheets;
+
+pub use sheets::{is_workbook, read};

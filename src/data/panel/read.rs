@@ -1,0 +1,185 @@
+//! From a prepared file to a panel: finding its layout, and checking what that yields.
+
+use super::gaps::{Gaps, check_periods};
+use super::grid::{Grid, Input, Orientation};
+use super::settings::{Layout, PanelSource};
+use super::values::Values;
+use super::{long, node_columns, period_columns};
+use crate::data::checks::{Doubt, MUCH, Totals, filter_hint, unused_columns};
+use crate::data::file::quoted;
+use crate::data::names::{Header, listed};
+use crate::data::nodes::{Listing, NodeColumns, Nodes, Wanted};
+use crate::data::remarks::Remarks;
+use crate::data::spelling::Policy;
+use crate::data::steps::Prepared;
+use crate::data::table::Table;
+use crate::error::Result;
+use crate::text::examples;
+
+const USUAL_TIME_NAMES: [&str; 10] =
+    ["period", "date", "datetime", "timestamp", "t", "year", "quarter", "month", "week", "day"];
+/// The value of `time` that says that there is no such column.
+const NO_TIME: &str = "none";
+
+/// The columns that may hold ids or periods.
+pub fn key_names(source: &PanelSource, header: Header<'_>) -> Vec<String> {
+    let times = source.time.as_deref().map_or([&["time"], &USUAL_TIME_NAMES[..]].concat(), |time| vec![time]);
+    let first = header.names.first().filter(|_| source.layout.is_some()).map(String::as_str);
+    times.into_iter().chain([source.id_name()]).chain(first).map(str::to_owned).collect()
+}
+
+/// `in_table` names the columns of the study's table.
+pub fn read(
+    prepared: &Prepared<'_>,
+    source: &PanelSource,
+    wanted: Wanted<'_>,
+    in_table: &[String],
+    remarks: &mut Remarks,
+) -> Result<Values> {
+    let frame = &prepared.frame;
+    let ignored = source.ignore.iter().map(|name| frame.header().require("ignore", name));
+    let ignored = ignored.collect::<Result<Vec<usize>>>()?;
+    let input = Input { frame, source, wanted, in_table, ignored: &ignored };
+
+    let mut grid = lay_out(input, remarks)?;
+    grid.used.sort_unstable();
+    remarks.notes.extend(unused_columns(frame, |column| grid.used.binary_search(&column).is_ok()));
+
+    let needed = Vec::from_iter(grid.values.keys().filter(|name| wanted.needs.includes(name)).cloned());
+    let doubts = check_totals(input, &grid, &needed, remarks)?;
+    if !needed.is_empty() {
+        check_periods(&frame.file, &grid.timeline, source, wanted.missing, remarks)?;
+    }
+    for name in &needed {
+        check_gaps(input, &grid, name, remarks)?;
+    }
+    let (table, incomplete) = attributes(input, &grid, remarks)?;
+
+    let file = frame.file.clone();
+    let listing = match grid.orientation {
+        Orientation::Rows(Some(id)) => Listing::new(file, grid.ids, &prepared.removed(Some(id))?),
+        Orientation::Rows(None) => Listing::numbered(file, &frame.lines, &prepared.removed(None)?),
+        Orientation::Columns => {
+            let mut listing = Listing::in_order(file, grid.ids);
+            listing.filter_out(ignored.iter().map(|&column| frame.names[column].as_str()));
+            listing
+        }
+    };
+    let nodes = Nodes { listing, table, incomplete, doubts };
+    Ok(Values { nodes, timeline: grid.timeline, values: grid.values, needed })
+}
+
+fn lay_out(input: Input<'_>, remarks: &mut Remarks) -> Result<Grid> {
+    let Input { frame, source, .. } = input;
+    let header = frame.header();
+    let id = match &source.id {
+        Some(name) => Some(header.require("id", name)?),
+        None => header.find("id")?,
+    };
+    if source.time.as_deref() == Some(NO_TIME) && header.find(NO_TIME)?.is_none() {
+        return match source.layout {
+            None | Some(Layout::NodeColumns) if id.is_none() => node_columns::read(input, None, remarks),
+            _ => period_columns::read(input, id, remarks),
+        };
+    }
+
+    match (source.layout, id, time_column(input)?) {
+        (None | Some(Layout::Long), Some(id), Some(time)) => long::read(input, id, time, remarks),
+        (Some(Layout::PeriodColumns), ..) | (None, Some(_), None) => period_columns::read(input, id, remarks),
+        (Some(Layout::NodeColumns), _, time) | (None, None, time @ Some(_)) => {
+            let time = time.or_else(|| node_columns::first_column_as_time(frame, remarks));
+            node_columns::read(input, time, remarks)
+        }
+        _ => Err(header.error("this panel's columns of ids and of periods are not known").hint(
+            "name them with `id` and `time`. If each row is a node and each column a period, set `layout: \
+             period_columns`; if each row is a period and each column a node, set `layout: node_columns`",
+        )),
+    }
+}
+
+fn time_column(input: Input<'_>) -> Result<Option<usize>> {
+    let header = input.frame.header();
+    if let Some(name) = &input.source.time {
+        return header.require("time", name).map(Some);
+    }
+    if let Some(column) = header.find("time")? {
+        return Ok(Some(column));
+    }
+
+    let found = USUAL_TIME_NAMES.iter().filter_map(|name| header.find(name).transpose());
+    let mut found = found.collect::<Result<Vec<usize>>>()?;
+    found.retain(|column| !input.ignored.contains(column));
+    if found.len() > 1 {
+        let names = examples(found.iter().map(|&column| header.describe(column)), 4);
+        return Err(header.error(format!("each of {names} could hold the periods")).hint(
+            "choose one with `time`, or make one of them with a step such as `derive: {time: year * 100 + month}`",
+        ));
+    }
+    Ok(found.first().copied())
+}
+
+fn check_totals(
+    input: Input<'_>,
+    grid: &Grid,
+    needed: &[String],
+    remarks: &mut Remarks,
+) -> Result<Vec<Doubt>> {
+    let variables = grid.values.iter().filter(|(name, _)| needed.is_empty() || needed.contains(name));
+    let columns = Vec::from_iter(variables.flat_map(|(_, values)| values.chunks(grid.ids.count())));
+    let remedy = |id: &str| match grid.orientation {
+        Orientation::Rows(column) => filter_hint(column.map_or("", |column| &input.frame.names[column]), id),
+        Orientation::Columns => format!("give the panel `ignore: [{id:?}]`"),
+    };
+
+    let totals = Totals {
+        file: &input.frame.file,
+        ids: &grid.ids,
+        columns: &columns,
+        labelled: &[],
+        noun: if matches!(grid.orientation, Orientation::Columns) { "column" } else { "row" },
+        remedy: &remedy,
+        setting: input.source.setting(),
+    };
+    totals.check(&[], &mut remarks.warnings)
+}
+
+fn check_gaps(input: Input<'_>, grid: &Grid, name: &str, remarks: &mut Remarks) -> Result<()> {
+    let gaps = Gaps { name, values: &grid.values[name], timeline: &grid.timeline };
+    if input.wanted.missing == Policy::Refuse {
+        return gaps.refuse(&input.frame.file, |node| quoted(grid.ids.name(node)));
+    }
+
+    let setting = input.source.setting();
+    let share = gaps.share();
+    if share > MUCH && !setting.accepts(name) {
+        remarks.warn(format!(
+            "{} lacks {:.0}% of its values in {}, and `missing: drop` leaves out every transition that they touch. If \
+             an absent value stands for 0, the estimates are wrong. {}",
+            quoted(name),
+            100.0 * share,
+            input.frame.file.name,
+            setting.or_accept(name)
+        ));
+    }
+    Ok(())
+}
+
+/// The panel's own table of nodes, and its rows that lack a value.
+fn attributes(input: Input<'_>, grid: &Grid, remarks: &mut Remarks) -> Result<(Table, Vec<bool>)> {
+    let frame = &grid.attributes;
+    if frame.names.is_empty() {
+        return Ok((Table::blank(grid.ids.count()), vec![false; grid.ids.count()]));
+    }
+    remarks.note(format!("With one value for each node in {}: {}.", frame.file.name, listed(&frame.names)));
+
+    let columns = NodeColumns {
+        frame,
+        positions: NodeColumns::other_than(frame, &[], input.wanted.needs)?,
+        as_text: Vec::new(),
+        needs: input.wanted.needs,
+        setting: input.source.setting(),
+    };
+    let table = columns.table(remarks)?;
+    let incomplete = columns.incomplete(&table, &grid.ids, input.wanted.missing, remarks)?;
+    Ok((table, incomplete))
+}
