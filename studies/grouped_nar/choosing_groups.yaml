@@ -20,6 +20,10 @@ simulate:
   process: {kind: grouped_nar, periods: $t, noise_correlation: $noise_correlation, groups: $true_groups}
 models:
   - {kind: grouped_nar, groups: auto}
+labels:
+  t: Periods
+  noise_correlation: Noise correlation
+  true_groups: True groups
 tables:
   chosen:
     caption: How often each number of groups is chosen, for 200 nodes.

@@ -23,6 +23,12 @@ models:
   - {<<: *em, name: two_step, method: two_step}
   - {<<: *em, name: nar, groups: 1}
   - {<<: *em, name: ar, groups: per_node, network_lags: 0, std_errors: independent}
+labels:
+  season: Season
+  em: EM
+  two_step: Two-step
+  nar: One group
+  ar: Autoregressions
 tables:
   prediction:
     caption: The root mean squared error of one-day-ahead predictions of each season's last ten days.
@@ -55,7 +61,7 @@ report: |
   Zhu and Pan study fine particles in 291 Chinese cities. We do not have those data, so the log of daily PM10 at
   44 rural German stations in 2006 stands in (AirBase, from R's spacetime package). As in the paper, weights are
   inverse distances, winter is January and February and has three groups, the other seasons have two, and each
-  season's last ten days are predicted. `nar` is one group, and `ar` an autoregression at each station. Predictions
+  season's last ten days are predicted. The rivals are one group, and an autoregression at each station. Predictions
   of or from a station's interpolated days are not scored.
 
   {{ table("prediction") }}

@@ -32,6 +32,17 @@ models:
   - {<<: *em, name: two_step_average, method: two_step, clustering: average}
   - {<<: *em, name: two_step_k_means, method: two_step}
   - {name: known_labels, kind: grouped_nar, formula: *formula, labels: group}
+labels:
+  n: Nodes
+  t: Periods
+  em: EM from ten starts
+  em_30_starts: EM from 30 starts
+  em_one_start: EM from one start
+  two_step_complete: Two-step, complete linkage
+  two_step_average: Two-step, average linkage
+  two_step_k_means: Two-step, k-means
+  known_labels: Known groups
+  blocks: Blocks
 tables:
   errors:
     caption: Root mean squared errors times 100, with network density (ND) and misclassification (MCR) in percent.
@@ -60,6 +71,9 @@ figures:
     y_label: RMSE of beta2, times 100
 published:
   path: table2.csv
+  caption: Table 2 of the paper. TS is the two-step estimator.
+  rows: [n, t, method]
+  columns: [measure]
   measures: *measures
   readings:
     - where: {measure: ND}
@@ -76,15 +90,22 @@ published:
         As in the authors' code, the network is repaired, the slopes alone are clustered by complete linkage
         and groups are matched by share.
         The error of gamma is per coordinate, unlike the paper's formula.
+  alternatives:
+    EM from ten starts:
+      - {where: {method: EM}, use: {model: em}}
+    the two-step by average linkage:
+      - {where: {method: TS}, use: {model: two_step_average}}
+    the two-step by k-means:
+      - {where: {method: TS}, use: {model: two_step_k_means}}
 report: |
   Zhu and Pan put `n` nodes of a block network into three groups and watch them for `t` periods.
   With 100 nodes and 50 periods, the paper's single start of EM misplaces
   {{ value("100 * mean(misclassified)", 1, t=50, model="em_one_start") }}% of the nodes, and ten starts misplace
   {{ value("100 * mean(misclassified)", 1, t=50, model="em") }}%.
 
-  The printed rows are `em_one_start` and `two_step_complete`. `em` is our default, the best of ten starts,
-  and `known_labels` is least squares given the true groups, which no method can be expected to beat.
-  The `two_step` rows fit each node alone, then cluster the slopes by complete linkage, average linkage or k-means.
+  The paper's rows are EM from one start and the two-step by complete linkage. Our default is the best of ten starts.
+  Least squares given the true groups is what no method can be expected to beat.
+  The two-step fits each node alone, then clusters the slopes by complete linkage, average linkage or k-means.
   $\alpha$ is a group's share, $\beta_0$ its intercept, $\beta_1$ its network effect, $\beta_2$ its momentum and
   $\gamma$ the effects of its five covariates.
 

@@ -24,6 +24,16 @@ models:
   - {<<: *em, name: two_step_average, method: two_step, clustering: average}
   - {<<: *em, name: two_step_k_means, method: two_step}
   - {name: known_labels, kind: grouped_nar, formula: *formula, labels: group}
+labels:
+  n: Nodes
+  t: Periods
+  em: EM from ten starts
+  em_30_starts: EM from 30 starts
+  em_one_start: EM from one start
+  two_step_complete: Two-step, complete linkage
+  two_step_average: Two-step, average linkage
+  two_step_k_means: Two-step, k-means
+  known_labels: Known groups
 tables:
   errors:
     caption: Root mean squared errors times 100, with network density (ND) and misclassification (MCR) in percent.
@@ -52,6 +62,9 @@ figures:
     y_label: RMSE of beta2, times 100
 published:
   path: table3.csv
+  caption: Table 3 of the paper. TS is the two-step estimator.
+  rows: [n, t, method]
+  columns: [measure]
   measures: *measures
   readings:
     - where: {measure: ND}
@@ -68,6 +81,13 @@ published:
         The network is repaired and groups are matched by share, as in the authors' code. The slopes alone
         are clustered, by average linkage: the code's default, complete linkage, is far from these cells.
         The error of gamma is per coordinate, unlike the paper's formula.
+  alternatives:
+    EM from ten starts:
+      - {where: {method: EM}, use: {model: em}}
+    the two-step by complete linkage:
+      - {where: {method: TS}, use: {model: two_step_complete}}
+    the two-step by k-means:
+      - {where: {method: TS}, use: {model: two_step_k_means}}
   notes:
     - where: {n: 100, t: 50, method: EM, measure: beta0}
       note: >-
@@ -79,9 +99,9 @@ report: |
   {{ value("100 * mean(misclassified)", 1, t=50, model="em_one_start") }}% of the nodes, and ten starts misplace
   {{ value("100 * mean(misclassified)", 1, t=50, model="em") }}%.
 
-  The printed rows are `em_one_start` and `two_step_average`. `em` is our default, the best of ten starts,
-  and `known_labels` is least squares given the true groups, which no method can be expected to beat.
-  The `two_step` rows fit each node alone, then cluster the slopes by complete linkage, average linkage or k-means.
+  The paper's rows are EM from one start and the two-step by average linkage. Our default is the best of ten starts.
+  Least squares given the true groups is what no method can be expected to beat.
+  The two-step fits each node alone, then clusters the slopes by complete linkage, average linkage or k-means.
   $\alpha$ is a group's share, $\beta_0$ its intercept, $\beta_1$ its network effect, $\beta_2$ its momentum and
   $\gamma$ the effects of its five covariates.
 

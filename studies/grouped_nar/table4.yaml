@@ -19,8 +19,16 @@ simulate:
 models:
   - &em {name: em, kind: grouped_nar, formula: value ~ x1 + x2 + x3 + x4 + x5, groups: $k, holdout: 20}
   - {<<: *em, name: em_one_start, start_from: pooled, starts: 1}
-  - {<<: *em, name: em_hardened, start_from: pooled, starts: 1, harden: true, where: {k: [5, 7]}}
+  - {<<: *em, name: em_hardened, start_from: pooled, starts: 1, harden: true}
   - {<<: *em, name: two_step_average, method: two_step, clustering: average}
+labels:
+  n: Nodes
+  t: Periods
+  k: Groups fitted
+  em: EM from ten starts
+  em_one_start: EM from one start
+  em_hardened: EM from one start, hardened
+  two_step_average: Two-step, average linkage
 tables:
   estimation:
     caption: The median error in the conditional mean, times 100.
@@ -48,22 +56,24 @@ figures:
     y_label: Median error, times 100
 published:
   path: table4.csv
+  caption: Table 4 of the paper. TS is the two-step estimator.
+  rows: [n, t, method]
+  columns: [measure, k]
   measures: {estimation: *estimation, prediction: *prediction}
   readings:
-    - where: {k: 1}
-      use: {model: em_one_start}
-      inferred: A node that follows nobody gets three followees, as in the authors' code.
-    - where: {method: EM, k: [2, 3, 5, 7]}
-      use: {model: em_one_start}
-      inferred: As in the authors' code, the network is repaired and EM has one start near the pooled fit.
-    - where: {method: EM, k: [5, 7]}
+    - where: {method: EM}
       use: {model: em_hardened}
       inferred: >-
         As in the authors' code, the network is repaired, EM has one start near the pooled fit, and a guard
         against overflow puts most nodes wholly in one group.
-    - where: {method: TS, k: [2, 3, 5, 7]}
+    - where: {method: TS}
       use: {model: two_step_average}
       inferred: The network is repaired as in the authors' code, and the slopes alone are clustered by average linkage.
+  alternatives:
+    EM from one start without the guard:
+      - {where: {method: EM}, use: {model: em_one_start}}
+    EM from ten starts:
+      - {where: {method: EM}, use: {model: em}}
   notes:
     - where: {method: EM, k: [5, 7], n: 500, t: 1000, measure: prediction}
       note: >-
@@ -82,9 +92,9 @@ report: |
   {{ value("100 * median(fitted_rmse)", 1, t=200, k=3, model="em") }}. With too many groups, more starts
   fit more of the noise, and usually do a little worse.
 
-  Zhu and Pan simulate three groups and fit `k` of them, to `n` nodes over `t` periods. The printed rows are
-  `em_one_start` and `two_step_average`; `em` is our default, the best of ten starts. `em_hardened` adds the
-  guard against overflow in the authors' code, which matters when groups are spare. The paper gives the
+  Zhu and Pan simulate three groups and fit `k` of them, to `n` nodes over `t` periods. The paper's rows are
+  the two-step, and EM from one start hardened by the guard against overflow in the authors' code, which matters
+  when groups are spare. Our default is the best of ten starts. The paper gives the
   noise both a standard deviation of 1 and a variance of 4. Its prediction errors of about 2 settle that.
 
   {{ table("estimation") }}

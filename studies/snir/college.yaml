@@ -9,6 +9,7 @@ models:
   - &paper {kind: snir, formula: $response ~ 0, response_scale: log1p}
   - {<<: *paper, name: snir_intercept, formula: $response ~ 1, std_errors: robust}
   - {<<: *paper, name: snir_covariates, formula: $response ~ log1p(sent_before) + log1p(received_before), std_errors: robust}
+  - {<<: *paper, name: snir_repaired, formula: $response ~ 1, adjust: degree, selection: permutation, std_errors: robust}
   - {kind: sar, formula: $response ~ 0}
   - {kind: sar, name: sar_intercept, formula: $response ~ 1}
   - {<<: *paper, name: full_likelihood, likelihood: full}
@@ -16,6 +17,20 @@ models:
   - {<<: *paper, name: largest_response, selection: response}
   - {<<: *paper, name: betweenness, selection: betweenness}
   - {<<: *paper, name: harmonic, selection: harmonic}
+labels:
+  snir: SNIR
+  snir_intercept: SNIR with an intercept
+  snir_covariates: SNIR with earlier activity
+  sar: SAR
+  sar_intercept: SAR with an intercept
+  full_likelihood: Full likelihood
+  in_degree: In-degree
+  largest_response: Largest response
+  betweenness: Betweenness
+  harmonic: Harmonic centrality
+  response: Response
+  sent: Messages sent
+  received: Messages received
 tables:
   selected:
     from: terms
@@ -69,13 +84,21 @@ report: |
   students at UC Irvine (Panzarasa, Opsahl and Carley, 2009). A student follows those they wrote to before 22 May 2004,
   and the responses are the logs of 1 plus the messages `sent` and `received` after that.
 
+  **These data show no influential student.** Active students have more ties and larger responses, and the paper's model reads that as
+  influence. Adjusted for degree and stopped by a permutation test, the search selects
+  {{ value("selected", model="snir_repaired", response="sent") }} students by the messages sent
+  (p = {{ value("permutation_p", 2, model="snir_repaired", response="sent") }}) and
+  {{ value("selected", model="snir_repaired", response="received") }} by those received
+  (p = {{ value("permutation_p", 2, model="snir_repaired", response="received") }}). The rest of this report shows what the paper's steps
+  give, and is no evidence that anyone moves anyone.
+
   ## The network and the responses
 
   {{ figure("in_degrees") }}
   {{ figure("out_degrees") }}
   {{ figure("responses") }}
 
-  ## Who is influential
+  ## Whom the paper's model selects
 
   The paper's model selects {{ value("selected", model="snir", response="sent") }} students by the messages sent and
   {{ value("selected", model="snir", response="received") }} by those received (its Tables 2 and 3).
@@ -86,18 +109,19 @@ report: |
   Read these with care. The model has no intercept, and adding one leaves
   {{ value("selected", model="snir_intercept", response="sent") }} students for the messages sent. Allowing for how much
   each student wrote and received before the cut leaves {{ value("selected", model="snir_covariates", response="sent") }}:
-  on these data, following a hub says little more than that a student is active.
+  on these data, following a hub says little more than that a student is active. [Responses dealt at random](../college_placebo/report.md)
+  among equally active students give selections too.
 
   ## Against spatial autoregression
 
   SAR gives every node the same influence, on weights standardised by row (the paper's Table 1). R² is taken about
-  the mean, and for SNIR over the students who were not selected.
+  the mean, and for SNIR over the students who were not selected. Both models gain their fit here from standing in for activity.
 
   {{ table("fit") }}
   {{ figure("residuals") }}
   {{ figure("normality") }}
 
-  ## Removing the influential students
+  ## Removing the selected students
 
   Each rival takes as many students as SNIR selected (the paper's Table 4). Removing SNIR's loses
   {{ value("100 * response_lost", 1, model="snir", response="sent") }}% of the messages sent, and removing the most followed loses

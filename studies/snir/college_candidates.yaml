@@ -12,6 +12,16 @@ models:
   - {<<: *union, name: largest_response, selection: response}
   - {<<: *union, name: betweenness, selection: betweenness}
   - {<<: *union, name: harmonic, selection: harmonic}
+labels:
+  majority: Majority
+  union: Union
+  in_degree: In-degree
+  largest_response: Largest response
+  betweenness: Betweenness
+  harmonic: Harmonic centrality
+  response: Response
+  sent: Messages sent
+  received: Messages received
 tables:
   searches: {from: searches, where: {model: union}}
   union:
@@ -28,6 +38,9 @@ report: |
   **A stand-in.** The paper's Henan floods data are not public. This is its appendix C on private messages among
   students at UC Irvine (Panzarasa, Opsahl and Carley, 2009). The default candidate set has 117 students; like the paper, we also
   try about 73% and 87% of that (its Table 9).
+
+  These selections show the paper's steps and are no evidence of influence: on these data they stand in for how active a student is,
+  as [the main report](../college/report.md) shows.
 
   {{ table("searches") }}
 

@@ -12,6 +12,11 @@ simulate:
   process: {kind: snir, response: $response, keep_fitted: true, influential: 1, rho: $strength}
 models:
   - {kind: snir, allow_empty: false}
+labels:
+  strength: Influence
+  response: Response
+  sent: Messages sent
+  received: Messages received
 tables:
   detection:
     rows: [strength]
@@ -31,7 +36,8 @@ report: |
   students at UC Irvine (Panzarasa, Opsahl and Carley, 2009).
 
   The students that SNIR selects keep their responses and estimated influences, one more candidate is made
-  influential, and everyone else's response is simulated with standard normal noise. For the messages sent, the new
+  influential, and everyone else's response is simulated with standard normal noise. That noise does not follow degree, as the real
+  responses do, so this is the method at its best. For the messages sent, the new
   student is found in {{ value("100 * proportion(detected)", 0, response="sent", strength=0.1) }}% of replicates at an influence of 0.1, and in
   {{ value("100 * proportion(detected)", 0, response="sent", strength=0.3) }}% at 0.3.
 

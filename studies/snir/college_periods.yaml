@@ -12,6 +12,16 @@ models:
   - {<<: *dynamic, name: largest_response, selection: response}
   - {<<: *dynamic, name: betweenness, selection: betweenness}
   - {<<: *dynamic, name: harmonic, selection: harmonic}
+labels:
+  one_period: One period
+  two_periods: Two periods
+  in_degree: In-degree
+  largest_response: Largest response
+  betweenness: Betweenness
+  harmonic: Harmonic centrality
+  response: Response
+  sent: Messages sent
+  received: Messages received
 tables:
   influences:
     caption: Each selected student's influence in each period, with 0 where they were not selected.
@@ -38,6 +48,9 @@ report: |
   **A stand-in.** The paper's Henan floods data are not public. This is its appendix B on private messages among
   students at UC Irvine (Panzarasa, Opsahl and Carley, 2009). The paper splits its users in half by when they posted; we split the
   students in half by when they joined, at 18 days before the cut.
+
+  These selections show the paper's steps and are no evidence of influence: on these data they stand in for how active a student is,
+  as [the main report](../college/report.md) shows.
 
   Early students can influence both periods, and late ones only the second. For the messages sent, the two-period
   model selects {{ value("selected", model="two_periods", response="sent") }} students, and the one-period model

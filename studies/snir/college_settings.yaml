@@ -19,12 +19,23 @@ models:
   - {kind: snir, allow_empty: false}
   - {kind: snir, name: largest_response, selection: response, size: 8}
   - {kind: snir, name: in_degree, selection: in_degree, size: 8}
+labels:
+  influential: Influential students
+  snir: SNIR
+  in_degree: In-degree
+  largest_response: Largest response
+  response: Response
+  sent: Messages sent
+  received: Messages received
 tables:
   selection:
     rows: [influential, response, model]
     show: {TPR: mean(tpr), FPR: mean(fdp), CFP: proportion(exact), Err: median(error)}
 published:
   path: table6.csv
+  caption: Table 6 of the paper.
+  rows: [setting, response]
+  columns: [method, measure]
   not_run:
     - note: Table 6 needs the Henan floods network and its responses, which are not public.
 report: |

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schema.json
 title: "SNIR Table 12: covariates and unequal variances"
 seed: 2024
-replicates: 100
+replicates: 1000
 grid:
   cells:
     - network:
@@ -29,6 +29,16 @@ simulate:
 models:
   - {kind: snir, name: profiled, formula: y ~ 0 + x1 + x2 + x3, covariates: profile, allow_empty: false}
   - {kind: snir, name: joint, formula: y ~ 0 + x1 + x2 + x3, std_errors: robust, where: {generator: stated}}
+labels:
+  network: Network
+  n: Nodes
+  size: Influential nodes
+  generator: Generator
+  erdos_renyi: Erdős–Rényi
+  block: Block
+  power_law: Power law
+  profiled: Covariates regressed out
+  joint: Joint fit
 tables:
   profiled:
     rows: [network, n, size]
@@ -43,6 +53,10 @@ tables:
     show: {Err: median(error), coverage: "coverage(rho[*])"}
 published:
   path: table12.csv
+  caption: Table 12 of the paper, with its halves labelled as printed.
+  replicates: 100
+  rows: [network, n]
+  columns: [size, measure]
   measures: {TPR: mean(tpr), FPR: mean(fdp), CFP: proportion(exact), Err: median(error)}
   readings:
     - where: {size: 10}
@@ -53,9 +67,16 @@ published:
     - where: {size: 15}
       use: {generator: inferred, model: profiled, size: 10}
       inferred: *reading
+  alternatives:
+    the halves as labelled:
+      - use: {generator: inferred, model: profiled}
+    the generator as stated:
+      - use: {generator: stated, model: profiled}
   notes:
     - where: {measure: [TPR, CFP]}
-      note: As in Table 5, the printed fits sometimes miss a node, and ours hardly ever do. Cause unknown.
+      note: >-
+        As in Table 5, the printed fits sometimes miss one node, and ours hardly ever do. There the rate is close to the chance that no
+        node of the base network follows more than 10 others; the 10 was fitted afterwards, and we know of no mechanism.
     - where: {measure: Err}
       note: The error grows with the number of covariates, which the paper does not give, and with missed nodes, which we do not reproduce.
     - where: {measure: FPR}

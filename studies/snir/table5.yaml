@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schema.json
 title: "SNIR Table 5: finding the influential nodes"
 seed: 2024
-replicates: 100
+replicates: 1000
 grid:
   cells:
     - network:
@@ -20,6 +20,14 @@ simulate:
   process: {kind: snir, influential: $size, rho: {uniform: [0.5, 1]}, mean: 5, extra_edges: $generator}
 models:
   - {kind: snir, allow_empty: false}
+labels:
+  network: Network
+  n: Nodes
+  size: Influential nodes
+  generator: Generator
+  erdos_renyi: Erdős–Rényi
+  block: Block
+  power_law: Power law
 tables:
   selection:
     rows: [network, n, size]
@@ -43,28 +51,34 @@ figures:
     y_label: Median error
 published:
   path: table5.csv
-  measures: {TPR: mean(tpr), FPR: mean(candidate_fpr), CFP: proportion(exact), Err: median(error)}
+  caption: Table 5 of the paper.
+  replicates: 100
+  rows: [network, n]
+  columns: [size, measure]
+  measures: {TPR: mean(tpr), FPR: mean(fdp), CFP: proportion(exact), Err: median(error)}
   readings:
-    - where: {measure: [TPR, FPR, CFP]}
-      use: {generator: stated}
-    - where: {measure: Err}
-      use: {generator: stated, measure: mean(error)}
-    - where: {measure: [TPR, CFP]}
-      use: {generator: inferred}
-      inferred: Every other node is made to follow one influential node, a step that the paper does not state.
-    - where: {measure: FPR}
-      use: {generator: inferred, measure: mean(fdp)}
-      inferred: Every other node follows one influential node, and FPR is the false share of the selected nodes.
-    - where: {measure: Err}
-      use: {generator: inferred}
-      inferred: Every other node follows one influential node, and Err is a median where the paper says it is a mean.
+    - use: {generator: inferred}
+      inferred: >-
+        Every other node is made to follow one influential node, a step that the paper does not state. FPR is the false
+        share of the selected nodes, and Err is a median where the paper says that it is a mean.
+  alternatives:
+    the generator and measures as stated:
+      - {where: {measure: [TPR, CFP]}, use: {generator: stated}}
+      - {where: {measure: FPR}, use: {generator: stated, measure: mean(candidate_fpr)}}
+      - {where: {measure: Err}, use: {generator: stated, measure: mean(error)}}
+    the stated generator with the inferred measures:
+      - use: {generator: stated}
   notes:
     - where: {measure: FPR}
-      note: The printed 0.001 is one false node in 100 replicates. We drew none, which leaves our value no Monte Carlo error.
+      note: The printed value is a false node or two in 100 replicates, and our rate of false nodes is another. Cause unknown.
     - where: {measure: [TPR, CFP]}
-      note: The printed fits sometimes miss exactly one node, and ours never do. Cause unknown.
+      note: >-
+        The printed fits sometimes miss exactly one node, and ours hardly ever do. The printed rate of missing one is close to the chance
+        that no node of the base network follows more than 10 others. The 10 was fitted afterwards, and we know of no mechanism.
     - where: {measure: Err}
-      note: These are networks on which the printed fits often miss a node, which raises their median error. Why they miss it is unknown.
+      note: >-
+        On these networks the printed fits often miss one node, which raises their median error. The rate is close to the chance that
+        no node of the base network follows more than 10 others. The 10 was fitted afterwards, and we know of no mechanism.
 report: |
   Ma, Lan, Leng, Li and Wang draw 10 or 15 influential nodes from the most followed, and ask how often their
   method finds them. The generator **as stated** does not give their table: on the largest power-law network
@@ -84,6 +98,22 @@ report: |
 
   {{ table("estimation") }}
 
-  Neither generator gives the whole table. Where the printed CFP is low, TPR and CFP often agree with the stated
-  generator, which misses nodes at every size; but the same rows' Err does not. So an `agrees` here speaks for
-  its cell, not for its row.
+  ## Against the printed values
+
+  Neither generator gives the whole table, and every cell is judged under the inferred one. Where the printed CFP is low, the stated
+  generator often matches TPR and CFP, because it misses nodes at every size, but it matches the error of no row.
+  We run ten times the paper's 100 replicates.
+
+  {{ verdicts() }}
+
+  ### The missed node
+
+  In print, a fit that fails loses exactly one node. How often it does so is close to the chance that no node of the base network
+  follows more than 10 others:
+
+  | | Erdős–Rényi, 5,000 | 7,500 | Block, 1,000 | Power law, 5,000 | 10,000 | 20,000 |
+  |---|---|---|---|---|---|---|
+  | printed | 0.47 | 0.135 | 0.30 | 0.41 | 0.135 | 0.009 |
+  | that chance | 0.50 | 0.127 | 0.29 | 0.33 | 0.097 | 0.008 |
+
+  In the other three designs both are near 0. The 10 was fitted afterwards, and we know of no mechanism, so this turns no verdict.

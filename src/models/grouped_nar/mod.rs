@@ -51,6 +51,6 @@ impl Model for GroupedNar {
     fn fit(&self, data: &Dataset, context: &mut Context<'_>) -> Result<Fit> {
         let problem = Problem::new(self, data)?;
         let estimate = estimate::estimate(&problem, context)?;
-        output::present(&problem, &estimate, context.detailed)
+        output::present(&problem, &estimate)
     }
 }

@@ -12,6 +12,7 @@ use super::settings::{MOST_GROUPS, MOST_LAGS};
 use super::true_groups::{Matching, RESPONSE, TrueGroup, effect};
 use crate::data::{Dataset, Panel};
 use crate::error::{Error, Result, require};
+use crate::models::given::{Noise, Periods, ProcessColumns, given_or, numbered};
 use crate::models::simulate::correlated_normals;
 use crate::models::{Process, Sample};
 use crate::numeric::normal::fill_normal;
@@ -39,6 +40,9 @@ pub struct GroupedProcess {
     /// The correlation between any two nodes' noise in one period.
     #[serde(default)]
     noise_correlation: f64,
+    /// A series to take the place of the standard normal noise. `noise_sd` still multiplies it.
+    #[serde(default)]
+    noise: Noise,
     /// How estimated groups are paired with the true ones for scoring.
     #[serde(default)]
     matching: Matching,
@@ -59,6 +63,8 @@ impl Process for GroupedProcess {
         require(self.periods >= 2, "periods", "must be at least 2")?;
         require(self.burn_in <= 1_000_000, "burn_in", "must be at most a million")?;
         self.check_groups()?;
+        let has_one_noise = !self.noise.is_given() || self.noise_correlation == 0.0;
+        require(has_one_noise, "noise_correlation", "cannot be given with `noise`")?;
         require(self.correlation.abs() < 1.0, "correlation", "must lie strictly between -1 and 1")?;
         require(
             (0.0..1.0).contains(&self.noise_correlation),
@@ -67,23 +73,42 @@ impl Process for GroupedProcess {
         )
     }
 
+    fn columns(&self) -> ProcessColumns {
+        ProcessColumns {
+            covariates: self.covariate_names(),
+            noise: self.noise.clone(),
+            outcomes: vec![RESPONSE.to_owned(), "group".to_owned()],
+            periods: Some(self.all_periods()),
+        }
+    }
+
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
         let nodes = data.network()?.nodes();
         let labels = self.draw_labels(nodes, rng);
-        let covariate_count = self.longest(|group| &group.covariates);
-        let covariates = correlated_normals(rng, nodes, covariate_count, self.correlation)?;
+        let names = self.covariate_names();
+        let mut covariates = Vec::new();
+        for (name, drawn) in names.iter().zip(correlated_normals(rng, nodes, names.len(), self.correlation)?)
+        {
+            covariates.push(given_or(&data, name, drawn)?);
+        }
         let dynamics = self.dynamics(&labels, &covariates);
         let values = self.draw_series(&data, &dynamics, &labels, rng)?;
 
-        for (at, covariate) in covariates.into_iter().enumerate() {
-            data.table.set(format!("x{}", at + 1), covariate);
+        for (name, covariate) in names.into_iter().zip(covariates) {
+            data.table.set(name, covariate);
         }
         data.table.set("group", labels.iter().map(|&label| label as f64 + 1.0).collect::<Vec<_>>());
         data.table.hide("group");
         let periods = (1..=self.periods).map(|period| period.to_string()).collect();
         data.panel = Some(Panel { periods, values: [(RESPONSE.to_owned(), values)].into() });
 
-        let truth = GroupedTruth { groups: self.groups.clone(), matching: self.matching, labels, dynamics };
+        let truth = GroupedTruth {
+            groups: self.groups.clone(),
+            matching: self.matching,
+            labels,
+            dynamics,
+            knows_noise: !self.noise.is_given(),
+        };
         Ok(Sample { data, truth: Box::new(truth) })
     }
 }
@@ -108,6 +133,14 @@ impl GroupedProcess {
     /// The most effects of one kind that any group lists.
     fn longest(&self, effects: impl Fn(&TrueGroup) -> &Vec<f64>) -> usize {
         self.groups.iter().map(|group| effects(group).len()).max().unwrap_or(0)
+    }
+
+    fn covariate_names(&self) -> Vec<String> {
+        numbered("x", self.longest(|group| &group.covariates))
+    }
+
+    fn all_periods(&self) -> Periods {
+        Periods { burn_in: self.burn_in, kept: self.periods }
     }
 
     fn lags(&self) -> Lags {
@@ -174,11 +207,15 @@ impl GroupedProcess {
         let shared_weight = self.noise_correlation.sqrt();
         // One draw for each node, and a last that they all share.
         let mut noise = vec![0.0; nodes + 1];
+        let given_noise = self.noise.per_period(data, self.all_periods())?;
 
         let mut values = Vec::with_capacity(nodes * self.periods.max(order + 1));
         values.resize(nodes * order, 0.0);
         for period in 1..=self.burn_in + self.periods {
             fill_normal(rng, &mut noise);
+            if let Some(given) = given_noise {
+                noise[..nodes].copy_from_slice(&given[(period - 1) * nodes..][..nodes]);
+            }
             let shared = shared_weight * noise[nodes];
             let next = &mut noise[..nodes];
             vectorised(

@@ -21,6 +21,8 @@ pub struct GroupedTruth {
     pub matching: Matching,
     pub labels: Vec<usize>,
     pub dynamics: Dynamics,
+    /// False if the noise was given, so that its variance is unknown.
+    pub knows_noise: bool,
 }
 
 /// A fit's groups, paired with the true ones.
@@ -102,7 +104,7 @@ impl GroupedTruth {
             let (kind, truth) = true_value(&self.groups[group], name);
 
             term.name = format!("{name}[{}]", group + 1);
-            term.truth = truth;
+            term.truth = if kind == "sigma2" && !self.knows_noise { f64::NAN } else { truth };
             if let Some(at) = KINDS.iter().position(|&known| known == kind) {
                 squared_errors[at].push((term.estimate - truth).powi(2));
             }

@@ -39,6 +39,10 @@ pub struct GroupedNar {
     pub network_lags: usize,
     /// How many of its own past periods a node responds to.
     pub momentum_lags: usize,
+    /// Gives each node a level of its own, in place of the intercept and any covariates.
+    pub node_effects: bool,
+    /// Whether the first period's values are evidence of the groups, which helps short panels.
+    pub first_period: FirstPeriodRole,
     /// What the standard errors assume of the noise.
     pub std_errors: StdErrors,
     /// The periods to use, both ends included.
@@ -48,8 +52,12 @@ pub struct GroupedNar {
     /// A column of the panel that is not zero where a value was filled in. Predictions of such a
     /// value, or from one of the node's own, are not scored.
     pub imputed: Option<String>,
-    /// How many periods past the last to forecast.
+    /// How many periods past the last to forecast, with 95% intervals.
     pub forecast: usize,
+    /// The longest lag at which to give the fitted process's autocovariances.
+    pub autocovariances: Option<usize>,
+    /// Adds figures of the panel itself: its values, and their means by period, by node and by group.
+    pub describe: bool,
     /// Two columns of the node table, at which to draw the nodes coloured by group.
     pub map: Option<[String; 2]>,
 }
@@ -100,6 +108,15 @@ pub enum StdErrors {
     ByPeriod,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum FirstPeriodRole {
+    /// It serves only as a lag, as in Zhu and Pan.
+    Given,
+    /// Each group also has a regression for it.
+    Modelled,
+}
+
 impl Default for GroupedNar {
     fn default() -> Self {
         Self {
@@ -114,11 +131,15 @@ impl Default for GroupedNar {
             clustering: Clustering::KMeans,
             network_lags: 1,
             momentum_lags: 1,
+            node_effects: false,
+            first_period: FirstPeriodRole::Given,
             std_errors: StdErrors::Independent,
             periods: PeriodRange::default(),
             holdout: 0,
             imputed: None,
             forecast: 0,
+            autocovariances: None,
+            describe: false,
             map: None,
         }
     }
@@ -133,12 +154,21 @@ impl GroupedNar {
         self.groups == Some(NumberOr::Other(GroupRule::PerNode))
     }
 
+    pub fn models_first_period(&self) -> bool {
+        self.first_period == FirstPeriodRole::Modelled
+    }
+
     pub fn check_keys(&self) -> Result<()> {
         require(self.labels.is_none() || self.groups.is_none(), "labels", "cannot be given with `groups`")?;
         self.check_ranges()?;
         self.check_method()?;
         if self.is_per_node() {
             self.check_per_node()?;
+        }
+        if self.models_first_period() {
+            let uses_em = self.method == Method::Em && self.labels.is_none() && !self.is_per_node();
+            require(uses_em, "first_period", "helps only EM to find unknown groups")?;
+            require(!self.node_effects, "first_period", "cannot be modelled with `node_effects`")?;
         }
         require(self.imputed.is_none() || self.holdout > 0, "imputed", "needs `holdout`")
     }
@@ -152,6 +182,7 @@ impl GroupedNar {
         require_between("network_lags", self.network_lags, 0, MOST_LAGS)?;
         require_between("momentum_lags", self.momentum_lags, 0, MOST_LAGS)?;
         require_between("forecast", self.forecast, 0, 10_000)?;
+        require_between("autocovariances", self.autocovariances.unwrap_or(0), 0, MOST_LAGS)?;
         require(self.lags().count() > 0, "momentum_lags", "and `network_lags` cannot both be 0")
     }
 
@@ -175,6 +206,7 @@ impl GroupedNar {
 
         let has_plain_errors = self.std_errors == StdErrors::Independent;
         require(has_plain_errors, "std_errors", "has no use with `groups: per_node`")?;
+        require(!self.node_effects, "node_effects", "has no use with `groups: per_node`")?;
         require(self.map.is_none(), "map", "has no groups to show with `per_node`")
     }
 

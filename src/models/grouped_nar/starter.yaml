@@ -5,7 +5,8 @@ data:
   panel: panel.csv # one row per node and period: id, time, value
 models:
   - kind: grouped_nar
-    formula: value ~ x1 # the lags are implied; `value ~ 1` has no covariates
+    formula: value ~ 1 # the lags are implied
+    node_effects: true # a level for each node; without it, write covariates in the formula: `value ~ x1`
     groups: auto # or a number, or `labels: COLUMN` if the groups are known
     holdout: 5 # keeps the last periods out of the fit, to score predictions
-    forecast: 3 # periods ahead, in per_node.csv
+    forecast: 3 # periods ahead, with 95% intervals, in per_node.csv

@@ -14,7 +14,7 @@ use super::estimate::design::{Problem, edges_into};
 use super::estimate::full_likelihood::{system, weights_among};
 use super::estimate::periods::Periods;
 use super::estimate::refit;
-use super::estimate::select::select;
+use super::estimate::select::by_forward_addition;
 use super::output::term_name;
 use super::score::TrueInfluence;
 use super::settings::{Snir, StdErrors, default_candidates};
@@ -22,6 +22,7 @@ use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result, require};
 use crate::expression::Expr;
 use crate::formula::INTERCEPT;
+use crate::models::given::{Noise, ProcessColumns, given_or, numbered};
 use crate::models::memo::Memo;
 use crate::models::simulate::{Draw, correlated_normals};
 use crate::models::{Process, Sample};
@@ -53,9 +54,12 @@ pub struct Influence {
     extra_edges: bool,
     /// Each node's noise has this standard deviation. Default: 1.
     noise_sd: Option<Draw>,
+    /// A column to take the place of the standard normal noise. `noise_sd` still multiplies it.
+    #[serde(default)]
+    noise: Noise,
     covariates: Option<Covariates>,
     #[serde(skip)]
-    fitted: Memo<Support>,
+    fitted: Memo<RealFit>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
@@ -89,6 +93,12 @@ struct Support {
     rho: Vec<f64>,
 }
 
+/// What the paper's method finds in some responses.
+struct RealFit {
+    responses: Vec<f64>,
+    support: Support,
+}
+
 impl Process for Influence {
     fn check(&self) -> Result<()> {
         require(!self.rho.is_empty(), "rho", "needs a value")?;
@@ -113,6 +123,15 @@ impl Process for Influence {
         Needs::default().with_expression(self.response.as_deref())
     }
 
+    fn columns(&self) -> ProcessColumns {
+        ProcessColumns {
+            covariates: numbered("x", self.covariates.as_ref().map_or(0, |covariates| covariates.count)),
+            noise: self.noise.clone(),
+            outcomes: vec!["y".to_owned(), "influential".to_owned()],
+            periods: None,
+        }
+    }
+
     fn simulate(&self, mut data: Dataset, rng: &mut Stream) -> Result<Sample> {
         let nodes = data.network()?.nodes();
         let real = self.real_responses(&data)?;
@@ -125,7 +144,7 @@ impl Process for Influence {
             data.network = Some(Arc::new(with_extra_edges(data.network()?, &support.nodes, &marks, rng)));
         }
 
-        let mut y = self.draw_noise(nodes, rng);
+        let mut y = self.draw_noise(&data, rng)?;
         let noise_variance = variance(&y);
         let mut terms = IndexMap::from([(INTERCEPT.to_owned(), 0.0)]);
         let effect = self.add_covariates(&mut data, &mut terms, rng)?;
@@ -148,6 +167,11 @@ impl Process for Influence {
         }
         if effect_comes_last {
             add_scaled(&mut y, 1.0, &effect);
+        }
+
+        if self.noise.is_given() {
+            // Both depend on the mean of the noise.
+            terms.retain(|name, _| name != INTERCEPT && name != "mu");
         }
 
         let truth = TrueInfluence {
@@ -175,10 +199,8 @@ impl Influence {
     /// The nodes chosen here, and then any kept from the real fit.
     fn choose(&self, data: &Dataset, real: Option<&[f64]>, rng: &mut Stream) -> Result<Support> {
         let kept = match real {
-            Some(real) if self.keep_fitted => {
-                self.fitted.get(data.shared_network()?, || fit_real(data, real))?
-            }
-            _ => Arc::default(),
+            Some(real) if self.keep_fitted => self.fitted_support(data, real)?,
+            _ => Support::default(),
         };
 
         let mut pool = match (self.choose, real) {
@@ -205,14 +227,21 @@ impl Influence {
         Ok(Support { nodes, rho })
     }
 
-    fn draw_noise(&self, nodes: usize, rng: &mut Stream) -> Vec<f64> {
-        let mut noise = normals(rng, nodes);
+    /// Real responses are the same in every replicate, and so are fitted once. Drawn ones are not.
+    fn fitted_support(&self, data: &Dataset, responses: &[f64]) -> Result<Support> {
+        let fit = || Ok(RealFit { responses: responses.to_vec(), support: fit_real(data, responses)? });
+        let known = self.fitted.get(data.shared_network()?, fit)?;
+        if known.responses == responses { Ok(known.support.clone()) } else { fit_real(data, responses) }
+    }
+
+    fn draw_noise(&self, data: &Dataset, rng: &mut Stream) -> Result<Vec<f64>> {
+        let mut noise = self.noise.or(data, normals(rng, data.nodes()))?;
         if let Some(sd) = &self.noise_sd {
             for value in &mut noise {
                 *value *= sd.draw(rng);
             }
         }
-        noise
+        Ok(noise)
     }
 
     /// Adds their true coefficients to `terms`, and returns their effect on each node: empty for none.
@@ -226,10 +255,11 @@ impl Influence {
         let columns = correlated_normals(rng, data.nodes(), covariates.count, covariates.correlation)?;
 
         let mut effect = vec![0.0; data.nodes()];
-        for (column, number) in columns.into_iter().zip(1..) {
+        for (name, drawn) in numbered("x", covariates.count).into_iter().zip(columns) {
+            let column = given_or(data, &name, drawn)?;
             add_scaled(&mut effect, covariates.coefficient, &column);
-            terms.insert(format!("x{number}"), covariates.coefficient);
-            data.table.set(format!("x{number}"), column);
+            terms.insert(name.clone(), covariates.coefficient);
+            data.table.set(name, column);
         }
         Ok(effect)
     }
@@ -273,13 +303,17 @@ impl Support {
     }
 }
 
-/// What the paper's method finds in real responses.
 fn fit_real(data: &Dataset, y: &[f64]) -> Result<Support> {
     let settings = Snir::default();
     let periods = Periods::single(y.len());
-    let problem = Problem { network: data.network()?, y, covariates: &settings.formula.design(data)? };
+    let problem = Problem {
+        network: data.network()?,
+        y,
+        covariates: &settings.formula.design(data)?,
+        adjustment: 0..0,
+    };
 
-    let supports = select(&settings, data, &problem, &periods)?.supports;
+    let supports = by_forward_addition(&settings, &problem, &periods)?.supports;
     let refit = refit::conditional(&problem, &periods, &supports, StdErrors::Classical)?.remove(0);
     Ok(Support { rho: refit.influences().to_vec(), nodes: refit.nodes })
 }

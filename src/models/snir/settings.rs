@@ -6,6 +6,7 @@ use serde::Deserialize;
 use crate::data::Needs;
 use crate::error::{Result, require};
 use crate::formula::Formula;
+use crate::models::degree::Adjust;
 
 /// Finds the few nodes whose responses move their followers'.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
@@ -13,6 +14,8 @@ use crate::formula::Formula;
 pub struct Snir {
     /// `y ~ 0`, the default, is the paper's model. Real data usually need an intercept: `y ~ 1`.
     pub formula: Formula,
+    /// `degree` keeps a mean that follows degree from passing for influence.
+    pub adjust: Adjust,
     /// How the influential nodes are chosen.
     pub selection: Select,
     /// How many nodes a ranking takes. Default: as many as forward addition selects.
@@ -26,6 +29,8 @@ pub struct Snir {
     pub allow_empty: bool,
     pub covariates: Covariates,
     pub std_errors: StdErrors,
+    /// Whether the influences' intervals allow for the search. Default: only with `selection: permutation`.
+    pub intervals: Option<Intervals>,
     pub likelihood: Likelihood,
     /// A column, or a comparison, with two values: the period in which each node responded.
     pub period: Option<String>,
@@ -38,6 +43,10 @@ pub struct Snir {
 pub enum Select {
     /// Screening, forward addition and the extended BIC.
     Forward,
+    /// Forward addition with a variance for each stratum of out-degree, stopped by a permutation test at 5%.
+    Permutation,
+    /// The set of least extended BIC along the lasso's path.
+    Lasso,
     InDegree,
     /// The largest responses.
     Response,
@@ -91,10 +100,20 @@ pub enum Scale {
     Log1p,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Intervals {
+    /// As if the selected nodes had been named in advance.
+    Given,
+    /// Wider, by as much as the search was choosy (Benjamini and Yekutieli, 2005).
+    Selective,
+}
+
 impl Default for Snir {
     fn default() -> Self {
         Self {
             formula: Formula::built_in("y ~ 0"),
+            adjust: Adjust::None,
             selection: Select::Forward,
             size: None,
             candidates: Vec::new(),
@@ -103,6 +122,7 @@ impl Default for Snir {
             allow_empty: true,
             covariates: Covariates::Joint,
             std_errors: StdErrors::Classical,
+            intervals: None,
             likelihood: Likelihood::Conditional,
             period: None,
             response_scale: Scale::Identity,
@@ -111,6 +131,11 @@ impl Default for Snir {
 }
 
 impl Select {
+    /// Whether it searches the most followed nodes for those that explain the responses.
+    pub fn is_search(&self) -> bool {
+        matches!(self, Self::Forward | Self::Permutation | Self::Lasso)
+    }
+
     /// Whether it takes the first so many nodes in some order.
     fn is_ranking(&self) -> bool {
         matches!(self, Self::InDegree | Self::Response | Self::Betweenness | Self::Harmonic)
@@ -137,6 +162,11 @@ impl Snir {
         )?;
         require(!self.candidates.contains(&0), "candidates", "must be at least 1")?;
         require(self.steps != Some(0), "steps", "must be at least 1")?;
+        require(
+            self.selection.is_search() || !self.has_selective_intervals(),
+            "intervals",
+            "can be selective only after a search: `selection: forward`, `permutation` or `lasso`",
+        )?;
 
         if self.likelihood == Likelihood::Full {
             require(self.period.is_none(), "period", "needs the conditional likelihood")?;
@@ -154,6 +184,13 @@ impl Snir {
         match &self.selection {
             Select::Column(name) => needs.with_columns([name]),
             _ => needs,
+        }
+    }
+
+    pub fn has_selective_intervals(&self) -> bool {
+        match self.intervals {
+            Some(intervals) => intervals == Intervals::Selective,
+            None => self.selection == Select::Permutation,
         }
     }
 

@@ -11,5 +11,6 @@ mod rows;
 mod tests;
 
 pub use cross_validation::cross_validate;
+pub use descent::Descent;
 pub use penalty::Penalty;
 pub use rows::Rows;

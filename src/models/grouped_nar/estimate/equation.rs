@@ -58,6 +58,13 @@ impl<'a> Equation<'a> {
         }
     }
 
+    /// The regression of a group with these weights.
+    pub fn fitted(&self, weights: &[f64]) -> Regression {
+        let mut regression = self.pooled.clone();
+        self.m_step(&mut regression, weights);
+        regression
+    }
+
     /// Fills `logs` with `log_prior` plus the log density of each node's values.
     pub fn log_densities(&self, regression: &Regression, log_prior: f64, logs: &mut [f64]) {
         self.regressors.residual_squares(&regression.coefficients, logs);

@@ -1,7 +1,10 @@
 //! The mixture's likelihood: the E-step, the M-step, and groups from a partition.
 
+use rand::RngExt;
+
 use super::equation::{Equation, Regression};
 use crate::numeric::describe::{add_scaled, mean};
+use crate::numeric::random::Stream;
 
 /// A group this far behind a node's best in log probability cannot change a sum with it.
 const NEGLIGIBLE: f64 = -37.0;
@@ -201,6 +204,24 @@ impl Grouping {
             Some(membership) => membership[group].clone(),
             None => indicator(&self.labels, group),
         }
+    }
+
+    /// A group for each node, drawn from its probabilities.
+    pub fn draw_labels(&self, rng: &mut Stream) -> Vec<usize> {
+        let mut labels = self.labels.clone();
+        let Some(membership) = &self.membership else { return labels };
+
+        for (node, label) in labels.iter_mut().enumerate() {
+            let mut position = rng.random::<f64>();
+            for (group, probabilities) in membership.iter().enumerate() {
+                position -= probabilities[node];
+                if position < 0.0 {
+                    *label = group;
+                    break;
+                }
+            }
+        }
+        labels
     }
 
     /// From EM: the mean probability of a node's most likely group.

@@ -17,6 +17,7 @@ const BLOCK: usize = 256;
 const ONES: [f64; BLOCK] = [1.0; BLOCK];
 
 /// The variables are the lags and then the response. Every inner vector has one entry per node.
+#[derive(Clone)]
 pub struct Moments {
     /// Transitions in which no variable is missing.
     pub counts: Vec<f64>,
@@ -152,6 +153,17 @@ impl Moments {
             let origins = if variable < series.lags.network { &followed_origins } else { origins };
             add_scaled(means, 1.0, origins);
         }
+    }
+
+    /// The moments of each node's deviations from its own means, which cost it one transition.
+    pub fn about_node_means(mut self) -> Self {
+        for count in &mut self.counts {
+            *count = (*count - 1.0).max(0.0);
+        }
+        for means in &mut self.means {
+            means.fill(0.0);
+        }
+        self
     }
 
     pub fn nodes(&self) -> usize {

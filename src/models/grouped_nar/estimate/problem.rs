@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::moments::Moments;
 use crate::data::Dataset;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::formula::Design;
 use crate::models::grouped_nar::series::Series;
 use crate::models::grouped_nar::settings::GroupedNar;
@@ -18,7 +18,7 @@ pub struct Problem<'a> {
     pub fitted: usize,
     /// Over the fitted periods.
     pub moments: Arc<Moments>,
-    /// The nodes' covariates.
+    /// The nodes' covariates. It has no columns with node effects.
     pub design: Design,
 }
 
@@ -38,8 +38,31 @@ impl<'a> Problem<'a> {
             return Err(Error::unfit("every transition has a gap in the node's own values or a followee's"));
         }
 
-        let design = settings.formula.design(data)?;
+        let mut design = settings.formula.design(data)?;
+        if settings.node_effects {
+            design = design.without_intercept();
+            require(
+                design.names.is_empty(),
+                "formula",
+                "must end in `~ 1` with `node_effects`, since a node's level absorbs its covariates",
+            )?;
+        }
         Ok(Self { settings, data, series, fitted, moments, design })
+    }
+
+    /// What a node has under a group's coefficients beside its lags: the effect of the intercept and its
+    /// covariates, or the level of its own that leaves its residuals a mean of zero.
+    pub fn baseline(&self, node: usize, coefficients: &[f64]) -> f64 {
+        if self.settings.node_effects {
+            let response_mean = self.moments.means[self.moments.lags()][node];
+            return response_mean - self.moments.mean(node, 0.0, coefficients);
+        }
+
+        let mut baseline = 0.0;
+        for (coefficient, x) in coefficients.iter().zip(self.design.matrix.row(node).iter()) {
+            baseline += coefficient * x;
+        }
+        baseline
     }
 
     pub fn held_out(&self) -> usize {

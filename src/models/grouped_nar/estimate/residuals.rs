@@ -20,15 +20,14 @@ impl Holdout {
             return Ok(None);
         }
         let series = &problem.series;
-        let imputed = imputed_flags(problem)?;
+        let scored = ScoredValues::new(problem)?;
 
         let mut squares = 0.0;
         let mut values = 0;
         for period in problem.fitted..series.periods() {
             let residuals = recursion.residuals(series.before(period), series.at(period));
             for (node, residual) in residuals.iter().enumerate() {
-                if !residual.is_nan() && imputed.is_none_or(|flags| is_measured(series, flags, node, period))
-                {
+                if !residual.is_nan() && scored.includes(node, period) {
                     squares += residual * residual;
                     values += 1;
                 }
@@ -38,17 +37,29 @@ impl Holdout {
     }
 }
 
-/// A column of the whole panel.
-fn imputed_flags<'a>(problem: &Problem<'a>) -> Result<Option<&'a [f64]>> {
-    let Some(name) = &problem.settings.imputed else { return Ok(None) };
-    let flags = panel_column(problem.data.panel()?, name).map_err(|error| error.about("imputed"))?;
-    Ok(Some(flags))
+/// The held-out values that count: those that were not filled in, and whose own lags were not.
+pub struct ScoredValues<'a> {
+    series: &'a Series<'a>,
+    /// A column of the whole panel.
+    imputed: Option<&'a [f64]>,
 }
 
-/// Whether neither a value nor the node's own lags were filled in.
-fn is_measured(series: &Series<'_>, imputed: &[f64], node: usize, period: usize) -> bool {
-    let cell = |lag: usize| (series.offset + period - lag) * series.nodes + node;
-    (0..=series.lags.momentum).all(|lag| imputed[cell(lag)] == 0.0)
+impl<'a> ScoredValues<'a> {
+    pub fn new(problem: &'a Problem<'a>) -> Result<Self> {
+        let mut imputed = None;
+        if let Some(name) = &problem.settings.imputed {
+            imputed =
+                Some(panel_column(problem.data.panel()?, name).map_err(|error| error.about("imputed"))?);
+        }
+        Ok(Self { series: &problem.series, imputed })
+    }
+
+    pub fn includes(&self, node: usize, period: usize) -> bool {
+        let Some(imputed) = self.imputed else { return true };
+        let series = self.series;
+        let cell = |lag: usize| (series.offset + period - lag) * series.nodes + node;
+        (0..=series.lags.momentum).all(|lag| imputed[cell(lag)] == 0.0)
+    }
 }
 
 /// How alike the residuals of one period are.
@@ -57,6 +68,8 @@ pub struct SharedNoise {
     pub correlation: f64,
     /// Whether it is both large enough to matter and beyond chance.
     pub is_evident: bool,
+    /// How many periods have residuals.
+    pub periods: usize,
 }
 
 impl SharedNoise {
@@ -66,6 +79,7 @@ impl SharedNoise {
         let mut squares = 0.0;
         // What the products of two nodes' residuals would add up to at a correlation of 1.
         let mut most_products = 0.0;
+        let mut periods = 0;
 
         for period in problem.explained_periods() {
             let mut residuals = recursion.residuals(series.before(period), series.at(period));
@@ -74,15 +88,22 @@ impl SharedNoise {
 
             squared_totals += residuals.iter().sum::<f64>().powi(2);
             squares += period_squares;
+            periods += usize::from(!residuals.is_empty());
             most_products += period_squares * (residuals.len() as f64 - 1.0);
         }
 
         // The variance of a period's total, over what it would be for independent nodes.
         let inflation = squared_totals / squares;
-        let periods = problem.explained_periods().len() as f64;
+        let degrees = periods as f64;
         Self {
             correlation: (squared_totals - squares) / most_products,
-            is_evident: inflation > 2.0 && chi_square_p(inflation * periods, periods) < 1e-3,
+            is_evident: inflation > 2.0 && chi_square_p(inflation * degrees, degrees) < 1e-3,
+            periods,
         }
+    }
+
+    /// The correlation if it is evident, and otherwise zero.
+    pub fn evident_correlation(&self) -> f64 {
+        if self.is_evident { self.correlation.min(1.0) } else { 0.0 }
     }
 }

@@ -1,47 +1,77 @@
-//! The groups over time, and on a map.
+//! The groups over time, in the network, and on a map.
 
 use std::collections::BTreeSet;
 
 use crate::data::Table;
 use crate::error::Result;
 use crate::models::Fit;
-use crate::models::grouped_nar::estimate::Estimate;
-use crate::models::grouped_nar::estimate::group_means::GroupMean;
+use crate::models::grouped_nar::estimate::descriptive::GroupMean;
 use crate::models::grouped_nar::estimate::problem::Problem;
 use crate::models::grouped_nar::estimate::search::Found;
 use crate::models::grouped_nar::series::Series;
 use crate::models::plot::{Figure, Mark, Plot};
 
 /// Past this, colours cannot be told apart.
-const MOST_LINES: usize = 10;
+const MOST_COLOURS: usize = 10;
 
-pub fn add(fit: &mut Fit, problem: &Problem<'_>, found: &Found, estimate: &Estimate) -> Result<()> {
+pub fn add(fit: &mut Fit, problem: &Problem<'_>, found: &Found, means: &[GroupMean]) -> Result<()> {
     let occupied: BTreeSet<usize> = found.grouping.labels.iter().copied().collect();
-    if let Some(details) = &estimate.details
-        && (2..=MOST_LINES).contains(&occupied.len())
-    {
-        fit.add_figure("group_means", group_means(&problem.series, found, &details.group_means));
+    let can_be_coloured = (2..=MOST_COLOURS).contains(&occupied.len());
+    if can_be_coloured {
+        fit.add_main_figure("group_means", group_means(&problem.series, found, means));
     }
 
     if let Some(columns) = &problem.settings.map {
         let figure = map(&problem.data.table, columns, found).map_err(|error| error.about("map"))?;
-        fit.add_figure("map", figure);
+        fit.add_main_figure("map", figure);
+    } else if can_be_coloured && let Some(plot) = node_picture(problem) {
+        let names: Vec<String> =
+            found.grouping.labels.iter().map(|&label| found.names[label].clone()).collect();
+        let plot = plot.colour("fitted_group").colour_label("Group");
+        let table = Table::default().with("fitted_group", names);
+        fit.add_main_figure("groups", Figure::of_nodes("The nodes, coloured by group.", plot, table));
     }
     Ok(())
 }
 
-fn group_means(series: &Series<'_>, found: &Found, means: &[GroupMean]) -> Figure {
-    // Periods that are dates are counted from the first.
-    let numbers: Option<Vec<f64>> = series.labels.iter().map(|label| label.parse().ok()).collect();
-    let time = |period: usize| numbers.as_ref().map_or(period as f64, |numbers| numbers[period]);
-    let axis =
-        if numbers.is_some() { "Period".to_owned() } else { format!("Periods after {}", series.labels[0]) };
+/// The nodes at the coordinates of `map`, or else as polygons or a network. `None` if they have no place.
+pub fn node_picture(problem: &Problem<'_>) -> Option<Plot> {
+    let Some([x, y]) = &problem.settings.map else {
+        return problem.data.network.is_some().then(|| Plot::new(Mark::Map));
+    };
+    let aspect = Some(aspect(y, problem.data.table.numbers(y).ok()?));
+    Some(Plot { aspect, ..Plot::new(Mark::Scatter).x(x, x).y(y, y) })
+}
 
+/// Each period's place along a figure. Periods that are dates are counted from the first.
+pub struct TimeAxis {
+    pub times: Vec<f64>,
+    pub label: String,
+}
+
+impl TimeAxis {
+    pub fn new(series: &Series<'_>) -> Self {
+        match series.labels.iter().map(|label| label.parse().ok()).collect() {
+            Some(times) => Self { times, label: "Period".to_owned() },
+            None => Self {
+                times: (0..series.periods()).map(|period| period as f64).collect(),
+                label: format!("Periods after {}", series.labels[0]),
+            },
+        }
+    }
+}
+
+fn group_means(series: &Series<'_>, found: &Found, means: &[GroupMean]) -> Figure {
+    let axis = TimeAxis::new(series);
     let table = Table::default()
-        .with("period", means.iter().map(|row| time(row.period)).collect::<Vec<_>>())
+        .with("period", means.iter().map(|row| axis.times[row.period]).collect::<Vec<_>>())
         .with("mean", means.iter().map(|row| row.mean).collect::<Vec<_>>())
         .with("group", means.iter().map(|row| found.names[row.group].clone()).collect::<Vec<_>>());
-    let plot = Plot::new(Mark::Line).x("period", &axis).y("mean", series.name).colour("group");
+    let plot = Plot::new(Mark::Line)
+        .x("period", &axis.label)
+        .y("mean", series.name)
+        .colour("group")
+        .colour_label("Group");
     Figure::new("The mean of each group in each period.", plot, table)
 }
 
@@ -56,7 +86,7 @@ fn map(nodes: &Table, [x, y]: &[String; 2], found: &Found) -> Result<Figure> {
     rows.sort_by_key(|&row| labels[row]);
     let table = Table::default().with("x", across.to_vec()).with("y", up.to_vec()).with("group", names);
 
-    let scatter = Plot::new(Mark::Scatter).x("x", x).y("y", y).colour("group");
+    let scatter = Plot::new(Mark::Scatter).x("x", x).y("y", y).colour("group").colour_label("Group");
     let plot = Plot { aspect: Some(aspect(y, up)), ..scatter };
     Ok(Figure::new("The nodes at their coordinates, by group.", plot, table.take(&rows)))
 }

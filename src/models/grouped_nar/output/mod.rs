@@ -1,20 +1,24 @@
 //! An estimate as terms, stats, values per node, and what a reader should be shown.
 
+mod descriptive;
 mod figures;
+mod findings;
 mod notes;
 mod per_node;
+mod self_checks;
 mod terms;
 mod warnings;
 
+use super::estimate::Estimate;
+use super::estimate::coefficients::Coefficients;
 use super::estimate::per_node::Likelihood;
 use super::estimate::problem::Problem;
 use super::estimate::search::{Found, Trial};
-use super::estimate::{Coefficients, Estimate};
 use crate::data::Table;
 use crate::error::Result;
 use crate::models::Fit;
 
-pub fn present(problem: &Problem<'_>, estimate: &Estimate, detailed: bool) -> Result<Fit> {
+pub fn present(problem: &Problem<'_>, estimate: &Estimate) -> Result<Fit> {
     let mut fit = Fit {
         terms: terms::terms(problem, &estimate.coefficients),
         // A simulation's scores read these.
@@ -23,13 +27,26 @@ pub fn present(problem: &Problem<'_>, estimate: &Estimate, detailed: bool) -> Re
     };
     add_stats(&mut fit, problem, estimate);
     warnings::add(&mut fit, problem, estimate);
+    let grouped = estimate.coefficients.grouped();
+    if let Some(grouped) = grouped {
+        let noise = estimate.details.as_ref().map(|details| &details.shared_noise);
+        self_checks::add(&mut fit, problem, grouped, noise);
+    }
 
-    if detailed {
-        fit.notes = notes::notes(problem, estimate);
-        if let Coefficients::ByGroup(grouped) = &estimate.coefficients {
-            add_bic_table(&mut fit, &grouped.found.tried);
-            figures::add(&mut fit, problem, &grouped.found, estimate)?;
-        }
+    let Some(details) = &estimate.details else { return Ok(fit) };
+    fit.notes = notes::notes(problem, estimate);
+    findings::add(&mut fit, problem, estimate);
+
+    let found = grouped.map(|grouped| &grouped.found);
+    if let Some(found) = found {
+        add_bic_table(&mut fit, &found.tried);
+        figures::add(&mut fit, problem, found, &details.group_means)?;
+    }
+    if let Some(comparison) = &details.autocovariances {
+        descriptive::add_autocovariances(&mut fit, comparison, problem.series.lags.network > 0);
+    }
+    if let Some(means) = &details.panel_means {
+        descriptive::add_figures(&mut fit, problem, means, found);
     }
     Ok(fit)
 }
@@ -53,6 +70,9 @@ fn add_stats(fit: &mut Fit, problem: &Problem<'_>, estimate: &Estimate) {
     if let Some(holdout) = &estimate.holdout {
         fit.set_stat("holdout_rmse", holdout.rmse);
         fit.set_stat("holdout_values", holdout.values as f64);
+    }
+    if let Some(coverage) = estimate.forecast_coverage {
+        fit.set_stat("forecast_coverage", coverage);
     }
     if let Some(details) = &estimate.details {
         fit.set_stat("residual_correlation", details.shared_noise.correlation);

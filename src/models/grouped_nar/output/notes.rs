@@ -1,7 +1,8 @@
 //! Sentences on how the fit was made.
 
+use crate::models::grouped_nar::estimate::Estimate;
+use crate::models::grouped_nar::estimate::coefficients::Coefficients;
 use crate::models::grouped_nar::estimate::problem::Problem;
-use crate::models::grouped_nar::estimate::{Coefficients, Estimate};
 use crate::models::grouped_nar::settings::{Clustering, GroupedNar, Method, StdErrors};
 use crate::text::count;
 
@@ -27,6 +28,23 @@ pub fn notes(problem: &Problem<'_>, estimate: &Estimate) -> Vec<String> {
                 notes.push(method(settings));
             }
         }
+    }
+    if settings.node_effects {
+        let note = "Each node has a level of its own. The slopes are corrected by the half-panel jackknife, and the \
+                    log-likelihood is that of each node's deviations from its mean.";
+        notes.push(note.to_owned());
+        if settings.std_errors == StdErrors::Independent {
+            notes.push("Standard errors are clustered by node.".to_owned());
+        }
+    }
+    if settings.models_first_period() {
+        let note = "The first period's values count as evidence of the groups, and in the log-likelihood.";
+        notes.push(note.to_owned());
+    }
+    if settings.forecast > 0 {
+        notes.push(
+            "Forecast intervals assume normal noise, and take what a group estimates as known.".to_owned(),
+        );
     }
     if settings.std_errors == StdErrors::ByPeriod {
         notes

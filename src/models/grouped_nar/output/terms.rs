@@ -2,7 +2,7 @@
 
 use crate::formula::{Design, INTERCEPT};
 use crate::models::Term;
-use crate::models::grouped_nar::estimate::Coefficients;
+use crate::models::grouped_nar::estimate::coefficients::Coefficients;
 use crate::models::grouped_nar::estimate::mixture::Group;
 use crate::models::grouped_nar::estimate::problem::Problem;
 use crate::models::grouped_nar::estimate::std_errors::Uncertainty;

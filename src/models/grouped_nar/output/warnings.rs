@@ -1,14 +1,13 @@
-//! Reasons to doubt a fit, and what to try.
+//! Warnings of nodes and groups that the data do not determine, and of a process that is not stationary.
 
 use crate::models::Fit;
+use crate::models::grouped_nar::estimate::Estimate;
+use crate::models::grouped_nar::estimate::coefficients::Coefficients;
 use crate::models::grouped_nar::estimate::grouped::GroupedFit;
 use crate::models::grouped_nar::estimate::long_run::LongRun;
 use crate::models::grouped_nar::estimate::per_node::{Likelihood, NodeFits};
 use crate::models::grouped_nar::estimate::problem::Problem;
-use crate::models::grouped_nar::estimate::residuals::SharedNoise;
 use crate::models::grouped_nar::estimate::search::Found;
-use crate::models::grouped_nar::estimate::{Coefficients, Estimate};
-use crate::models::grouped_nar::settings::StdErrors;
 use crate::text::{count, examples, significant};
 
 pub fn add(fit: &mut Fit, problem: &Problem<'_>, estimate: &Estimate) {
@@ -23,7 +22,6 @@ pub fn add(fit: &mut Fit, problem: &Problem<'_>, estimate: &Estimate) {
     }
 
     if let Some(details) = &estimate.details {
-        warn_of_shared_noise(fit, problem, &details.shared_noise);
         warn_of_long_run(fit, &details.long_run);
     }
 }
@@ -91,18 +89,6 @@ fn groups_where(found: &Found, holds: impl Fn(usize) -> bool) -> Option<String> 
         0 => None,
         1 => Some(format!("group {}", names[0])),
         _ => Some(format!("groups {}", examples(names, 8))),
-    }
-}
-
-fn warn_of_shared_noise(fit: &mut Fit, problem: &Problem<'_>, noise: &SharedNoise) {
-    let settings = problem.settings;
-    if noise.is_evident && settings.std_errors == StdErrors::Independent && !settings.is_per_node() {
-        let text = format!(
-            "Two nodes' residuals in one period have a correlation of {} on average, so the standard errors \
-             are too small. Set `std_errors: by_period`.",
-            significant(noise.correlation, 2)
-        );
-        fit.warn("correlated noise", text);
     }
 }
 

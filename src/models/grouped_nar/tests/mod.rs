@@ -1,6 +1,7 @@
 mod awkward_panels;
 mod estimators;
 mod forecasts;
+mod repairs;
 mod scores;
 
 use super::process::GroupedProcess;

@@ -3,17 +3,24 @@
 //! Rows hold one or two entries, so a loop per row would mispredict its end nearly every time.
 //! The passes here run over one flat list of cells instead.
 
+use std::ops::Range;
+
 use faer::Mat;
 
+use crate::error::Result;
 use crate::formula::Design;
 use crate::network::Network;
+use crate::numeric::dense::{gram, take_columns};
 use crate::numeric::describe::{add_scaled, dot};
+use crate::numeric::least_squares::LeastSquares;
 
 /// The data of a fit, with a row for every node.
 pub struct Problem<'a> {
     pub network: &'a Network,
     pub y: &'a [f64],
     pub covariates: &'a Design,
+    /// Those of the covariates' columns that `adjust: degree` added.
+    pub adjustment: Range<usize>,
 }
 
 /// One regression. The covariates come first wherever both kinds of column are listed.
@@ -22,6 +29,8 @@ pub struct Regressors {
     pub rows: Vec<usize>,
     pub y: Vec<f64>,
     pub covariates: Mat<f64>,
+    /// Of the covariates.
+    pub names: Vec<String>,
     pub node_columns: usize,
     /// In order of rows.
     pub cells: Vec<Cell>,
@@ -59,17 +68,70 @@ impl Problem<'_> {
         });
 
         let matrix = &self.covariates.matrix;
-        Regressors {
+        let mut regressors = Regressors {
             cells,
             y: rows.iter().map(|&row| self.y[row]).collect(),
             covariates: Mat::from_fn(rows.len(), matrix.ncols(), |i, j| matrix[(rows[i], j)]),
+            names: self.covariates.names.clone(),
             node_columns: nodes.len(),
             rows,
+        };
+        if !self.adjustment.is_empty() {
+            regressors.drop_collinear(&self.adjustment);
         }
+        regressors
     }
 }
 
 impl Regressors {
+    /// A stratum of degree may have no node among these rows, as when all its nodes are candidates.
+    fn drop_collinear(&mut self, optional: &Range<usize>) {
+        let (_, independent) = LeastSquares::from_gram_skipping(gram(1.0, &self.covariates).as_ref());
+        let is_kept = |column: &usize| !optional.contains(column) || independent.contains(column);
+        let kept: Vec<usize> = (0..self.names.len()).filter(is_kept).collect();
+
+        self.covariates = take_columns(&self.covariates, &kept);
+        self.names = kept.iter().map(|&column| self.names[column].clone()).collect();
+    }
+
+    /// The same regression with only these node columns, in this order.
+    pub fn with_columns(&self, columns: &[usize]) -> Self {
+        let mut places = vec![None; self.node_columns];
+        for (place, &column) in columns.iter().enumerate() {
+            places[column] = Some(place as u32);
+        }
+        let renumbered = |cell: &Cell| Some(Cell { column: places[cell.column as usize]?, ..*cell });
+
+        Self {
+            rows: self.rows.clone(),
+            y: self.y.clone(),
+            covariates: self.covariates.clone(),
+            names: self.names.clone(),
+            node_columns: columns.len(),
+            cells: self.cells.iter().filter_map(renumbered).collect(),
+        }
+    }
+
+    /// With each row multiplied by its weight.
+    pub fn weighted(&self, weights: &[f64]) -> Self {
+        let weighted_cell = |cell: &Cell| Cell { value: cell.value * weights[cell.row as usize], ..*cell };
+        Self {
+            rows: self.rows.clone(),
+            y: self.y.iter().zip(weights).map(|(y, weight)| y * weight).collect(),
+            covariates: Mat::from_fn(self.rows.len(), self.names.len(), |i, j| {
+                self.covariates[(i, j)] * weights[i]
+            }),
+            names: self.names.clone(),
+            node_columns: self.node_columns,
+            cells: self.cells.iter().map(weighted_cell).collect(),
+        }
+    }
+
+    /// Factorises the covariates, or names those that are collinear on these rows.
+    pub fn covariate_factor(&self) -> Result<LeastSquares> {
+        LeastSquares::from_design(self.covariates.as_ref()).map_err(|fault| fault.explain(&self.names))
+    }
+
     pub fn columns(&self) -> usize {
         self.covariates.ncols() + self.node_columns
     }

@@ -48,13 +48,15 @@ pub fn perfect_rss(design: &Regressors, initial_rss: f64) -> f64 {
     PERFECT * initial_rss.max(PERFECT * dot(&design.y, &design.y))
 }
 
-/// `names` are the covariates'.
-pub fn forward(design: &Regressors, names: &[String], limits: Limits) -> Result<Path> {
+pub fn forward(design: &Regressors, limits: Limits) -> Result<Path> {
     let steps = limits.steps.min(possible_steps(design));
-    require_memory(8.0 * (steps + names.len()) as f64 * design.node_columns as f64, "forward addition")?;
+    require_memory(
+        8.0 * (steps + design.names.len()) as f64 * design.node_columns as f64,
+        "forward addition",
+    )?;
 
     let penalty = ebic_penalty(design);
-    let mut sweep = Sweep::new(design, names)?;
+    let mut sweep = Sweep::new(design)?;
     let mut rss = sweep.initial_rss;
     let perfect = perfect_rss(design, rss);
     let mut path = Path { columns: Vec::new(), rss: vec![rss], ebic: vec![rss.ln()], best: 0 };

@@ -31,13 +31,14 @@ pub fn system(among: &Mat<f64>, rho: &[f64]) -> Mat<f64> {
 pub fn maximise(problem: &Problem<'_>, support: &[usize]) -> Result<Refit> {
     let nodes = problem.y.len();
     let covariates = with_own_mean(problem.covariates, support);
-    let identified = identify(&Problem { covariates: &covariates, ..*problem }, &vec![true; nodes], support)?;
+    let problem = Problem { covariates: &covariates, adjustment: problem.adjustment.clone(), ..*problem };
+    let identified = identify(&problem, &vec![true; nodes], support)?;
     let degrees = degrees_of_freedom(nodes, identified.design.columns())?;
 
     let likelihood = Likelihood {
         identified: &identified,
         among: weights_among(problem.network, &identified.nodes),
-        covariates: covariates.names.len(),
+        covariates: identified.design.names.len(),
     };
     let Some(maximum) = likelihood.newton() else {
         return Err(Error::unfit("the full likelihood has no clear maximum for this support")
@@ -45,7 +46,7 @@ pub fn maximise(problem: &Problem<'_>, support: &[usize]) -> Result<Refit> {
     };
 
     Ok(Refit {
-        names: covariates.names,
+        names: identified.design.names.clone(),
         nodes: identified.nodes,
         unidentified: identified.unidentified,
         errors: StdError::from_diagonal(&maximum.covariance, 1.0, degrees),

@@ -94,22 +94,22 @@ fn regress(
         StdErrors::Robust => robust_errors(&design, &inverse, &residuals, variance),
     };
 
-    let names = problem.covariates.names.clone();
+    let names = design.names.clone();
     Ok(Refit { names, nodes, unidentified, coefficients, errors, degrees, design, residuals, log_lik })
 }
 
 /// Sets aside the nodes of `support` whose columns add nothing. Collinear covariates are an error.
 pub fn identify(problem: &Problem<'_>, is_row: &[bool], support: &[usize]) -> Result<Identified> {
-    let names = &problem.covariates.names;
-    let covariates = names.len();
-    require_memory(32.0 * ((covariates + support.len()) as f64).powi(2), "a support of this size")?;
+    let columns = problem.covariates.names.len() + support.len();
+    require_memory(32.0 * (columns as f64).powi(2), "a support of this size")?;
 
     let mut support = support.to_vec();
     support.sort_unstable();
     let mut design = problem.regressors(is_row, &support);
+    let covariates = design.names.len();
     let whole_gram = design.gram();
     LeastSquares::from_gram(whole_gram.submatrix(0, 0, covariates, covariates))
-        .map_err(|fault| fault.explain(names))?;
+        .map_err(|fault| fault.explain(&design.names))?;
 
     let (factor, kept) = LeastSquares::from_gram_skipping(whole_gram.as_ref());
     let mut nodes = Vec::new();

@@ -37,11 +37,10 @@ pub struct Addition {
 }
 
 impl<'a> Sweep<'a> {
-    /// With the covariates entered. `names` are theirs.
-    pub fn new(design: &'a Regressors, names: &[String]) -> Result<Self> {
+    /// With the covariates entered.
+    pub fn new(design: &'a Regressors) -> Result<Self> {
         let covariates = &design.covariates;
-        let least_squares =
-            LeastSquares::from_design(covariates.as_ref()).map_err(|fault| fault.explain(names))?;
+        let least_squares = design.covariate_factor()?;
         let residuals = least_squares.regress(covariates, &design.y).residuals;
 
         let mut totals = vec![0.0; design.node_columns];
@@ -57,7 +56,7 @@ impl<'a> Sweep<'a> {
         // The covariates' rows of the factor solve R'F = Z'X, one candidate at a time.
         let mut squares = totals.clone();
         let mut factor: Vec<Vec<f64>> =
-            (0..names.len()).map(|j| design.node_cross(covariates.col_as_slice(j))).collect();
+            (0..covariates.ncols()).map(|j| design.node_cross(covariates.col_as_slice(j))).collect();
         for column in 0..design.node_columns {
             let mut entries: Vec<f64> = factor.iter().map(|row| row[column]).collect();
             least_squares.forward(&mut entries);
@@ -85,6 +84,35 @@ impl<'a> Sweep<'a> {
             }
         }
         best
+    }
+
+    /// The gain of the best first column, were these the responses. `covariates` is their factor, and
+    /// nothing else may have entered.
+    pub fn first_gain_on(&self, responses: &[f64], covariates: &LeastSquares) -> f64 {
+        let mut cross = self.design.cross(responses);
+        let (of_covariates, of_nodes) = cross.split_at_mut(self.design.covariates.ncols());
+        covariates.forward(of_covariates);
+        for (row, explained) in self.factor.iter().zip(of_covariates) {
+            add_scaled(of_nodes, -*explained, row);
+        }
+
+        let new_columns = (0..of_nodes.len()).filter(|&column| self.is_new(column));
+        new_columns.map(|column| of_nodes[column].powi(2) / self.squares[column]).fold(0.0, f64::max)
+    }
+
+    /// Whether a column is neither empty nor a combination of those that have entered.
+    fn is_new(&self, column: usize) -> bool {
+        self.squares[column] > GRAM_TOLERANCE * self.totals[column]
+    }
+
+    /// Returns the gain.
+    pub fn enter_if_new(&mut self, column: usize) -> f64 {
+        if !self.is_new(column) {
+            return 0.0;
+        }
+        let gain = self.cross[column].powi(2) / self.squares[column];
+        self.enter(column);
+        gain
     }
 
     pub fn enter(&mut self, column: usize) {

@@ -1,5 +1,6 @@
 //! An estimate as terms, stats, values per node, and what a reader should be shown.
 
+mod findings;
 mod per_node;
 mod searches;
 mod terms;
@@ -8,20 +9,23 @@ mod warnings;
 pub use terms::term_name;
 
 use super::estimate::Estimate;
-use super::settings::{Snir, StdErrors};
+use super::estimate::permutation::PERMUTATIONS;
+use super::settings::{Select, Snir, StdErrors};
 use crate::data::{Dataset, Table};
 use crate::models::Fit;
+use crate::models::degree::Adjust;
 use crate::models::plot::{Figure, Mark, Plot};
 
 pub fn present(settings: &Snir, data: &Dataset, estimate: &Estimate, detailed: bool) -> Fit {
-    let mut fit = Fit { terms: terms::terms(data, estimate), ..Fit::default() };
+    let mut fit = Fit { terms: terms::terms(settings, data, estimate), ..Fit::default() };
     add_stats(&mut fit, estimate);
     warnings::add(&mut fit, settings, data, estimate);
 
     if detailed {
         add_notes(&mut fit, settings, estimate);
-        searches::add(&mut fit, data, &estimate.selection);
+        searches::add_details(&mut fit, data, &estimate.selection);
         fit.per_node = per_node::table(estimate);
+        findings::add(&mut fit, settings, data, estimate);
         fit.add_figure("residuals", residual_figure(estimate));
     }
     fit
@@ -37,10 +41,7 @@ fn add_stats(fit: &mut Fit, estimate: &Estimate) {
     fit.set_stat("uncentred_r_squared", goodness.uncentred_r_squared);
     fit.set_stat("log_lik", goodness.log_lik);
 
-    if let [search] = estimate.selection.searches.as_slice() {
-        fit.set_stat("candidates", search.size as f64);
-        fit.set_stat("ebic", search.path.ebic[search.path.best]);
-    }
+    searches::add_stats(fit, &estimate.selection);
     if let Some(removal) = &estimate.removal {
         fit.set_stat("response_lost", removal.response_lost.unwrap_or(f64::NAN));
         fit.set_stat("followers_lost", removal.followers_lost);
@@ -54,15 +55,29 @@ fn add_notes(fit: &mut Fit, settings: &Snir, estimate: &Estimate) {
         StdErrors::Classical => "Standard errors",
         StdErrors::Robust => "Robust standard errors",
     };
-    fit.notes.push(format!("{errors}, intervals and p-values take the selected nodes as given."));
+    fit.notes.push(if settings.has_selective_intervals() {
+        format!(
+            "{errors} take the selected nodes as given. The influences' intervals and p-values allow for the \
+             search (Benjamini and Yekutieli, 2005)."
+        )
+    } else {
+        format!("{errors}, intervals and p-values take the selected nodes as given.")
+    });
+
+    if settings.adjust == Adjust::Degree {
+        fit.notes.push("The terms `degree[...]` let the mean follow each node's numbers of ties.".to_owned());
+    }
+    if settings.selection == Select::Permutation {
+        fit.notes.push(format!(
+            "The search stops at a threshold from {PERMUTATIONS} permutations within strata of out-degree. It \
+             assumes that the nodes' noise is independent: a shock that a community shares can pass for influence."
+        ));
+    }
 
     if estimate.profile.is_some() {
         let note = "The covariates were regressed out first, so their terms ignore the network and have \
                     classical errors.";
         fit.notes.push(note.to_owned());
-    }
-    if estimate.selection.nodes().is_empty() {
-        fit.notes.push("No node was selected.".to_owned());
     }
 }
 

@@ -2,15 +2,18 @@
 
 use crate::data::Dataset;
 use crate::models::Fit;
+use crate::models::degree::Adjust;
+use crate::models::degree_checks::DegreeChecks;
 use crate::models::snir::estimate::Estimate;
-use crate::models::snir::estimate::select::Search;
-use crate::models::snir::settings::Snir;
+use crate::models::snir::estimate::search::Search;
+use crate::models::snir::settings::{Likelihood, Select, Snir, StdErrors};
 use crate::text::{examples, readable};
 
 pub fn add(fit: &mut Fit, settings: &Snir, data: &Dataset, estimate: &Estimate) {
     warn_of_missed_mean(fit, settings, estimate);
     warn_of_unidentified(fit, data, estimate);
-    warn_of_last_step(fit, settings.most_steps(data.nodes()), &estimate.selection.searches);
+    warn_of_last_step(fit, settings, data.nodes(), &estimate.selection.searches);
+    warn_of_degrees(fit, settings, &estimate.degree_checks);
 }
 
 fn warn_of_missed_mean(fit: &mut Fit, settings: &Snir, estimate: &Estimate) {
@@ -41,11 +44,42 @@ fn warn_of_unidentified(fit: &mut Fit, data: &Dataset, estimate: &Estimate) {
     fit.warn("influence not identified", text);
 }
 
-fn warn_of_last_step(fit: &mut Fit, steps: usize, searches: &[Search]) {
-    let was_cut_short = |search: &Search| search.path.best == steps && steps < search.candidates.len();
+fn warn_of_last_step(fit: &mut Fit, settings: &Snir, nodes: usize, searches: &[Search]) {
+    let steps = settings.most_steps(nodes);
+    let was_cut_short =
+        |search: &Search| search.trace.chosen().len() == steps && steps < search.candidates.len();
     if searches.iter().any(was_cut_short) {
-        let text =
-            "The EBIC was still falling at the last step. Raise `steps` to see whether more nodes belong.";
-        fit.warn("last step chosen", text);
+        let sign = match settings.selection {
+            Select::Permutation => "The statistic was still above the threshold",
+            _ => "The EBIC was still falling",
+        };
+        fit.warn(
+            "last step chosen",
+            format!("{sign} at the last step. Raise `steps` to see whether more nodes belong."),
+        );
+    }
+}
+
+fn warn_of_degrees(fit: &mut Fit, settings: &Snir, checks: &DegreeChecks) {
+    if settings.adjust == Adjust::None {
+        checks.warn_of_mean("the influences", fit);
+    }
+
+    let mut advice = Vec::new();
+    if matches!(settings.selection, Select::Forward | Select::Lasso) {
+        advice.push(
+            "The EBIC assumes one variance, and can select nodes whose followers are merely noisy. Set \
+             `selection: permutation`.",
+        );
+    }
+    match (settings.std_errors, settings.likelihood) {
+        (StdErrors::Robust, _) => {}
+        (_, Likelihood::Conditional) => advice.push("Classical errors assume one variance. Set `std_errors: robust`."),
+        (_, Likelihood::Full) => advice.push(
+            "The full likelihood assumes one variance. Set `likelihood: conditional` and `std_errors: robust`.",
+        ),
+    }
+    if !advice.is_empty() {
+        checks.warn_of_variance(&advice.join(" "), fit);
     }
 }

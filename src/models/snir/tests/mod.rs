@@ -1,5 +1,6 @@
 mod forward_addition;
 mod intervals;
+mod repairs;
 mod selections;
 
 use super::process::Influence;

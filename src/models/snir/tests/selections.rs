@@ -2,6 +2,7 @@
 
 use super::{WITH_COVARIATE, college, fit, sample, selected, stars};
 use crate::models::shuffle::Shuffle;
+use crate::models::snir::process::Influence;
 use crate::models::snir::settings::Snir;
 use crate::testing::{assert_close, estimate, scored_fit, simulate, term, topics};
 
@@ -73,4 +74,28 @@ fn a_node_with_a_term_in_each_period_is_scored_once() {
     let fit = scored_fit::<Snir>("selection: {column: influential}, period: x1 > 1", &sample);
     assert!(fit.terms.len() > 3);
     assert_eq!(fit.stats["exact"], 1.0);
+}
+
+#[test]
+fn the_process_uses_a_given_covariate_and_given_noise() {
+    let mut base = stars();
+    base.table.set("x1", vec![0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0]);
+    base.table.set("e", vec![1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]);
+    let process = "influential: 1, choose: in_degree, rho: 0.5, mean: 8, noise: e, noise_sd: 2, \
+                   covariates: {count: 1, coefficient: 100}";
+
+    let data = simulate::<Influence>(process, base, 1).data;
+    assert_eq!(data.table.numbers("y").unwrap(), [10.0, 4.0, 111.0, 13.0, 15.0, 17.0, 14.0, 116.0]);
+}
+
+#[test]
+fn the_findings_name_the_largest_influence_first() {
+    let fit = fit("selection: {nodes: [1, 2]}", &stars());
+    assert!(fit.findings[0].contains("the 2 nodes given; they receive 100% of all edges"));
+    assert!(
+        fit.findings[1]
+            .starts_with(&format!("The influences are {} for `1`", term(&fit, "rho[1]").in_words()))
+    );
+    assert_eq!(fit.term_labels["rho[2]"], "Influence of 2");
+    assert_eq!(fit.figures["network"].table.column("role").unwrap().label(2), "their follower");
 }

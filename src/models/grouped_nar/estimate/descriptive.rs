@@ -1,5 +1,6 @@
-//! The groups' mean values over time.
+//! Means of the panel's values: by group and period, by period, and by node.
 
+use super::autocovariances::observed_mean;
 use super::mixture::Grouping;
 use crate::models::grouped_nar::series::Series;
 
@@ -10,7 +11,7 @@ pub struct GroupMean {
 }
 
 /// Period after period, for each group that has a value then.
-pub fn over_time(series: &Series<'_>, grouping: &Grouping) -> Vec<GroupMean> {
+pub fn group_means(series: &Series<'_>, grouping: &Grouping) -> Vec<GroupMean> {
     let groups = grouping.groups.len();
     let mut means = Vec::new();
 
@@ -29,4 +30,22 @@ pub fn over_time(series: &Series<'_>, grouping: &Grouping) -> Vec<GroupMean> {
         }
     }
     means
+}
+
+/// Of the values that are not gaps.
+pub struct PanelMeans {
+    pub by_period: Vec<f64>,
+    pub by_node: Vec<f64>,
+}
+
+impl PanelMeans {
+    pub fn new(series: &Series<'_>) -> Self {
+        let periods = 0..series.periods();
+        let of_period = |period: usize| observed_mean(series.at(period).iter().copied());
+        let of_node = |node: usize| observed_mean(periods.clone().map(|period| series.at(period)[node]));
+        Self {
+            by_period: periods.clone().map(of_period).collect(),
+            by_node: (0..series.nodes).map(of_node).collect(),
+        }
+    }
 }
