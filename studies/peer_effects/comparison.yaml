@@ -32,6 +32,7 @@ models:
     treatment: treatment
     outcome: outcome
     model: {kind: linear, rate: $rate, prior: paper, chains: 1, warmup: 100, sweeps: 600}
+labels: {rate: Edge rate, graph: Graph, printed_graph: Graph, method: Method, response: Response}
 tables:
   printed3: &printed
     caption: "Table 3 as printed: the linear response."
@@ -73,6 +74,8 @@ figures:
     x_lines: [0.95]
 published:
   path: tables3_4.csv
+  rows: [printed_graph]
+  columns: [quantity, method]
   not_run:
     - note: The paper does not state the graphs' degrees, the edges' rates or the number of replicates.
 report: comparison.md

@@ -22,6 +22,7 @@ simulate:
   process: {kind: peer_effects, k: $k}
 models:
   - {kind: peer_effects, k: $k, design: {kind: inr, fraction: $fraction}, draws: 200}
+labels: {fraction: Share insulated, graph: Graph}
 tables:
   candy: {caption: Share of valid draws on candies., where: {family: candy}, rows: [k], columns: [fraction], show: mean(valid_share)}
   random:

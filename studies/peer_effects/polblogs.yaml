@@ -20,6 +20,14 @@ models:
   - &fit {name: difference, kind: peer_effects, k: 2, treatment: treatment, outcome: outcome}
   - {<<: *fit, name: horvitz_thompson, design: $design, draws: 5000, estimator: horvitz_thompson}
   - {<<: *fit, name: hajek, design: $design, draws: 5000}
+  - {<<: *fit, name: adjusted, design: $design, draws: 5000, estimator: adjusted}
+labels:
+  baseline: Baseline
+  design: Design
+  difference: Difference in means
+  horvitz_thompson: Horvitz–Thompson
+  hajek: Hájek
+  adjusted: Adjusted
 tables:
   peer:
     caption: The peer effect, whose true value is 1.
@@ -61,6 +69,8 @@ report: |
     {{ ssr("100 * coverage(peer)", "hajek", decimals=0) }}% of the time, and less under the other designs: most experiments see too
     few of the hubs that would carry the most weight.
   - Horvitz–Thompson's intervals hold, but with a standard deviation of {{ ssr("empirical_se(peer)", "horvitz_thompson") }} they say little.
+  - The adjusted estimator adds a regression on degree, and takes its interval from redraws of the design. Its root mean squared error is
+    {{ ssr("rmse(peer)", "adjusted") }}, and it covers {{ ssr("100 * coverage(peer)", "adjusted", decimals=0) }}% of the time.
   - With a flat baseline no weights are needed, and Hájek's raise the standard deviation from
     {{ ssr("empirical_se(peer)", "difference", "flat") }} to {{ ssr("empirical_se(peer)", "hajek", "flat") }}.
 

@@ -16,10 +16,12 @@ models:
     k: 2
     design: $design
     response: {mu: 3 + log1p(degree) + conservative, gamma: 0.5}
+    estimator: adjusted
     draws: 2000
+labels: {design: Design, blog: Blog, neighbours: Neighbours}
 tables:
   designs:
-    caption: Each design's mean counts, and the bias and spread of Hájek's estimate of a true effect of 1.
+    caption: Each design's mean counts, and the bias and spread of the adjusted estimate of a true effect of 1.
     rows: [design]
     show:
       Valid draws: valid_share
@@ -55,6 +57,8 @@ report: |
   [per_node.csv](per_node.csv) has one assignment from each design, with every blog's role. SSR's treats
   {{ value("treated", 0, design="SSR") }} blogs, which leaves {{ value("exposed", 0, design="SSR") }} exposed and
   {{ value("non_exposed", 0, design="SSR") }} non-exposed.
+
+  {{ figure("assignment", design="SSR") }}
 
   {{ table("treated") }}
 

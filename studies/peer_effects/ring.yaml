@@ -18,6 +18,7 @@ models:
   - {name: exact, where: {route: enumerated}, kind: peer_effects, k: 3, design: $design, response: *response, estimator: difference, draws: exact}
   - {name: difference, where: {route: simulated}, kind: peer_effects, k: 3, treatment: treatment, outcome: outcome}
   - {name: assignment, where: {route: simulated}, kind: peer_effects, k: 3, treatment: treatment}
+labels: {design: Design}
 tables:
   exact:
     caption: By enumerating every assignment.

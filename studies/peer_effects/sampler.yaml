@@ -19,6 +19,17 @@ models:
   - {<<: *fit, name: marginal, model: {<<: *chains, sampler: marginal}}
   - {<<: *fit, name: walk, model: &walk {<<: *chains, sampler: walk, sweeps: 4000}}
   - {<<: *fit, name: "walk as printed", model: {<<: *walk, corrected: false}}
+labels:
+  sigma: Noise SD
+  rate: Edge rate
+  gibbs: Gibbs
+  "gibbs, scaled prior": Gibbs, scaled prior
+  marginal: Marginal
+  walk: Walk
+  walk as printed: Walk as printed
+  gamma: $\gamma$
+  sigma2: $\sigma^2$
+  primary: Primary effect
 tables:
   coverage:
     caption: Coverage of 95% intervals, at rate 1.6.

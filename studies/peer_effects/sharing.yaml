@@ -14,6 +14,7 @@ simulate:
   process: {kind: peer_effects, k: 3}
 models:
   - {kind: peer_effects, k: 3, design: $design, response: {gamma: 1, shared_influence: $influence}, estimator: difference, draws: 500}
+labels: {shared: Shared nodes, influence: Their influence, design: Design}
 tables:
   bias:
     caption: Bias of the difference in means.

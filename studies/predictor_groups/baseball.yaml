@@ -26,7 +26,10 @@ report: |
 
   Hits stand alone at the top, and home runs and walks come next.
 
+  {{ findings(model="degree") }}
+
   {{ table("groups", model="degree") }}
+  {{ table("predictors", model="degree") }}
   {{ figure("metrics", model="degree") }}
   {{ figure("network", model="degree") }}
   {{ table("votes", model="degree") }}

@@ -9,6 +9,14 @@ simulate:
 models:
   - &bootstrap {name: bootstrap, kind: predictor_groups, formula: y ~ ., selection: none, score: partial_correlation, metric: clustering}
   - {<<: *bootstrap, name: plugin, covariance: plugin}
+labels:
+  n: Rows
+  bootstrap: Bootstrap
+  plugin: Plug-in
+  "degree[x1]": Degree of the first
+  mean_degree: Mean degree
+  "clustering[x1]": Clustering of the first
+  mean_clustering: Mean clustering
 tables:
   accuracy:
     caption: The metrics of the first predictor, and their means over the ten.
@@ -40,6 +48,9 @@ figures:
     x_label: Clustering coefficient
 published:
   path: published/centralities.csv
+  caption: The metrics of appendix C.
+  rows: [term, n]
+  columns: [measure]
   terms: {degree: mean_degree, clustering: mean_clustering}
   measures: {true_value: mean(truth(term)), bias: bias, standard_error: empirical_se}
   readings:

@@ -7,6 +7,7 @@ simulate:
 models:
   - {name: plugin, kind: moment_covariance, formula: y ~ ., covariance: plugin}
   - {name: bootstrap, kind: moment_covariance, formula: y ~ ., covariance: bootstrap}
+labels: {plugin: Plug-in, bootstrap: Bootstrap, frobenius_error_delta: Error of Δ, frobenius_error_delta_star: Error of Δ*}
 tables:
   errors:
     caption: Mean Frobenius errors.
@@ -14,6 +15,9 @@ tables:
     show: {Δ: mean(covariance_error), Δ*: mean(precision_error)}
 published:
   path: published/covariances.csv
+  caption: The two estimators of appendix C.
+  rows: [model]
+  columns: [measure]
   measures: {frobenius_error_delta: mean(covariance_error), frobenius_error_delta_star: mean(precision_error)}
   not_run:
     - {where: {measure: minutes}, note: "A timing of the authors' code on their machine, neither of which is available."}

@@ -19,6 +19,7 @@ models:
     screen: {variance: 3000, correlation: 500, all_rows: true}
     t_tests: plain
     prune: false
+labels: {default: Our defaults, paper: The paper's settings}
 tables:
   recovery:
     rows: [model]
@@ -37,6 +38,6 @@ report: |
 
   {{ table("recovery") }}
 
-  `paper` takes the correlations from all rows, leaves the t-tests uncorrected and groups all that each split selects. Its false
-  positives displace the group of negative coefficients. `default` screens within the selecting half, corrects the t-tests, and prunes
-  what loses the vote on selection. The paper's own analysis, too, finds fewer groups than the three that it asks for.
+  The paper's settings take the correlations from all rows, leave the t-tests uncorrected and group all that each split selects. Their
+  false positives displace the group of negative coefficients. Our defaults screen within the selecting half, correct the t-tests, and
+  prune what loses the vote on selection. The paper's own analysis, too, finds fewer groups than the three that it asks for.

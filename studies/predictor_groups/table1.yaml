@@ -18,6 +18,13 @@ models:
   - {name: sequential, kind: predictor_groups, formula: y ~ ., groups: 3, selection: none, tau: 0.1}
   - {name: kmeans_10_starts, kind: predictor_clusters, formula: y ~ ., groups: 3, method: k_means}
   - {name: sequential_tau_0, kind: predictor_groups, formula: y ~ ., groups: 3, selection: none}
+labels:
+  r_b: Correlation between groups
+  kmeans: K-means
+  spectral: Spectral
+  sequential: Sequential tests
+  kmeans_10_starts: K-means, ten starts
+  sequential_tau_0: Sequential tests, τ = 0
 tables:
   recovery:
     caption: The share of replicates in which all three groups are found.
@@ -35,6 +42,9 @@ figures:
     y_label: Share with all groups correct
 published:
   path: published/table1.csv
+  caption: Table 1 of the paper.
+  rows: [r_b]
+  columns: [model]
   measures: {all_correct: proportion(all_correct)}
   readings:
     - where: {model: kmeans}
@@ -43,6 +53,9 @@ published:
       inferred: The paper gives no sample size or similarity. We take 100 rows, and the normalised Laplacian of absolute correlations.
     - where: {model: sequential}
       inferred: The paper gives no sample size, weight or tau. We take 100 rows and f2, and fitted tau = 0.1 to this table.
+  alternatives:
+    sequential tests with tau = 0: [{where: {model: sequential}, use: {model: sequential_tau_0}}]
+    k-means with ten starts: [{where: {model: kmeans}, use: {model: kmeans_10_starts}}]
   notes:
     - where: {model: spectral}
       note: We recover the groups somewhat more often than printed. The authors' similarity and number of starts are not stated, and may be the cause.

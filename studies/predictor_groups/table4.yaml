@@ -14,6 +14,14 @@ models:
     name: true_support
     formula: y ~ x1 + x2 + x3 + x4 + x5 + x6 + x7 + x8 + x9
     selection: given
+labels:
+  metric: Metric
+  p: Predictors
+  alpha: $\alpha$
+  cluster1_correct: Cluster 1
+  cluster2_correct: Cluster 2
+  cluster3_correct: Cluster 3
+  all_correct: Combined
 tables:
   true_support:
     caption: The share of replicates that find each group, given the nine true predictors.
@@ -33,6 +41,9 @@ tables:
       Exact selection: proportion(missed + false_positives == 0)
 published:
   path: published/table4.csv
+  caption: Table 4 of the paper.
+  rows: [metric, p, alpha]
+  columns: [measure]
   measures:
     cluster1_correct: proportion(correct_1)
     cluster2_correct: proportion(correct_2)
@@ -41,6 +52,8 @@ published:
   readings:
     - use: {model: true_support}
       inferred: The nine true predictors are supplied, where the paper says that they are selected. We take f2, tau = 0 and Bonferroni's correction.
+  alternatives:
+    the predictors selected on one split: [{use: {model: selected}}]
   notes:
     - where: {metric: clustering, p: 50, alpha: 0.1, measure: [cluster1_correct, cluster2_correct, cluster3_correct]}
       note: These three printed cells repeat those for degree at the same p and alpha, and are probably a copying error.

@@ -11,6 +11,7 @@ simulate:
 models:
   - {name: icc, kind: predictor_groups, formula: y ~ ., groups: auto, selection: none}
   - {name: looser_tests, kind: predictor_groups, formula: y ~ ., groups: auto, selection: none, alpha: 0.1, correction: per_step}
+labels: {effects: Effects, icc: Our defaults, looser_tests: Looser tests}
 tables:
   chosen:
     caption: The percentage of replicates that choose each number of groups. The truth is three.
@@ -24,6 +25,9 @@ tables:
       more: 100 * proportion(groups > 4)
 published:
   path: published/tables2_3.csv
+  caption: Tables 2 and 3 of the paper.
+  rows: [measure]
+  columns: [effects]
   measures:
     count_2: 5000 * proportion(groups == 2)
     percent_2: 100 * proportion(groups == 2)
@@ -44,6 +48,8 @@ published:
   readings:
     - use: {model: icc}
       inferred: The paper gives no rule for choosing by the ICC. The rule is ours, with f2, tau = 0 and alpha = 0.05.
+  alternatives:
+    looser tests: [{use: {model: looser_tests}}]
   notes:
     - where: {effects: strong}
       note: Both rules choose three groups nearly always, but ours errs towards four and the authors' towards two. Theirs is not described.
@@ -56,5 +62,10 @@ report: |
 
   {{ table("chosen") }}
 
-  The paper finds three groups in 96.5% and 84.2% of replicates. `looser_tests` divides a level of 0.1 among the tests of each
-  step. It comes nearer to the errors of Table 3 and further from Table 2, so the verdicts use the defaults for both.
+  The paper finds three groups in 96.5% and 84.2% of replicates. The looser tests divide a level of 0.1 among the tests of each
+  step. They come nearer to the errors of Table 3 and further from Table 2, so the verdicts use the defaults for both.
+
+  The paper prints each result twice, as a count and as a percentage, and most of its cells are 0 for five groups or more. So the
+  {{ count_cells() }} cells below hold about six findings, and most of those that agree are 0 against 0.
+
+  {{ verdicts() }}

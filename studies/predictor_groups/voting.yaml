@@ -11,6 +11,7 @@ models:
   - &pruned {name: pruned_vote, kind: predictor_groups, formula: y ~ ., groups: 3, t_tests: $t_tests}
   - {<<: *pruned, name: paper_vote, prune: false}
   - {<<: *pruned, name: one_split, splits: 1}
+labels: {p: Predictors, t_tests: t-tests, pruned_vote: Pruned vote, paper_vote: The paper's vote, one_split: One split}
 tables:
   recovery:
     rows: [p, t_tests, model]
@@ -19,8 +20,8 @@ tables:
       False positives: mean(false_positives)
       Missed: mean(missed)
 report: |
-  This study is ours, on the design of Table 4. `one_split` selects and groups once. `paper_vote` is the paper's Algorithm 3 on
-  20 splits: a predictor takes the group number that it gets in more than half of them. `pruned_vote`, our default, first votes
+  This study is ours, on the design of Table 4. One split selects and groups once. The paper's vote is its Algorithm 3 on
+  20 splits: a predictor takes the group number that it gets in more than half of them. The pruned vote, our default, first votes
   on the selection, and leaves the losers out of every split's network.
 
   {{ table("recovery") }}

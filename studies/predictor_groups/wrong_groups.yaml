@@ -17,6 +17,7 @@ models:
   - {name: kmeans, kind: predictor_clusters, formula: y ~ ., groups: $k, method: k_means, starts: 1}
   - {name: spectral, kind: predictor_clusters, formula: y ~ ., groups: $k, method: spectral, starts: 5}
   - {name: sequential, kind: predictor_groups, formula: y ~ ., groups: $k, selection: none, tau: 0.1}
+labels: {k: Groups asked for, r_b: Correlation between groups, kmeans: K-means, spectral: Spectral, sequential: Sequential tests}
 tables:
   recovery:
     caption: The share of replicates in which every group formed is a true one.
@@ -25,6 +26,9 @@ tables:
     show: [proportion(spurious == 0)]
 published:
   path: published/wrong_groups.csv
+  caption: The wrong numbers of groups, from appendix C.
+  rows: [k, r_b]
+  columns: [model]
   measures: {all_correct: proportion(spurious == 0)}
   readings:
     - where: {model: [kmeans, spectral]}
