@@ -1,5 +1,6 @@
-"""Running a command, and its time and peak memory."""
+"""What every benchmark uses: timing a command, comparing answers, and the cells of a row."""
 
+import csv
 import os
 import shutil
 import subprocess
@@ -11,9 +12,14 @@ from pathlib import Path
 
 BENCHES = Path(__file__).resolve().parent
 NETSTUDY = os.environ.get("NETSTUDY", str(BENCHES.parent / "target/release/netstudy"))
+STUDIES = BENCHES / "studies"
+# Both sides take turns and each keeps its best, since a shared machine's speed drifts.
+ROUNDS = 3
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 # These hold OpenBLAS to an older kernel, which would flatter us.
 BLAS_BRAKES = ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")
+
+Row = list[str]
 
 
 @dataclass(frozen=True)
@@ -42,15 +48,13 @@ def run(*command: str | Path, one_thread: bool = False) -> Run:
         return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * bytes_per_unit / 2**20, output.read())
 
 
-def netstudy(study: Path, folder: Path, *options: str, repeats: int = 1) -> Run:
+def netstudy(study: Path, folder: Path, *options: str, repeats: int = 1, binary: str = NETSTUDY) -> Run:
     """The fastest of some whole `netstudy run` commands, each from an empty store, reporting to folder/report."""
     runs = []
     for _ in range(repeats):
         for leftover in ("store", "report"):
             shutil.rmtree(folder / leftover, ignore_errors=True)
-        runs.append(
-            run(NETSTUDY, "run", study, "-q", "--store", folder / "store", "--out", folder / "report", *options)
-        )
+        runs.append(run(binary, "run", study, "-q", "--store", folder / "store", "--out", folder / "report", *options))
     return min(runs, key=lambda done: done.seconds)
 
 
@@ -58,3 +62,25 @@ def draw(study: Path, folder: Path, *options: str) -> Path:
     """Writes a simulation's first replicate as CSV files, and returns the study that refits it."""
     run(NETSTUDY, "replay", study, "-q", "--replicate", "1", "--out", folder, *options)
     return folder / "study.yaml"
+
+
+def require_close(folder: Path, theirs: dict[str, tuple[float, float]]) -> None:
+    """`theirs` gives a value and a tolerance for stats and terms of the report in `folder`."""
+    ours: dict[str, float] = {}
+    for file, name, value in (("terms.csv", "term", "estimate"), ("stats.csv", "stat", "value")):
+        with open(folder / "report" / file) as rows:
+            ours |= {row[name]: float(row[value] or "nan") for row in csv.DictReader(rows)}
+    for name, (expected, tolerance) in theirs.items():
+        if not abs(ours[name] - expected) <= tolerance:
+            sys.exit(f"the answers differ: our {name} is {ours[name]}, and the peer's {expected}")
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
+
+
+def against(peer: str, ours: Run, our_seconds: float, theirs: Run, their_seconds: float, target: float) -> Row:
+    ratio = their_seconds / our_seconds
+    shown = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.2f}" if ratio < 3 else f"{ratio:.1f}"
+    memory = f"{ours.mebibytes:.0f} / {theirs.mebibytes:.0f}"
+    return [peer, duration(our_seconds), duration(their_seconds), shown, f"{target:,g}", memory]
