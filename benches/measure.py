@@ -12,6 +12,8 @@ from pathlib import Path
 
 BENCHES = Path(__file__).resolve().parent
 NETSTUDY = os.environ.get("NETSTUDY", str(BENCHES.parent / "target/release/netstudy"))
+# The binary of the first release, for the rows that compare with it.
+RELEASE_1 = os.environ.get("NETSTUDY_RELEASE_1", "")
 STUDIES = BENCHES / "studies"
 # Both sides take turns and each keeps its best, since a shared machine's speed drifts.
 ROUNDS = 3

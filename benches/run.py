@@ -13,10 +13,11 @@ from functools import partial
 from pathlib import Path
 
 import against_r
+import against_release
 import scale
 import threads
 from against_numpy import replicate
-from measure import Row
+from measure import RELEASE_1, Row
 
 Benchmarks = dict[str, tuple[str, Callable[[Path], Row]]]
 MILLION = (100_000, 1_000_000)
@@ -35,6 +36,15 @@ SPEED: Benchmarks = {
     "ioni_threads": ("`ioni`, a million nodes, two threads", partial(threads.million_nodes, "ioni_large")),
     "snir_threads": ("`snir`, a million nodes, two threads", partial(threads.million_nodes, "snir_large")),
 }
+# These run only if NETSTUDY_RELEASE_1 names that release's binary.
+AGAINST_RELEASE_1: Benchmarks = {
+    "ioni_selection": ("`ioni`, `link: auto` and BIC, 2,500 clustered nodes", against_release.ioni_selection),
+    "ioni_studies": (
+        "IONI's studies, 50 replicates a cell",
+        partial(against_release.reproduction, "studies/ioni", ("--replicates", "50")),
+    ),
+    "reproduction": ("all studies of release 1, in full", partial(against_release.reproduction, "studies", ())),
+}
 SCALE: Benchmarks = {
     "snir_scale": ("`snir`, a million nodes", partial(scale.tenfold, "snir_large", "n", MILLION)),
     "sar_scale": ("`sar`, a million nodes", partial(scale.tenfold, "sar", "n", MILLION)),
@@ -47,22 +57,30 @@ SCALE: Benchmarks = {
 STEPS: Benchmarks = {"steps": ("a join, a filter and two derived columns, a million rows", scale.steps)}
 
 # These take minutes each, and run only when they are named.
-OPTIONAL = {"ten_million"}
+OPTIONAL = {"ten_million", "reproduction"}
 TABLES = [
-    (["Work", "Baseline", "Ours", "Theirs", "Times faster", "Target", "MiB, ours / theirs"], SPEED),
+    (["Work", "Baseline", "Ours", "Theirs", "Times faster", "Target", "MiB, ours / theirs"], SPEED | AGAINST_RELEASE_1),
     (["Work", "A tenth", "In full", "Ratio", "MiB, a tenth", "MiB, in full"], SCALE),
     (["Work", "Plain", "With steps", "Added", "Target", "MiB, plain / with steps"], STEPS),
 ]
 
 
-def print_table(header: Row, benchmarks: Benchmarks, chosen: set[str]) -> None:
+def print_table(header: Row, benchmarks: Benchmarks, chosen: set[str]) -> bool:
+    """A row that fails says why, and the others go on. Returns whether all of them ran."""
     names = [name for name in benchmarks if name in chosen]
     if names:
         print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
 
+    all_ran = True
     for title, benchmark in (benchmarks[name] for name in names):
         with tempfile.TemporaryDirectory() as folder:
-            print(f"| {' | '.join([title, *benchmark(Path(folder))])} |", flush=True)
+            try:
+                cells = benchmark(Path(folder))
+            except SystemExit as failure:
+                cells = [str(failure)]
+                all_ran = False
+        print(f"| {' | '.join([title, *cells])} |", flush=True)
+    return all_ran
 
 
 def main(named: set[str]) -> None:
@@ -70,8 +88,14 @@ def main(named: set[str]) -> None:
     if unknown := named.difference(known):
         sys.exit(f"no benchmark is called {unknown.pop()}; there are: {' '.join(known)}")
 
-    for header, benchmarks in TABLES:
-        print_table(header, benchmarks, named or set(known) - OPTIONAL)
+    unavailable = set() if RELEASE_1 else set(AGAINST_RELEASE_1)
+    if wanted := named & unavailable:
+        sys.exit(f"{wanted.pop()} needs the path of release 1's binary in NETSTUDY_RELEASE_1")
+
+    chosen = named or set(known) - OPTIONAL - unavailable
+    results = [print_table(header, benchmarks, chosen) for header, benchmarks in TABLES]
+    if not all(results):
+        sys.exit(1)
 
 
 if __name__ == "__main__":
