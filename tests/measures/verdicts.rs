@@ -143,6 +143,29 @@ fn headers_are_matched_in_any_case() {
 }
 
 #[test]
+fn printed_numbers_are_read_as_in_data_files() {
+    let sandbox = Sandbox::new();
+    sandbox.write("study.yaml", format!("{REGRESSION}published: printed.csv"));
+
+    for (measure, printed, read) in [
+        ("-mean(x1)", "\u{2212}2.0", "-2"),
+        ("mean(n) * 28.505", "\"2,850.5\"", "2850.5"),
+        ("mean(n) * 0.0031", "\"0,310\"", "0.31"),
+        ("mean(n) * 0.0095", "95%", "0.95"),
+    ] {
+        sandbox.write("printed.csv", format!("measure,value\n{measure},{printed}\n"));
+        sandbox.succeed("run study.yaml --out report");
+
+        let judged = sandbox.read("report/verdicts.csv");
+        assert!(judged.contains(&format!(",{read},")), "{printed}: {judged}");
+        assert_eq!(verdicts(&sandbox), ["agrees"], "{printed}");
+    }
+
+    sandbox.write("printed.csv", "measure,value\nmean(x1),2.0\nbias(x1),NA\n");
+    assert!(sandbox.refuse("run study.yaml").contains("the value is missing"));
+}
+
+#[test]
 fn a_front_page_computes_its_claims_and_the_index_lists_them() {
     let study = REGRESSION.replace("rows: 10", "rows: $rows") + "grid: {rows: [3, 10, 30]}";
     let front = r#"{{ claim("The error falls with n", falling(numbers("sizes", "rmse(x1)"))) }} As it should.

@@ -44,9 +44,7 @@ pub fn read(path: &Path, result_keys: &[&str], used_keys: &[&str]) -> Result<Vec
 
     let numbers = |name: &str| {
         let column = file.header.iter().position(|header| header == name);
-        Ok::<_, Error>(
-            column.map(|column| Vec::from_iter(file.rows.iter().map(|(_, cells)| cells[column].clone()))),
-        )
+        column.map(|column| file.plain_numbers(path, column)).transpose()
     };
     let no_values =
         || Error::input("there is no column `value`").suggest("value", &file.header).in_file(path);
@@ -94,6 +92,12 @@ fn respelled(header: &[String], known: &[&str], used_keys: &[&str]) -> Vec<Strin
 }
 
 fn value(text: &str) -> Result<f64> {
+    if text.is_empty() {
+        return Err(
+            Error::input("the value is missing").hint("leave out the row of a cell that is not printed")
+        );
+    }
+
     let number = text.parse::<f64>().ok().filter(|number| number.is_finite());
     number.ok_or_else(|| Error::input(format!("the value `{text}` is not a number")))
 }
