@@ -54,6 +54,7 @@ impl Dataset {
         Self { table, ..Self::default() }
     }
 
+    #[cfg(test)]
     pub fn from_network(network: Network) -> Self {
         let nodes = network.nodes();
         Self { network: Some(Arc::new(network)), ..Self::numbered(nodes) }

@@ -15,7 +15,7 @@ mod written;
 
 pub use design::{Design, INTERCEPT, build_with};
 pub use lone::Expression;
-pub use model::{Formula, NetworkTerm, Predictors};
+pub use model::{Formula, Predictors};
 pub use rows::{Rows, node_column};
 pub use terms::{Terms, WrittenVariable};
 pub use variable::Variable;

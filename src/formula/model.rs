@@ -25,18 +25,6 @@ pub struct Predictors {
     response_columns: Vec<String>,
 }
 
-/// A term that reads other nodes' values, through `lag`, `lag_sum` or `spread`.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct NetworkTerm {
-    /// As in `Design::terms`.
-    pub label: String,
-    /// `x`, if the term is exactly `lag(x)` and `x` does not read the network itself. It is spelled as
-    /// the formula spells that term, if it has it.
-    pub lag_of: Option<String>,
-    /// The columns that it reads of other nodes in the same period.
-    pub columns: Vec<String>,
-}
-
 impl Formula {
     pub fn parse(source: &str) -> Result<Self> {
         let Form::Binary(Operator::Tilde, response, expr) = Expr::parse(source)?.form else {
@@ -132,10 +120,6 @@ impl Predictors {
         &self.expr
     }
 
-    pub fn design(&self, data: &Dataset) -> Result<Design> {
-        self.design_on(&Rows::nodes(data))
-    }
-
     pub fn design_on(&self, rows: &Rows<'_>) -> Result<Design> {
         design::build(&self.terms(rows)?, rows)
     }
@@ -150,33 +134,6 @@ impl Predictors {
 
     pub fn periods_back(&self) -> usize {
         needs::periods_back(&self.expr)
-    }
-
-    /// In the order of the design.
-    pub fn network_terms(&self, data: &Dataset) -> Result<Vec<NetworkTerm>> {
-        let terms = self.terms(&Rows::nodes(data))?;
-        let mut found = Vec::new();
-
-        for term in &terms.terms {
-            let variables: Vec<&Expr> =
-                term.iter().map(|&position| &terms.variables[position].expr).collect();
-            let calls: Vec<&Expr> = variables.iter().copied().flat_map(network_calls).collect();
-            if calls.is_empty() {
-                continue;
-            }
-
-            let lagged = match (variables.as_slice(), calls.len()) {
-                ([only], 1) if only.calls(&["lag"]) => only.as_call().and_then(|call| call.unnamed().next()),
-                _ => None,
-            };
-            found.push(NetworkTerm {
-                label: terms.label(term),
-                lag_of: lagged
-                    .map(|x| terms.spelling_of(x).unwrap_or(&self.source[x.span.clone()]).to_owned()),
-                columns: calls.into_iter().flat_map(same_period_names).map(str::to_owned).collect(),
-            });
-        }
-        Ok(found)
     }
 }
 

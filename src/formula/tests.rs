@@ -123,16 +123,6 @@ fn in_a_panel_lags_stay_within_a_period() {
 }
 
 #[test]
-fn only_a_plain_lag_is_the_lag_of_a_term() {
-    let formula = Formula::parse("y ~ I(a^2) + lag(I(a ^ 2)) + lag(lag(a)) + lag(a):g + lag_sum(a)").unwrap();
-    let terms = formula.predictors().network_terms(&data()).unwrap();
-
-    let lags: Vec<Option<&str>> = terms.iter().map(|term| term.lag_of.as_deref()).collect();
-    assert_eq!(lags, [Some("I(a^2)"), None, None, None]);
-    assert_eq!(formula.lagged_response(), None);
-}
-
-#[test]
 fn a_column_tested_for_gaps_may_have_them() {
     let formula = Formula::parse("y ~ ifelse(is.na(a), 0, a) + mean(b, by = g, na.rm = TRUE)").unwrap();
     assert_eq!(Vec::from_iter(formula.needs().columns), ["b", "g", "y"]);

@@ -14,7 +14,10 @@ mod spacing;
 mod timeline;
 mod values;
 
+#[cfg(test)]
 pub use ranges::Selection;
 pub use read::{key_names, read};
-pub use settings::{PanelSource, PeriodRange, Periods};
+#[cfg(test)]
+pub use settings::Periods;
+pub use settings::{PanelSource, PeriodRange};
 pub use values::Values;

@@ -109,7 +109,7 @@ fn features(database: &Connection, listing: &Listing) -> rusqlite::Result<Featur
 
     let mut features = Features::default();
     let mut positions = Vec::new();
-    for (position, name) in query.column_names().into_iter().enumerate() {
+    for (position, name) in query.column_names().enumerate() {
         // `fid` is the database's own count of rows.
         if position != geometry_column && name != "fid" {
             positions.push(position);

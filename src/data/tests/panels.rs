@@ -1,5 +1,5 @@
 use super::*;
-use crate::data::{Periods, Selection};
+use crate::data::panel::{Periods, Selection};
 
 fn panel(text: &str, settings: &str, missing: &str) -> Result<Dataset> {
     load(&format!("{{panel: {{path: p.csv, {settings}}}, missing: {missing}}}"), &[("p.csv", text)], &["y"])

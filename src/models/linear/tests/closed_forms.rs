@@ -89,7 +89,7 @@ fn a_panel_gives_the_fit_of_its_rows_written_out() {
     y[2 * NODES + 7] = f64::NAN;
     let mut data = Dataset::numbered(NODES);
     let periods = (1..=PERIODS).map(|period| period.to_string()).collect();
-    data.panel = Some(Panel { periods, values: [("y".to_owned(), y.clone())].into(), ..Panel::default() });
+    data.panel = Some(Panel { periods, values: [("y".to_owned(), y.clone())].into() });
 
     let rows: Vec<usize> = (NODES..y.len()).filter(|&row| !(y[row] + y[row - NODES]).is_nan()).collect();
     let column = |value: &dyn Fn(usize) -> f64| Vec::from_iter(rows.iter().map(|&row| value(row)));
