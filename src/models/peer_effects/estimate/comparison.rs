@@ -4,6 +4,7 @@ use faer::Mat;
 
 use super::adjusted::{self, ArmRegression, Imputation};
 use super::contrast::{Contrast, Weighting};
+use super::degree_check::{DegreeProblem, degree_problem};
 use super::effect::{EffectEstimate, NoEstimate};
 use crate::data::Dataset;
 use crate::error::Result;
@@ -18,8 +19,8 @@ pub struct Comparison {
     /// By the chosen estimator.
     pub primary: Attempt,
     pub peer: Attempt,
-    /// Kish's design effect of the peer effect's weights, where a design is known.
-    pub design_effect: Option<f64>,
+    /// Where outcomes follow degree, and the chosen estimate of the peer effect suffers from it.
+    pub degree_problem: Option<DegreeProblem>,
     /// Whether whole clusters were assigned.
     pub is_clustered: bool,
     /// Both effects by every estimator, where a design is known and a person will read them.
@@ -57,7 +58,7 @@ impl Comparison {
         let mut comparison = Self {
             primary: Err(NoEstimate::EmptyArm),
             peer: Err(NoEstimate::EmptyArm),
-            design_effect: None,
+            degree_problem: None,
             is_clustered: evidence.clusters.is_some(),
             side_by_side: shows_all.then(Vec::new),
         };
@@ -70,8 +71,11 @@ impl Comparison {
                 let attempt = evidence.estimate(effect, estimator, weighting, adjustment.as_ref());
                 comparison.record(effect, attempt, estimator == chosen);
             }
-            if let (Effect::Peer, Some(Weighting { probabilities, support })) = (effect, weighting) {
-                comparison.design_effect = Some(probabilities.design_effect(effect, &support.nodes));
+            if let (Effect::Peer, Ok(peer)) = (effect, &comparison.peer) {
+                let design_effect =
+                    weighting.map(|known| known.probabilities.design_effect(effect, &known.support.nodes));
+                comparison.degree_problem =
+                    degree_problem(peer, design_effect, evidence.exposure, evidence.observations);
             }
         }
         Ok(comparison)

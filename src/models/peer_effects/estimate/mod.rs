@@ -3,6 +3,7 @@
 mod adjusted;
 mod comparison;
 mod contrast;
+mod degree_check;
 mod design_check;
 mod effect;
 mod linear;
@@ -10,6 +11,7 @@ mod plan;
 mod rehearsal;
 
 pub use comparison::Comparison;
+pub use degree_check::DegreeProblem;
 pub use design_check::{DesignCheck, Positivity};
 pub use effect::{EffectEstimate, Inference, NoEstimate};
 pub use linear::{LinearFit, Parameter, Posterior};

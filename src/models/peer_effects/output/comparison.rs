@@ -3,18 +3,18 @@
 use super::assignment::condition_name;
 use super::design;
 use crate::data::Table;
-use crate::models::peer_effects::estimate::{Comparison, EffectEstimate, Experiment, Inference, NoEstimate};
+use crate::models::peer_effects::estimate::{
+    Comparison, DegreeProblem, EffectEstimate, Experiment, Inference, NoEstimate,
+};
 use crate::models::peer_effects::exposure::{Effect, Exposure};
 use crate::models::peer_effects::observations::Observations;
 use crate::models::peer_effects::settings::{Estimator, PeerEffects};
 use crate::models::plot::{Figure, Mark, Plot};
 use crate::models::{Fit, Term};
-use crate::text::{fixed, significant};
+use crate::text::{brief, fixed, significant};
 
 /// With fewer nodes than this in an arm, in effect, its interval is not to be trusted.
 const FEW_NODES: f64 = 5.0;
-/// Past this, the nodes that carry the most weight are seldom seen.
-const LARGEST_DESIGN_EFFECT: f64 = 2.0;
 
 pub fn estimator_name(estimator: Estimator) -> &'static str {
     match estimator {
@@ -43,10 +43,8 @@ pub fn add(
         Ok(peer) => add_effect(fit, peer, unit),
         Err(reason) => fit.failure = Some(why_no_peer_effect(*reason, observations).to_owned()),
     }
-    if let Some(design_effect) = comparison.design_effect
-        && settings.estimator() == Estimator::Hajek
-    {
-        warn_if_uneven(fit, design_effect);
+    if let Some(problem) = comparison.degree_problem {
+        fit.warn("mean follows degree", describe_degree_problem(settings, problem));
     }
 
     if detailed {
@@ -121,16 +119,23 @@ fn add_effect(fit: &mut Fit, estimate: &EffectEstimate, unit: &str) {
     }
 }
 
-fn warn_if_uneven(fit: &mut Fit, design_effect: f64) {
-    if design_effect > LARGEST_DESIGN_EFFECT {
-        let text = format!(
-            "Nodes' chances of the peer effect's arms are very uneven (a design effect of {}). If outcomes vary \
-             with them, as with degree, some bias remains and the interval is too short. \
-             `estimator: adjusted` corrects for that.",
+fn describe_degree_problem(settings: &PeerEffects, problem: DegreeProblem) -> String {
+    let harm = match problem {
+        DegreeProblem::Bias(bias) => format!(
+            "the arms differ in it. That alone accounts for about {} of the peer effect's estimate",
+            brief(bias)
+        ),
+        DegreeProblem::UnevenWeights(design_effect) => format!(
+            "nodes' chances of the peer effect's arms are very uneven (a design effect of {}). Some bias \
+             remains, and the interval is too short",
             significant(design_effect, 2)
-        );
-        fit.warn("uneven chances", text);
-    }
+        ),
+    };
+    let remedy = match settings.design {
+        Some(_) => "Set `estimator: adjusted`",
+        None => "If treatment was randomised, state the `design` and set `estimator: adjusted`",
+    };
+    format!("Outcomes go with a node's number of neighbours, and {harm}. {remedy}.")
 }
 
 fn method(settings: &PeerEffects, is_clustered: bool) -> String {

@@ -33,14 +33,24 @@ fn weighted_intervals_cover_when_neighbours_are_alike() {
 }
 
 #[test]
-fn hajek_warns_only_where_chances_are_uneven() {
+fn unadjusted_estimates_warn_where_outcomes_follow_degree_and_it_matters() {
+    let hubs = drawn_network("{kind: chung_lu, nodes: 400, degree: 4, exponent: 2.5}", 1);
+    let even = drawn_network("{kind: small_world, nodes: 400, degree: 4, rewiring: 0.1}", 1);
     let design = "k: 2, design: {kind: bernoulli, probability: 0.2}";
-    for (network, uneven) in [
-        ("{kind: small_world, nodes: 200, degree: 4, rewiring: 0.1}", false),
-        ("{kind: chung_lu, nodes: 200, degree: 4, exponent: 2.5}", true),
+
+    for (data, mu, estimator, expected) in [
+        (&hubs, "degree", "difference", 0.9..=1.0),
+        (&hubs, "degree", "hajek", 0.9..=1.0),
+        (&hubs, "3", "difference", 0.0..=0.05),
+        (&hubs, "3", "hajek", 0.0..=0.05),
+        (&hubs, "degree", "horvitz_thompson", 0.0..=0.0),
+        (&even, "degree", "hajek", 0.0..=0.0),
     ] {
-        let found = &experiments(&format!("{{{design}}}"), design, &drawn_network(network, 1), 1)[0];
-        assert_eq!(warning(found, "uneven chances").is_some(), uneven);
+        let process = format!("{design}, response: {{mu: {mu}}}");
+        let fits = experiments(&process, &format!("{design}, estimator: {estimator}"), data, 100);
+
+        let warned = fits.iter().filter(|fit| warning(fit, "mean follows degree").is_some()).count();
+        assert!(expected.contains(&(warned as f64 / fits.len() as f64)), "{mu}, {estimator}: {warned}");
     }
 }
 
