@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::combination::add_combination;
 use super::penalty::Penalty;
 use super::rows::Rows;
 use crate::numeric::describe::add_scaled;
@@ -65,14 +66,14 @@ impl<'a> Descent<'a> {
             targets: Vec::new(),
             active: Active::default(),
         };
-        fit.targets = fit.covariances(response, 1.0);
+        let products = rows.products_without(&[response], fit.held_out.clone()).remove(0);
+        fit.targets = fit.covariances(products, response, 1.0);
         fit
     }
 
-    /// The covariances of `scale` times column `j` with the scaled predictors.
-    fn covariances(&self, j: usize, scale: f64) -> Vec<f64> {
+    /// The covariances of `scale` times column `j` with the scaled predictors, from its `products`.
+    fn covariances(&self, mut products: Vec<f64>, j: usize, scale: f64) -> Vec<f64> {
         let share = 1.0 / (self.rows.count() - self.held_out.len()) as f64;
-        let mut products = self.rows.products_without(j, self.held_out.clone());
         // The last is the product with the response.
         products.pop();
 
@@ -106,23 +107,27 @@ impl<'a> Descent<'a> {
     /// Checks the optimality conditions outside the active set, and says whether any failed.
     #[inline(always)]
     fn admit_violators(&mut self, lambda: f64) -> bool {
-        let mut gradient = self.targets.clone();
+        let mut terms = Vec::with_capacity(self.active.positions.len());
         for (&coefficient, column) in self.active.coefficients.iter().zip(&self.active.with_all) {
             if coefficient != 0.0 {
-                add_scaled(&mut gradient, -coefficient, column);
+                terms.push((-coefficient, column.as_slice()));
             }
         }
+
+        let mut gradient = self.targets.clone();
+        add_combination(&mut gradient, &terms);
         for &j in &self.active.positions {
             gradient[j] = 0.0;
         }
 
-        let before = self.active.positions.len();
-        for (j, &slope) in gradient.iter().enumerate() {
-            if slope.abs() > lambda + self.tolerance {
-                self.active.admit(j, slope, self.covariances(j, self.scales[j]));
-            }
+        let is_violator = |&j: &usize| gradient[j].abs() > lambda + self.tolerance;
+        let violators: Vec<usize> = (0..gradient.len()).filter(is_violator).collect();
+        for (&j, products) in
+            violators.iter().zip(self.rows.products_without(&violators, self.held_out.clone()))
+        {
+            self.active.admit(j, gradient[j], self.covariances(products, j, self.scales[j]));
         }
-        self.active.positions.len() > before
+        !violators.is_empty()
     }
 
     /// The active predictors' coefficients on their own scales.

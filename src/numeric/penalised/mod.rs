@@ -3,6 +3,7 @@
 //! Each minimises `RSS / 2n + sum of p(|b_j|)` over predictors scaled to variance 1 (divisor n),
 //! with a free intercept, as glmnet and ncvreg do.
 
+mod combination;
 mod cross_validation;
 mod descent;
 mod penalty;

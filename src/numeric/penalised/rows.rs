@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::combination::{BLOCK, add_combination};
 use crate::numeric::describe::add_scaled;
 use crate::numeric::simd::vectorised;
 
@@ -70,22 +71,40 @@ impl Rows {
         sums
     }
 
-    /// The products of column `j` with every column, summed over all rows but `held_out`.
-    pub(super) fn products_without(&self, j: usize, held_out: Range<usize>) -> Vec<f64> {
-        let over_all_rows = || self.add_products(vec![0.0; self.width], 1.0, j, 0..self.count());
-        let products = self.products[j].get_or_init(over_all_rows);
-        self.add_products(products.clone(), -1.0, j, held_out)
+    /// The products of each of `columns` with every column, summed over all rows but `held_out`.
+    pub(super) fn products_without(&self, columns: &[usize], held_out: Range<usize>) -> Vec<Vec<f64>> {
+        let unseen = Vec::from_iter(columns.iter().copied().filter(|&j| self.products[j].get().is_none()));
+        let mut over_all_rows = vec![vec![0.0; self.width]; unseen.len()];
+        self.add_products(&mut over_all_rows, 1.0, &unseen, 0..self.count());
+
+        for (&j, products) in unseen.iter().zip(over_all_rows) {
+            self.products[j].get_or_init(|| products);
+        }
+
+        let mut products = Vec::from_iter(columns.iter().filter_map(|&j| self.products[j].get().cloned()));
+        self.add_products(&mut products, -1.0, columns, held_out);
+        products
     }
 
-    fn add_products(&self, mut sums: Vec<f64>, sign: f64, j: usize, range: Range<usize>) -> Vec<f64> {
+    /// A block of rows serves all the columns while it is in the cache.
+    fn add_products(&self, sums: &mut [Vec<f64>], sign: f64, columns: &[usize], range: Range<usize>) {
+        if columns.is_empty() {
+            return;
+        }
+
+        let mut terms = Vec::with_capacity(BLOCK);
         vectorised(
             #[inline(always)]
             || {
-                for row in self.within(range) {
-                    add_scaled(&mut sums, sign * row[j], row);
+                for start in range.clone().step_by(BLOCK) {
+                    let block = start..range.end.min(start + BLOCK);
+                    for (sums, &j) in sums.iter_mut().zip(columns) {
+                        terms.clear();
+                        terms.extend(self.within(block.clone()).map(|row| (sign * row[j], row)));
+                        add_combination(sums, &terms);
+                    }
                 }
             },
         );
-        sums
     }
 }
