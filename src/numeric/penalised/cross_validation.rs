@@ -1,5 +1,7 @@
 //! Choosing lambda along a path, by the error on held-out rows.
 
+use std::ops::Range;
+
 use super::descent::Descent;
 use super::penalty::Penalty;
 use super::rows::Rows;
@@ -39,6 +41,11 @@ pub fn cross_validate(rows: &Rows, penalty: Penalty, folds: usize) -> Solution {
     Solution { coefficients: whole.coefficients(), lambda: path.lambda(best), converged }
 }
 
+/// The run of rows that a fold, counted from 0, holds out.
+pub fn fold_rows(rows: usize, folds: usize, fold: usize) -> Range<usize> {
+    fold * rows / folds..(fold + 1) * rows / folds
+}
+
 struct Path {
     first: f64,
 }
@@ -51,10 +58,10 @@ impl Path {
 
 /// The step of the path at which the folds' total held-out error is least.
 fn best_step(rows: &Rows, penalty: Penalty, folds: usize, path: &Path) -> usize {
-    let start_of = |fold: usize| fold * rows.count() / folds;
-    let without = |fold: usize| Descent::new(rows, start_of(fold)..start_of(fold + 1), penalty);
+    let held_out = |fold: usize| fold_rows(rows.count(), folds, fold);
+    let without = |fold: usize| Descent::new(rows, held_out(fold), penalty);
     let mut fits: Vec<Descent<'_>> = (0..folds).map(without).collect();
-    let is_wide = rows.predictors() >= rows.count() - start_of(1);
+    let is_wide = rows.predictors() >= rows.count() - held_out(0).len();
 
     let mut best = 0;
     let mut least_error = f64::INFINITY;

@@ -11,7 +11,7 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
-pub use cross_validation::cross_validate;
+pub use cross_validation::{cross_validate, fold_rows};
 pub use descent::Descent;
 pub use penalty::Penalty;
 pub use rows::Rows;

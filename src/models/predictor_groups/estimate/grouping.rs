@@ -33,6 +33,8 @@ pub struct Grouping {
     pub correlations: Vec<PartialCorrelation>,
     /// The penalty that each split chose.
     pub penalties: Vec<f64>,
+    /// Each row's fold, where there is one split and a person will read it.
+    pub folds: Option<Vec<usize>>,
     pub diagnostics: Diagnostics,
 }
 
@@ -92,6 +94,9 @@ impl Grouping {
         }
         grouping.correlations = grouping.network.as_ref().map(partial_correlations).unwrap_or_default();
 
+        if detailed && settings.selects() && settings.splits() == 1 {
+            grouping.folds = Some(splits.folds(settings.folds));
+        }
         if detailed && settings.selects() && predictors.weight != Weight::Interaction {
             grouping.diagnostics.inspect_columns(predictors);
         }

@@ -3,6 +3,7 @@
 use rand::seq::SliceRandom;
 
 use crate::models::predictor_groups::settings::{Selection, Settings};
+use crate::numeric::penalised::fold_rows;
 use crate::numeric::random::Stream;
 
 /// The same stream gives the same splits, so they need not be kept.
@@ -29,5 +30,16 @@ impl Splits {
         }
         let (selecting, grouping) = self.rows.split_at(self.selecting);
         Split { selecting, grouping }
+    }
+
+    /// Each row's fold of the cross-validation in the latest split, from 1, or 0 in the grouping half.
+    pub fn folds(&self, folds: usize) -> Vec<usize> {
+        let mut by_row = vec![0; self.rows.len()];
+        for fold in 0..folds {
+            for &row in &self.rows[fold_rows(self.selecting, folds, fold)] {
+                by_row[row] = fold + 1;
+            }
+        }
+        by_row
     }
 }

@@ -40,6 +40,9 @@ pub fn of_grouping(settings: &Settings, predictors: &Predictors, grouping: &Grou
 
     fit.notes = notes(settings, predictors);
     findings::add(&mut fit, settings, predictors, grouping);
+    if let Some(folds) = &grouping.folds {
+        fit.per_node.set("fold", Vec::from_iter(folds.iter().map(|&fold| fold as f64)));
+    }
     if !grouping.correlations.is_empty() {
         let caption = "Each selected predictor's group, and its partial correlation with the response given the \
                        others, with a 95% interval.";

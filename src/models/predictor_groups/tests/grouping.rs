@@ -4,7 +4,7 @@ use super::fixtures::{THREE_GROUPS, sample, scored, try_group};
 use crate::data::Table;
 use crate::models::predictor_groups::settings::Settings;
 use crate::models::{Fit, Term};
-use crate::testing::{estimate, warning};
+use crate::testing::{assert_close, estimate, warning};
 
 #[test]
 fn voting_finds_the_groups_among_more_predictors_than_rows() {
@@ -99,4 +99,24 @@ fn the_report_says_when_the_groups_change_with_the_split() {
     let blurred = scored::<Settings>(&sample(evenly_spread, 1), model);
     assert!(warning(&blurred, topic).is_some() && blurred.stats["split_agreement"] < 2.0 / 3.0);
     assert!(blurred.findings[2].starts_with("The groups change with the split"));
+}
+
+#[test]
+fn the_rows_of_fold_zero_alone_give_a_single_splits_metrics() {
+    let data = sample(&format!("rows: 200, {THREE_GROUPS}"), 1).data;
+    let split = try_group(&data, "splits: 1, folds: 4, covariance: plugin").unwrap();
+    assert_eq!(split.stats["selected"], 9.0);
+
+    let folds = split.per_node.numbers("fold").unwrap();
+    let size = |wanted: f64| folds.iter().filter(|&&fold| fold == wanted).count();
+    assert_eq!([0.0, 1.0, 2.0, 3.0, 4.0].map(size), [100, 25, 25, 25, 25]);
+
+    let mut half = sample("rows: 100, predictors: 9", 1).data;
+    for name in ["y", "x1", "x2", "x3", "x4", "x5", "x6", "x7", "x8", "x9"] {
+        let rows = data.table.numbers(name).unwrap().iter().zip(folds);
+        half.table.set(name, Vec::from_iter(rows.filter(|(_, fold)| **fold == 0.0).map(|(&value, _)| value)));
+    }
+
+    let refitted = try_group(&half, "selection: none, covariance: plugin").unwrap();
+    assert_close(estimate(&refitted, "degree[x1]"), estimate(&split, "degree[x1]"), 1e-10);
 }
