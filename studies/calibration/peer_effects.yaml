@@ -36,6 +36,7 @@ simulate:
   process: {kind: peer_effects, k: 2, design: $design, response: {mu: $outcomes.mu, gamma: $outcomes.gamma}, noise: e}
 models:
   - &plain {name: hajek, kind: peer_effects, k: 2, treatment: treatment, outcome: outcome, design: $design, draws: 5000}
+  - {name: difference, kind: peer_effects, k: 2, treatment: treatment, outcome: outcome}
   - {<<: *plain, name: adjusted, estimator: adjusted}
   - {<<: *plain, name: with_trait, where: {design: SSR}, estimator: adjusted, covariates: trait}
   - {<<: *plain, name: wrong_design, where: {design: [stratified, clustered], outcomes: smooth}, design: {kind: bernoulli, probability: 0.05}}
@@ -45,6 +46,7 @@ labels:
   outcomes: Outcomes
   polblogs: Political blogs
   collegemsg: College messages
+  difference: Difference in means
   hajek: Hájek
   adjusted: Adjusted
   with_trait: Adjusted, with the trait
@@ -68,13 +70,15 @@ tables:
     show: {Coverage: 100 * coverage(peer), RMSE: rmse(peer)}
     mcse: false
   warnings:
-    caption: How often Hájek's fit warns, in per cent, when it is told the true design.
-    where: {model: hajek, outcomes: smooth}
-    rows: [network, design]
+    caption: How often a fit warns that outcomes follow degree, and how often its interval for the peer effect covers, in per cent.
+    where: {model: [difference, hajek]}
+    rows: [network, outcomes, design]
+    columns: [model, measure]
     show:
-      Uneven chances: 100 * proportion(warned('uneven chances'))
-      Implausible assignment: 100 * proportion(warned('implausible assignment'))
+      Warns: 100 * proportion(warned('mean follows degree'))
+      Covers: 100 * coverage(peer)
     decimals: 1
+    mcse: false
 figures:
   coverage:
     caption: Coverage of the peer effect among political blogs, with its Monte Carlo interval.
@@ -139,12 +143,16 @@ report: |
 
   ## Do the fits doubt themselves?
 
-  The warning of uneven chances rests on the design and the network, so it comes whether or not outcomes follow degree. Under the
-  true design, an assignment among the blogs is called implausible in
-  {{ span("100 * proportion(warned('implausible assignment'))", "hajek", outcomes=["smooth"]) }} of replicates.
+  {% set doubts = "100 * proportion(warned('mean follows degree'))" -%}
+  Where outcomes follow degree among the blogs, the difference in means says so in {{ span(doubts, "difference") }} of replicates, and
+  Hájek's fit in {{ span(doubts, "hajek") }}. With flat outcomes the two warn in
+  {{ span(doubts, "difference", designs=["SSR", "complete"], outcomes=["flat"]) }} and
+  {{ span(doubts, "hajek", designs=["SSR", "complete"], outcomes=["flat"]) }}.
 
   {{ table("warnings") }}
 
+  Under the true design, an assignment among the blogs is called implausible in
+  {{ span("100 * proportion(warned('implausible assignment'))", "hajek", outcomes=["smooth"]) }} of replicates.
   When the stratified design is declared as Bernoulli, the warning comes in
   {{ value("100 * proportion(warned('implausible assignment'))", 0, model="wrong_design", design="stratified") }}% of replicates. For
   the clustered design it comes in {{ value("100 * proportion(warned('implausible assignment'))", 0, model="wrong_design", design="clustered") }}%:
