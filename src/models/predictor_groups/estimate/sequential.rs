@@ -1,7 +1,7 @@
 //! Grouping by sequential tests (the paper's Algorithm 1), and choosing how many groups.
 
 use crate::models::predictor_groups::network::Estimates;
-use crate::models::predictor_groups::settings::{Correction, Settings, Start};
+use crate::models::predictor_groups::settings::{Correction, Settings, StartFrom};
 use crate::numeric::describe::{centred_squares, largest};
 use crate::numeric::distributions::normal_quantile;
 use crate::yaml::NumberOr;
@@ -17,9 +17,9 @@ pub fn group(settings: &Settings, estimates: &Estimates) -> Vec<Option<usize>> {
 
 /// The most extreme metric left starts a group, and takes in all that are not significantly over tau from it.
 fn test_until_none_is_left(settings: &Settings, estimates: &Estimates) -> Vec<usize> {
-    let values: Vec<f64> = match settings.start {
-        Start::Largest => estimates.values.clone(),
-        Start::Smallest => estimates.values.iter().map(|value| -value).collect(),
+    let values: Vec<f64> = match settings.start_from {
+        StartFrom::Largest => estimates.values.clone(),
+        StartFrom::Smallest => estimates.values.iter().map(|value| -value).collect(),
     };
 
     let mut left = largest(&values, values.len());
@@ -106,8 +106,8 @@ mod tests {
             ("groups: 5, correction: per_step", [2, 1, 1, 3, 4]),
             ("groups: 5, correction: none", [3, 1, 2, 4, 5]),
             ("groups: 5, tau: 8", [1, 1, 1, 2, 2]),
-            ("groups: 5, start: smallest", [2, 3, 3, 2, 1]),
-            ("groups: 1, start: smallest", [0, 0, 0, 0, 1]),
+            ("groups: 5, start_from: smallest", [2, 3, 3, 2, 1]),
+            ("groups: 1, start_from: smallest", [0, 0, 0, 0, 1]),
             ("groups: auto", [2, 1, 1, 2, 3]),
             ("groups: auto, tau: 30", [1, 1, 1, 1, 1]),
         ] {

@@ -7,7 +7,7 @@ use crate::data::Table;
 use crate::models::predictor_groups::estimate::{Grouping, Votes};
 use crate::models::predictor_groups::network::{Metric, Network, Weight};
 use crate::models::predictor_groups::predictors::Predictors;
-use crate::models::predictor_groups::settings::{Selection, Settings, Start};
+use crate::models::predictor_groups::settings::{Selection, Settings, StartFrom};
 use crate::models::{Fit, Term};
 use crate::numeric::describe::mean;
 use crate::text::count;
@@ -110,9 +110,9 @@ fn notes(settings: &Settings, predictors: &Predictors) -> Vec<String> {
     if settings.small_sample {
         note("The metrics' standard errors, and so the tests, are corrected for the number of predictors.");
     }
-    note(match settings.start {
-        Start::Largest => "Group 1 has the largest metrics.",
-        Start::Smallest => "Group 1 has the smallest metrics.",
+    note(match settings.start_from {
+        StartFrom::Largest => "Group 1 has the largest metrics.",
+        StartFrom::Smallest => "Group 1 has the smallest metrics.",
     });
     notes
 }

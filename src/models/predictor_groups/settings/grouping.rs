@@ -57,7 +57,7 @@ pub struct Settings {
     pub small_sample: bool,
     /// The end of the metrics from which groups are found.
     #[serde(default)]
-    pub start: Start,
+    pub start_from: StartFrom,
     /// Metrics this close count as equal.
     #[serde(default)]
     pub tau: f64,
@@ -135,7 +135,7 @@ pub enum Correction {
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Start {
+pub enum StartFrom {
     /// Group 1 has the largest metrics.
     #[default]
     Largest,

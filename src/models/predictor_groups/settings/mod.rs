@@ -4,4 +4,4 @@ mod comparisons;
 mod grouping;
 
 pub use comparisons::{Method, MomentCovariance, Unsupervised};
-pub use grouping::{Correction, Covariance, Selection, Settings, Start, TTests};
+pub use grouping::{Correction, Covariance, Selection, Settings, StartFrom, TTests};
