@@ -130,7 +130,7 @@ pub fn sequential(design: Sequential, graph: &Graph) -> Result<Distribution> {
 
                 subsets.each(&settled, step.to_treat, |treated, share| {
                     let mut next = placed.clone();
-                    next.treat(treated);
+                    next.treat(graph, treated);
                     *under_way.entry(next).or_default() += reached * probability * share;
                 })?;
             }

@@ -61,6 +61,9 @@ enum Status {
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Partial {
     statuses: Vec<Status>,
+    /// Kept up to date, so that most nodes are turned down without a look at their edges. On a large
+    /// network each such look waits for memory.
+    treated_neighbours: Vec<u32>,
 }
 
 /// Placing `node` in an arm, by treating `to_treat` of its unset neighbours.
@@ -72,7 +75,8 @@ pub struct Step {
 
 impl Partial {
     pub fn new(graph: &Graph, insulated: &[usize]) -> Self {
-        let mut partial = Self { statuses: vec![Status::Unset; graph.nodes()] };
+        let mut partial =
+            Self { statuses: vec![Status::Unset; graph.nodes()], treated_neighbours: vec![0; graph.nodes()] };
         partial.set(insulated, Status::Untreated);
         partial
     }
@@ -86,8 +90,18 @@ impl Partial {
         self.statuses[node] = Status::Placed;
     }
 
-    pub fn treat(&mut self, nodes: &[usize]) {
+    pub fn treat(&mut self, graph: &Graph, nodes: &[usize]) {
         self.set(nodes, Status::Treated);
+
+        for &node in nodes {
+            for neighbour in graph.neighbours(node) {
+                self.treated_neighbours[neighbour] += 1;
+            }
+        }
+    }
+
+    fn unset_neighbours(&self, graph: &Graph, node: usize) -> usize {
+        graph.neighbours(node).filter(|&neighbour| self.statuses[neighbour] == Status::Unset).count()
     }
 
     fn set(&mut self, nodes: &[usize], status: Status) {
@@ -114,20 +128,16 @@ impl Sequential {
             return None;
         }
 
-        let mut to_treat = if arm == Arm::Exposed { graph.k } else { 0 };
-        let mut unset = 0;
-        for neighbour in graph.neighbours(node) {
-            let status = partial.statuses[neighbour];
-            to_treat = to_treat.checked_sub(usize::from(status == Status::Treated))?;
-            unset += usize::from(status == Status::Unset);
-        }
+        let wanted = if arm == Arm::Exposed { graph.k } else { 0 };
+        let to_treat = wanted.checked_sub(partial.treated_neighbours[node] as usize)?;
 
-        let is_settled_control =
-            arm == Arm::NonExposed && unset == 0 && partial.statuses[node] == Status::Untreated;
-        if is_settled_control && self.controls == Controls::Automatic {
-            return None;
-        }
-        (to_treat <= unset).then_some(Step { node, to_treat })
+        let unset = || partial.unset_neighbours(graph, node);
+        let is_open = match arm {
+            Arm::Exposed => to_treat == 0 || to_treat <= unset(),
+            Arm::NonExposed if self.controls == Controls::Drawn => true,
+            Arm::NonExposed => partial.statuses[node] == Status::Unset || unset() > 0,
+        };
+        is_open.then_some(Step { node, to_treat })
     }
 
     /// A node is looked at once for each arm, so a draw takes time linear in the edges.
@@ -136,11 +146,11 @@ impl Sequential {
         let insulated = self.insulated(shared.len());
         let mut partial = Partial::new(graph, choose(&mut shared, insulated, rng));
 
-        let mut waiting = Arm::BOTH.map(|_| graph.eligible.clone());
+        let mut waiting = Arm::BOTH.map(|_| Vec::from_iter(graph.eligible.iter().map(|&node| node as u32)));
         let mut settled = Vec::new();
         while let Some(step) = self.next_step(graph, &partial, &mut waiting, rng) {
             partial.place(graph, step.node, &mut settled);
-            partial.treat(choose(&mut settled, step.to_treat, rng));
+            partial.treat(graph, choose(&mut settled, step.to_treat, rng));
         }
         partial.finish()
     }
@@ -150,7 +160,7 @@ impl Sequential {
         self,
         graph: &Graph,
         partial: &Partial,
-        waiting: &mut [Vec<usize>; 2],
+        waiting: &mut [Vec<u32>; 2],
         rng: &mut Stream,
     ) -> Option<Step> {
         let [first, second] =
@@ -176,10 +186,10 @@ fn choose<'a>(nodes: &'a mut [usize], count: usize, rng: &mut Stream) -> &'a [us
 }
 
 /// Takes nodes at random until one has a step, which is a uniform choice among those that have.
-fn pick(waiting: &mut Vec<usize>, rng: &mut Stream, step: impl Fn(usize) -> Option<Step>) -> Option<Step> {
+fn pick(waiting: &mut Vec<u32>, rng: &mut Stream, step: impl Fn(usize) -> Option<Step>) -> Option<Step> {
     while !waiting.is_empty() {
         let position = rng.random_range(0..waiting.len() as u32);
-        let node = waiting.swap_remove(position as usize);
+        let node = waiting.swap_remove(position as usize) as usize;
         if let Some(step) = step(node) {
             return Some(step);
         }

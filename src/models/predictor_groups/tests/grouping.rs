@@ -79,7 +79,8 @@ fn scores_compare_groups_as_sets() {
 #[test]
 fn starting_from_the_smallest_metric_finds_the_same_groups_in_reverse() {
     let sample = sample(&format!("rows: 300, {THREE_GROUPS}"), 1);
-    let fit = scored::<Settings>(&sample, "selection: none, covariance: plugin, groups: 3, start_from: smallest");
+    let fit =
+        scored::<Settings>(&sample, "selection: none, covariance: plugin, groups: 3, start_from: smallest");
 
     assert_eq!(fit.stats["all_correct"], 1.0);
     assert_eq!(["group[x4]", "group[x1]", "group[x7]"].map(|name| estimate(&fit, name)), [1.0, 2.0, 3.0]);
