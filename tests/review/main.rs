@@ -3,7 +3,6 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod diff;
-mod docs;
 mod new;
 mod verify;
 
