@@ -34,10 +34,13 @@ fn command_lines_use_known_commands_and_flags() {
 
     for block in blocks("sh") {
         let lines = block.text.lines().filter_map(|line| line.split(" #").next());
-        for call in lines.flat_map(|line| line.split("&&")).filter_map(|call| call.trim().strip_prefix("netstudy ")) {
+        for call in
+            lines.flat_map(|line| line.split("&&")).filter_map(|call| call.trim().strip_prefix("netstudy "))
+        {
             tried += 1;
             let name = call.split(' ').next().unwrap();
-            let is_known = commands.get(name).is_some_and(|known| flags(call).all(|flag| known.contains(flag)));
+            let is_known =
+                commands.get(name).is_some_and(|known| flags(call).all(|flag| known.contains(flag)));
             if !is_known && !["--help", "--version"].contains(&name) {
                 faults.push(format!("{}: netstudy {call}", block.place));
             }
