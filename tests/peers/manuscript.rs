@@ -1,5 +1,6 @@
 //! A report's LaTeX through pdfLaTeX, and its page in Chromium.
 
+use std::os::unix::fs::MetadataExt;
 use std::process::Command;
 
 use crate::common::{Sandbox, finish, repository};
@@ -57,6 +58,16 @@ fn a_table_compiles_in_a_paper_with_the_packages_that_it_names() {
     compile(&sandbox, "paper.tex");
 }
 
+/// Chromium would otherwise look for updates and accounts as it starts.
+const OFFLINE: [&str; 6] = [
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+];
+
 /// Shows the report in a frame of each width, and writes down what the browser made of it.
 const PROBE: &str = r##"<body onload="probe()">
 <iframe src="report/report.html" width="360"></iframe><iframe src="report/report.html" width="1300"></iframe>
@@ -78,8 +89,11 @@ fn the_page_fits_a_phone_and_a_desktop_with_its_figures_and_links_whole() {
     for sandbox in all_reports() {
         sandbox.write("probe.html", PROBE);
         let mut chromium = Command::new("chromium");
-        // Its sandbox cannot start as root, as in a container, and the page is our own.
-        chromium.args(["--headless", "--no-sandbox", "--allow-file-access-from-files", "--dump-dom"]);
+        chromium.args(["--headless", "--allow-file-access-from-files", "--dump-dom"]).args(OFFLINE);
+
+        // Its sandbox cannot start as root, as in a container.
+        let is_root = sandbox.path("probe.html").metadata().unwrap().uid() == 0;
+        chromium.args(is_root.then_some("--no-sandbox"));
         chromium.arg(format!("--user-data-dir={}", sandbox.path("profile").display()));
 
         let page = finish(chromium.arg(sandbox.path("probe.html"))).stdout;
