@@ -51,12 +51,12 @@ impl Selection {
     /// What a caption must add for a reader to know what the numbers are.
     pub fn comparison_in_words(&self) -> Option<String> {
         let relation = match self.compare {
-            Compare::Difference => "less",
+            Compare::Difference => "minus",
             Compare::Ratio => "divided by",
         };
         let model = self.versus.as_ref()?;
 
-        Some(format!("Each value is the model's {relation} that of `{model}`, on the same replicates."))
+        Some(format!("Each value is a model's measure {relation} that of `{model}`, on the same replicates."))
     }
 
     /// Whether the rows are measures or replicates, which come with `measure` and `value` columns.

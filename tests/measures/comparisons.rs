@@ -50,6 +50,20 @@ fn versus_gives_differences_and_ratios_with_the_errors_of_pairs() {
 }
 
 #[test]
+fn a_comparison_says_what_it_is_in_its_caption_and_on_its_axis() {
+    let sandbox = run("  gain: {terms: [x], show: [rmse], versus: full}\n\
+                       figures:\n  ratio: {kind: line, x: n, y: mse(x), versus: full, compare: ratio}\n\
+                       labels: {full: Both covariates}\n");
+
+    let report = sandbox.read("report/report.md");
+    assert!(report.contains("a model's measure minus that of Both covariates"), "{report}");
+    assert!(report.contains("a model's measure divided by that of Both covariates"), "{report}");
+
+    let figure = sandbox.read("report/figures/ratio.svg");
+    assert!(figure.contains(">mse(x): ratio to Both covariates<"), "{figure}");
+}
+
+#[test]
 fn a_measure_may_use_the_cells_factors() {
     let sandbox = run("  scaled: {terms: [x], show: [sqrt($n) * rmse(term)]}\n");
 

@@ -3,20 +3,22 @@
 use crate::data::Table;
 use crate::error::{Error, Result};
 use crate::models::plot::{Figure, Mark, Plot};
+use crate::report::names::Names;
 use crate::report::table::varying_keys;
-use crate::study::{Selection, Study};
+use crate::study::{Compare, Selection, Study};
 use crate::summary::Summary;
 
 /// One axis of a plot.
 struct Axis<'a> {
     column: &'a mut Option<String>,
     label: &'a mut Option<String>,
+    lines: &'a mut Vec<f64>,
 }
 
 /// The axis that carries results, and the other one.
 fn axes(plot: &mut Plot) -> [Axis<'_>; 2] {
-    let x = Axis { column: &mut plot.x, label: &mut plot.x_label };
-    let y = Axis { column: &mut plot.y, label: &mut plot.y_label };
+    let x = Axis { column: &mut plot.x, label: &mut plot.x_label, lines: &mut plot.x_lines };
+    let y = Axis { column: &mut plot.y, label: &mut plot.y_label, lines: &mut plot.y_lines };
     if matches!(plot.kind, Mark::Histogram | Mark::Density | Mark::Intervals) { [x, y] } else { [y, x] }
 }
 
@@ -55,6 +57,26 @@ pub fn figure(
     add_columns(&mut table, &plot)?;
     place_other_keys(summary, &table, &mut plot, beside.is_some());
     Ok(Figure::new("", plot, table))
+}
+
+/// With `versus`, the axis of the results says that they are compared, and has a line where two models tie.
+pub fn mark_comparison(plot: &mut Plot, selection: &Selection, names: &Names) {
+    let Some(model) = &selection.versus else { return };
+    let (relation, tie) = match selection.compare {
+        Compare::Difference => ("difference from", 0.0),
+        Compare::Ratio => ("ratio to", 1.0),
+    };
+    let measure = match Vec::from_iter(selection.show.keys())[..] {
+        [only] => format!("{}: ", names.name(only).to_plain()),
+        _ => String::new(),
+    };
+    let label = format!("{measure}{relation} {}", names.level("model", model).to_plain());
+
+    let [result, _] = axes(plot);
+    result.label.get_or_insert(label);
+    if result.lines.is_empty() {
+        result.lines.push(tie);
+    }
 }
 
 /// Gives each expression that the plot names a column.
