@@ -128,6 +128,28 @@ published:
 }
 
 #[test]
+fn a_verdict_keeps_its_colour_when_the_others_are_absent() {
+    const BLUE: &str = "#0072B2";
+    const RED: &str = "#D55E00";
+
+    let figure = |value: f64| {
+        let rows: String = (1..=6).map(|panel| format!("{panel},mean(n),{value}\n")).collect();
+        let sandbox = Sandbox::new();
+        sandbox.write("study.yaml", format!("{REGRESSION}published: printed.csv"));
+        sandbox.write("printed.csv", format!("panel,measure,value\n{rows}"));
+
+        sandbox.succeed("run study.yaml --out report");
+        sandbox.read("report/figures/against-print.svg")
+    };
+
+    let agreeing = figure(100.0);
+    assert!(agreeing.contains(BLUE) && !agreeing.contains(RED));
+
+    let differing = figure(500.0);
+    assert!(differing.contains(RED) && !differing.contains(BLUE));
+}
+
+#[test]
 fn headers_are_matched_in_any_case() {
     let sandbox = Sandbox::new();
     sandbox.write("study.yaml", format!("{REGRESSION}published: printed.csv"));

@@ -35,7 +35,9 @@ use crate::error::Result;
 pub fn svg(drawing: &Drawing) -> Result<String> {
     drawing.figure.plot.check()?;
 
-    let rows = rows::Rows::of(&drawing.figure)?;
+    let mut rows = rows::Rows::of(&drawing.figure)?;
+    rows.series.fix_looks(drawing.fixed_levels);
+
     let panels = marks::panels(drawing, &rows);
     layout::page(drawing, &rows, &panels)
 }

@@ -59,6 +59,15 @@ impl Series {
         })
     }
 
+    /// Gives each of these levels the look of its position, so that it is the same in every figure.
+    pub fn fix_looks(&mut self, levels: &[&str]) {
+        for (name, look) in &mut self.keys {
+            if let Some(position) = levels.iter().position(|level| level == name) {
+                *look = Look::distinct(position);
+            }
+        }
+    }
+
     fn levels(Factor { levels, codes }: Factor, palette: Option<Palette>) -> Self {
         let others = if levels.len() > MOST_SERIES { levels.len() + 1 - MOST_SERIES } else { 0 };
         let named = &levels[..levels.len() - others];

@@ -137,7 +137,7 @@ fn a_map_of_many_areas_makes_a_small_file() {
     let table = Table::default().with("x", vec![0.0; squares.len()]).with("value", normals(squares.len(), 1));
     let figure = Figure::new("", settings("{kind: map, x: x, y: x, colour: value, aspect: 1}"), table);
 
-    let svg = super::svg(&Drawing { figure, outlines: squares.iter().collect(), has_arrows: false }).unwrap();
+    let svg = super::svg(&Drawing { outlines: squares.iter().collect(), ..figure.into() }).unwrap();
     let shown = svg.matches("<polygon").count() - palette::DIVERGING.len();
     let note = format!("{} too small to show.", crate::text::count(squares.len() - shown, "area"));
     assert!(svg.len() < 450_000 && shown > 3000 && texts(&svg).contains(&note.as_str()), "{shown}");

@@ -70,7 +70,7 @@ impl NodeRows {
         self.name_chosen()?;
         self.figure.plot.size = None;
 
-        let drawing = Drawing { figure: self.figure, outlines: shapes, has_arrows: false };
+        let drawing = Drawing { outlines: shapes, ..self.figure.into() };
         Ok(Picture { drawing, remarks: self.remarks })
     }
 
@@ -110,7 +110,7 @@ impl NodeRows {
         self.link(edges, &positions, shown.len());
         self.name_chosen()?;
 
-        let drawing = Drawing { figure: self.figure, outlines: Vec::new(), has_arrows };
+        let drawing = Drawing { has_arrows, ..self.figure.into() };
         Ok(Picture { drawing, remarks: self.remarks })
     }
 

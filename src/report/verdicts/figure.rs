@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 
 use crate::data::Table;
 use crate::models::plot::{Figure, Mark, Plot};
+use crate::report::figure::Drawing;
 use crate::summary::{Judgement, Verdict};
 
 /// With fewer cells the table says it all.
@@ -11,8 +12,10 @@ const LEAST_CELLS: usize = 6;
 const MAX_PANELS: usize = 12;
 /// A panel needs this many cells on average to show a pattern.
 const LEAST_CELLS_PER_PANEL: usize = 3;
+/// In the order of the palette, which starts with blue and red.
+const COLOURED: [&str; 4] = ["agrees", "differs", "agrees, inferred", "inconclusive"];
 
-pub fn ours_against_print(judgements: &[Judgement]) -> Option<Figure> {
+pub fn ours_against_print(judgements: &[Judgement]) -> Option<Drawing<'static>> {
     let mut cells: Vec<&Judgement> = judgements.iter().filter(|cell| cell.ours.value.is_finite()).collect();
     if cells.len() < LEAST_CELLS {
         return None;
@@ -42,9 +45,6 @@ pub fn ours_against_print(judgements: &[Judgement]) -> Option<Figure> {
         plot.free_scales = true;
     }
 
-    Some(Figure::new(
-        "Our values against the printed ones. A point on the line is an exact match.",
-        plot,
-        table,
-    ))
+    let caption = "Our values against the printed ones. A point on the line is an exact match.";
+    Some(Drawing { fixed_levels: &COLOURED, ..Figure::new(caption, plot, table).into() })
 }

@@ -29,8 +29,9 @@ pub fn section(draft: &Draft) -> Result<String> {
     let mut parts = vec![format!("{counts} All are in {}.", link("verdicts.csv", "verdicts.csv"))];
 
     if judgements.iter().any(|cell| cell.verdict != Verdict::NotRun) {
-        if let Some(figure) = figure::ours_against_print(judgements) {
-            parts.push(draft.figure("against print", &Rich::text(&figure.caption), figure.into())?);
+        if let Some(drawing) = figure::ours_against_print(judgements) {
+            let caption = Rich::text(&drawing.figure.caption);
+            parts.push(draft.figure("against print", &caption, drawing)?);
         }
         parts.push(LEGEND.to_owned());
     }
