@@ -141,6 +141,23 @@ fn only_what_changed_is_computed_and_the_run_says_why() {
 }
 
 #[test]
+fn every_spelling_of_a_boolean_draws_the_same_data() {
+    let run = |spelling: &str| {
+        let network = format!("{{kind: erdos_renyi, nodes: $n, probability: 0.02, directed: {spelling}}}");
+        let sandbox = sandbox(&STUDY.replace("{kind: power_law, nodes: $n, exponent: 2.5}", &network));
+
+        sandbox.succeed("run study.yaml --out report");
+        sandbox.read("report/summary.csv")
+    };
+
+    let expected = run("true");
+    assert_ne!(run("false"), expected);
+    for spelling in ["True", "TRUE", "yes"] {
+        assert_eq!(run(spelling), expected, "{spelling}");
+    }
+}
+
+#[test]
 fn a_changed_data_value_is_never_answered_from_the_store() {
     let sandbox = sandbox(
         "data: {table: nodes.csv, network: edges.csv}\nmodels: [{kind: snir, selection: in_degree, size: 1}]",
