@@ -6,7 +6,7 @@ use super::checks::Doubt;
 use super::dataset::Dataset;
 use super::file::{File, quoted};
 use super::frame::Frame;
-use super::join::{NodeTable, Policies, Roster};
+use super::join::{NodeTable, PanelLink, Policies, Roster};
 use super::names::has_name;
 use super::needs::Needs;
 use super::network::{self, Surroundings};
@@ -54,7 +54,7 @@ impl Source {
         let mut roster =
             roster.ok_or_else(|| Error::setting("data", "needs a `table`, a `network` or a `panel`"))?;
         let panel_rows = match &panel {
-            Some(panel) => match_panel(panel, &mut roster, node_table, &mut remarks)?,
+            Some(panel) => match_panel(panel, self.panel_by_row(), &mut roster, node_table, &mut remarks)?,
             None => Vec::new(),
         };
 
@@ -102,7 +102,7 @@ impl Source {
         respell_names(&mut Vec::from_iter(frames), needs, remarks)?;
 
         let network_and_table = self.network.as_ref().zip(self.table.as_ref());
-        let is_joined = self.panel.is_some()
+        let is_joined = (self.panel.is_some() && self.panel_by_row() != Some(true))
             || network_and_table.is_some_and(|(network, table)| network.needs_ids(&table.path));
         let wanted = Wanted { needs, by_network: &by_network, missing: self.missing, is_joined };
 
@@ -115,6 +115,10 @@ impl Source {
         let panel =
             panel.map(|(prepared, source)| panel::read(&prepared, source, wanted, &in_table, remarks));
         Ok(Files { table, panel: panel.transpose().map_err(in_section("panel"))? })
+    }
+
+    fn panel_by_row(&self) -> Option<bool> {
+        self.panel.as_ref()?.by_row
     }
 
     /// The table's side of the join with the network. Without a table, the panel stands in.
@@ -179,13 +183,14 @@ fn prepare_panel<'a>(
 /// The roster's row for each of the panel's ids. Nodes without any value are refused or dropped.
 fn match_panel(
     panel: &Values,
+    by_row: Option<bool>,
     roster: &mut Roster,
     table: Option<NodeTable<'_>>,
     remarks: &mut Remarks,
 ) -> Result<Vec<u32>> {
     let listing = &panel.nodes.listing;
-    let rows =
-        roster.match_panel(&listing.file, &listing.ids, table, &mut remarks.notes, &mut remarks.warnings)?;
+    let link = PanelLink { is_numbered: panel.is_numbered, by_row, ..listing.link() };
+    let rows = roster.match_panel(&link, table, remarks)?;
     if panel.is_needed() {
         let observed = rows.iter().enumerate().filter(|&(node, _)| panel.observes(node));
         roster.require_for_all(&listing.file, "values", observed.map(|(_, &row)| row))?;

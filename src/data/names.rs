@@ -34,8 +34,33 @@ pub fn same_name(a: &str, b: &str) -> bool {
     letters(&canonical(a)).eq(letters(&canonical(b)))
 }
 
+/// Whether a text is a name in which a slip would show. Shorter ones are too often one letter apart by chance.
+pub fn could_be_mistyped(text: &str) -> bool {
+    (5..=60).contains(&text.len()) && !text.contains(|c: char| c.is_ascii_digit())
+}
+
+/// Whether one slip of the keyboard turns `meant` into `written`.
+pub fn is_mistyped(written: &str, meant: &str) -> bool {
+    written.len().abs_diff(meant.len()) < 3
+        && could_be_mistyped(meant)
+        && strsim::osa_distance(written, meant) == 1
+}
+
 pub fn has_name(names: &[String], name: &str) -> bool {
     names.iter().any(|candidate| same_name(candidate, name))
+}
+
+/// A spelling of a column's name that finds it in an expression, if one needs no backticks.
+pub fn as_one_word(name: &str) -> Option<String> {
+    let word = name.replace([' ', '-'], "_");
+    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "_.".contains(c));
+    (is_plain && word.starts_with(char::is_alphabetic)).then_some(word)
+}
+
+/// A name as an item of a list in a study.
+pub fn as_list_item(name: &str) -> String {
+    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "_.- ".contains(c));
+    if is_plain && name != "-" { name.to_owned() } else { format!("{name:?}") }
 }
 
 /// Names in backticks, as a list in a sentence.

@@ -14,6 +14,12 @@ pub fn is_spreadsheet_error(cell: &str) -> bool {
     ["#N/A", "#NULL!", "#DIV/0!", "#NUM!", "#VALUE!", "#REF!", "#NAME?"].contains(&cell)
 }
 
+/// Whether it means "missing" in a file of text for which the study lists no `na`.
+#[inline]
+pub fn is_usually_missing(cell: &str) -> bool {
+    MISSING.contains(&cell) || is_spreadsheet_error(cell)
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Cell {
     Number(f64),
@@ -43,7 +49,7 @@ impl Notation {
         match &self.na {
             _ if cell.is_empty() => true,
             Some(na) => na.iter().any(|na| na == cell),
-            None => MISSING.contains(&cell) || is_spreadsheet_error(cell),
+            None => is_usually_missing(cell),
         }
     }
 
@@ -94,7 +100,14 @@ pub fn stray_cause(cell: &str) -> (&'static str, &'static str) {
 
     match (parse(cell, Decimal::Point), parse(cell, Decimal::Comma)) {
         (Some(_), Some(_)) => ("and nothing shows whether that marks decimals or thousands", SET_DECIMAL),
-        (Some(_), None) | (None, Some(_)) => ("whose decimal mark is not the file's", SET_DECIMAL),
+        (Some(_), None) => (
+            "whose decimal mark is not the file's",
+            "write it as the other numbers are written. Only if those too are like 1,234.5, set `decimal: point`",
+        ),
+        (None, Some(_)) => (
+            "whose decimal mark is not the file's",
+            "write it as the other numbers are written. Only if those too are like 1.234,5, set `decimal: comma`",
+        ),
         _ if is_uncomputed(cell) => (
             "a formula whose result the workbook does not store",
             "open the workbook in a spreadsheet program, have it recalculate, and save it",
@@ -103,7 +116,10 @@ pub fn stray_cause(cell: &str) -> (&'static str, &'static str) {
             "which is a number with a unit",
             "remove the unit, or read the column with `parse_number` in a `derive` step",
         ),
-        _ => ("which is not a number", "correct it, or list it under `na` if it means a missing value"),
+        _ => (
+            "which is not a number",
+            "correct it, or if it means a missing value, list it under `na` with any other cells that do",
+        ),
     }
 }
 

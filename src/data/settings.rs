@@ -9,7 +9,7 @@ use super::network::NetworkSource;
 use super::nodes::TableSource;
 use super::panel::PanelSource;
 use super::shapes::side_files;
-use super::spelling::Policy;
+use super::spelling::{Policy, UnmatchedPolicy};
 use super::steps::files_of;
 
 /// The files that hold the data. Paths are relative to the study file.
@@ -27,7 +27,7 @@ pub struct Source {
     pub(super) missing: Policy,
     /// What to do about an id in the network or the panel that is not one of the nodes.
     #[serde(default)]
-    pub(super) unmatched: Policy,
+    pub(super) unmatched: UnmatchedPolicy,
 }
 
 impl Source {

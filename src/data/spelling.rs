@@ -13,6 +13,18 @@ pub enum Policy {
     Drop,
 }
 
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum UnmatchedPolicy {
+    /// Stop, and say where.
+    #[default]
+    Refuse,
+    /// Leave them out, with a warning if they are many or look like nodes.
+    Drop,
+    /// Leave them out with no warning, as they are known not to be nodes.
+    Expected,
+}
+
 /// Declares the settings of a file: its own, then those that every file has. `serde(flatten)` would
 /// do this, but loses the lines of errors.
 macro_rules! file_settings {

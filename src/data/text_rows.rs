@@ -47,3 +47,20 @@ impl TextRows {
         self.rows.iter().map(respell).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn printed_numbers_are_read_as_data_are() {
+        let plain = |cells: &[&str]| {
+            let rows = (2..).zip(cells).map(|(line, &cell)| (line, vec![cell.to_owned()])).collect();
+            TextRows { header: vec!["value".to_owned()], rows }.plain_numbers(Path::new("printed.csv"), 0)
+        };
+
+        assert_eq!(plain(&["−0.01", "2,850.5", "95%", "NA"]).unwrap(), ["-0.01", "2850.5", "95e-2", ""]);
+        assert_eq!(plain(&["0,310"]).unwrap(), ["0.310"]);
+        assert!(plain(&["0.5", "about 2"]).unwrap_err().to_string().contains("printed.csv:3"));
+    }
+}

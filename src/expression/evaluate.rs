@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::call::Call;
+use super::date_order::require_text_order;
 use super::groups::Groups;
 use super::operators::{self, map, zip_with};
 use super::tree::{Expr, Form, Operator};
@@ -138,7 +139,12 @@ fn as_numbers<'s>(value: Value<'s>, expr: &Expr) -> Result<Cow<'s, [f64]>> {
 
 fn compare(operator: Operator, left: &Expr, right: &Expr, scope: &dyn Scope) -> Result<Value<'static>> {
     let holds = match (left.value(scope)?, right.value(scope)?) {
-        (Value::Text(a), Value::Text(b)) => operators::compare_text(operator, &a, &b),
+        (Value::Text(a), Value::Text(b)) => {
+            if !matches!(operator, Operator::Equal | Operator::Unequal) {
+                require_text_order(a.iter().chain(b.iter()))?;
+            }
+            operators::compare_text(operator, &a, &b)
+        }
         (a, b) => operators::compare_numbers(operator, as_numbers(a, left)?, as_numbers(b, right)?),
     };
     Ok(holds.into())

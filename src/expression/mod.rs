@@ -2,6 +2,7 @@
 
 mod call;
 mod constant;
+mod date_order;
 mod evaluate;
 mod functions;
 mod groups;
@@ -15,6 +16,7 @@ mod value;
 
 pub use call::Call;
 pub use constant::constant;
+pub use date_order::require_text_order;
 pub use evaluate::{Scope, is_constant_name};
 pub use functions::is_function;
 pub use groups::Groups;

@@ -6,8 +6,8 @@ use super::levels;
 use super::missing_codes::{self, Code};
 use crate::data::file::quoted;
 use crate::data::frame::{Cells, Field, Kind};
-use crate::data::names::has_name;
-use crate::data::notation::{Cell, is_number};
+use crate::data::names::{as_list_item, as_one_word, has_name};
+use crate::data::notation::{Cell, is_number, is_usually_missing};
 use crate::data::remarks::Remarks;
 use crate::data::table::Column;
 use crate::text::count;
@@ -29,16 +29,40 @@ impl Setting<'_> {
 
     /// The end of a warning about `name`.
     pub fn or_accept(self, name: &str) -> String {
-        let is_plain = name.chars().all(|c| c.is_alphanumeric() || "_.- ".contains(c));
-        let name = if is_plain { name.to_owned() } else { format!("{name:?}") };
-        format!("If it is meant as it stands, give the {} `accept: [{name}]`.", self.section)
+        format!("If it is meant as it stands, give the {} `accept: [{}]`.", self.section, as_list_item(name))
     }
 
-    fn code(self, code: &Code) -> String {
-        let listed = self.na.map_or("NA".to_owned(), |na| na.join(", "));
-        let separator = if listed.is_empty() { "" } else { ", " };
-        let na = format!("na: [{listed}{separator}{}]", code.value);
-        format!("{}. If that means missing, give the {} `{na}`.", code.finding, self.section)
+    /// How to have one more cell mean "missing", and the others stay as they are.
+    fn add_to_na(self, field: &Field, cell: &str) -> String {
+        let usual = ["NA".to_owned()];
+        let listed = self.na.or(field.notation.na.as_deref()).unwrap_or(&usual);
+        let items = Vec::from_iter(listed.iter().map(String::as_str).chain([cell]).map(as_list_item));
+        format!("give the {} `na: [{}]`", self.section, items.join(", "))
+    }
+
+    /// `na` reaches every column of its file, where 99 may be an age, and no column of a joined file.
+    fn code(self, name: &str, field: &Field, code: &Code, is_one_column: bool) -> String {
+        let value = code.value;
+        let label = field.label(value);
+        let suits_na = field.lines.is_none() && (label.is_some() || code.is_never_a_value());
+
+        let remedy = if suits_na || !is_one_column {
+            self.add_to_na(field, label.unwrap_or(&value.to_string()))
+        } else {
+            derive_step(name, |x| format!("\"ifelse({x} == {value}, NA, {x})\""))
+        };
+        format!("{}. If that means missing, {remedy}.", code.finding)
+    }
+}
+
+/// How to replace a column by an expression of it.
+fn derive_step(name: &str, expression: impl Fn(&str) -> String) -> String {
+    match as_one_word(name) {
+        Some(word) => format!("add the step `derive: {{{word}: {}}}`", expression(&word)),
+        None => format!(
+            "`rename` it to one word such as x, and add the step `derive: {{x: {}}}`",
+            expression("x")
+        ),
     }
 }
 
@@ -48,7 +72,7 @@ pub fn check_column(name: &str, field: &Field, column: &Column, setting: Setting
         Column::Numbers(values) => check_numbers(name, &[(field, values)], setting, remarks),
         Column::Text(_) if setting.accepts(name) => {}
         Column::Text(labels) => {
-            let doubt = doubt_levels(name, field, labels);
+            let doubt = doubt_levels(name, field, labels, setting);
             remarks.warnings.extend(doubt.map(|doubt| format!("{doubt} {}", setting.or_accept(name))));
         }
     }
@@ -63,21 +87,22 @@ pub fn check_numbers(name: &str, columns: &[(&Field, &[f64])], setting: Setting<
     let code = columns.iter().find_map(|&(field, values)| {
         let is_labelled = matches!(field.kind, Kind::Labelled(_));
         let labelled = is_labelled.then(|| missing_codes::labelled(name, field, values)).flatten();
-        labelled.or_else(|| missing_codes::standing_out(name, values))
+        let code = labelled.or_else(|| missing_codes::standing_out(name, values))?;
+        Some(setting.code(name, field, &code, columns.len() == 1))
     });
-    let doubts =
-        [code.map(|code| setting.code(&code)), mixed_percentages(name, columns), long_ids(name, columns)];
+    let doubts = [code, mixed_percentages(name, columns), long_ids(name, columns)];
     for doubt in doubts.into_iter().flatten() {
         remarks.warn(format!("{doubt} {}", setting.or_accept(name)));
     }
 }
 
-fn doubt_levels(name: &str, field: &Field, labels: &[String]) -> Option<String> {
+fn doubt_levels(name: &str, field: &Field, labels: &[String], setting: Setting<'_>) -> Option<String> {
     let distinct: foldhash::HashSet<&str> = labels.iter().map(String::as_str).collect();
     let distinct = BTreeSet::from_iter(distinct.into_iter().filter(|level| !level.is_empty()));
     let example = quoted(distinct.first()?);
     let factor = format!("so a formula makes a factor of its {}", count(distinct.len(), "level"));
-    let derive = |function| format!("add the step `derive: {{{name}: {function}({name})}}`");
+    let derive = |function: &str| derive_step(name, |x| format!("{function}({x})"));
+    let numbers = distinct.iter().filter(|level| is_number(level)).count();
 
     if let Some(twins) = levels::twins(&distinct) {
         let finding =
@@ -89,15 +114,30 @@ fn doubt_levels(name: &str, field: &Field, labels: &[String]) -> Option<String> 
             "{} holds numbers with a unit, such as {example}, {factor}. For the numbers, {remedy}.",
             quoted(name)
         ))
-    } else if field.kind == Kind::Text && distinct.iter().all(|level| is_number(level)) {
+    } else if field.kind == Kind::Text && 2 * numbers > distinct.len() {
         let remedy = derive("as.numeric");
         Some(format!(
             "{} holds numbers stored as text, such as {example}, {factor}. For the numbers, {remedy}.",
             quoted(name)
         ))
     } else {
-        None
+        let level = unlisted_missing(field, &distinct, setting)?;
+        Some(format!(
+            "{} has the level {}, which `na` does not list. If that means missing, {}.",
+            quoted(name),
+            quoted(level),
+            setting.add_to_na(field, level)
+        ))
     }
+}
+
+/// `na` replaces the usual spellings, so listing a code can make a level of `N/A`.
+fn unlisted_missing<'a>(field: &Field, levels: &BTreeSet<&'a str>, setting: Setting<'_>) -> Option<&'a str> {
+    let lists_others = setting.na.is_some_and(|na| !na.is_empty());
+    if !lists_others || field.kind != Kind::Written || levels.iter().all(|level| levels::is_like_na(level)) {
+        return None;
+    }
+    levels.iter().copied().find(|level| is_usually_missing(level))
 }
 
 /// `45%` is 0.45, and beside it `45` probably means the same.
@@ -114,9 +154,13 @@ fn mixed_percentages(name: &str, columns: &[(&Field, &[f64])]) -> Option<String>
         };
         (0..field.rows()).map(|row| cells.text(row)).find(|cell| is_bare(cell))
     })?;
+    let remedy = match columns {
+        [_] => derive_step(name, |x| format!("parse_number({x}) / 100")),
+        _ => "write them all with the sign, or all without".to_owned(),
+    };
     Some(format!(
         "{} has cells such as {}, which were divided by 100, and such as {}, which were not. If all are percentages, \
-         add the step `derive: {{{name}: parse_number({name}) / 100}}`.",
+         {remedy}.",
         quoted(name),
         quoted(with_sign),
         quoted(&without)
@@ -131,9 +175,9 @@ fn long_ids(name: &str, columns: &[(&Field, &[f64])]) -> Option<String> {
     };
     columns.iter().any(merges).then(|| {
         format!(
-            "{} has whole numbers too long to be told apart as numbers. If they are ids, add the step \
-             `derive: {{{name}: factor({name})}}`.",
-            quoted(name)
+            "{} has whole numbers too long to be told apart as numbers. If they are ids, {}.",
+            quoted(name),
+            derive_step(name, |x| format!("factor({x})"))
         )
     })
 }

@@ -4,8 +4,14 @@ use crate::data::file::quoted;
 use crate::data::frame::Field;
 use crate::text::count;
 
-/// What survey software writes for "no answer".
-const MISSING_CODES: [f64; 4] = [-99.0, -999.0, -9999.0, -99999.0];
+/// What surveys and instruments write for "no answer".
+const MISSING_CODES: [f64; 14] = [
+    -97.0, -98.0, -99.0, -99.9, -99.99, -888.0, -997.0, -998.0, -999.0, -999.9, -999.99, -9999.0, -99_999.0,
+    -999_999.0,
+];
+/// These may as well be values, so they must come more than once.
+const LIKELY_CODES: [f64; 13] =
+    [-7.0, -8.0, -9.0, -77.0, -88.0, 98.0, 99.0, 998.0, 999.0, 9998.0, 9999.0, 99_999.0, 999_999.0];
 /// Parts of the value labels that surveys give to such codes.
 const NO_ANSWER: [&str; 10] = [
     "refus",
@@ -26,14 +32,26 @@ pub struct Code {
     pub finding: String,
 }
 
-/// A code stands out if nothing else is half as far below zero.
+impl Code {
+    /// Whether it can be taken to mean "missing" in the file's other columns too.
+    pub fn is_never_a_value(&self) -> bool {
+        MISSING_CODES.contains(&self.value)
+    }
+}
+
+/// A code stands out if nothing but other codes is half as far from zero, on its side.
 pub fn standing_out(name: &str, values: &[f64]) -> Option<Code> {
-    let least = values.iter().copied().fold(0.0, f64::min);
-    let stands_out = || values.iter().all(|&value| value == least || value > least / 2.0 || value.is_nan());
-    (MISSING_CODES.contains(&least) && stands_out()).then(|| Code {
-        value: least,
-        finding: format!("{} is {least} in {}", quoted(name), rows_with(least, values)),
-    })
+    let is_code = |value: f64| MISSING_CODES.contains(&value) || LIKELY_CODES.contains(&value);
+    let stands_out = |&code: &f64| {
+        let fewest = if MISSING_CODES.contains(&code) { 1 } else { 2 };
+        is_code(code)
+            && values.iter().filter(|&&value| value == code).count() >= fewest
+            && !values.iter().any(|&value| value / code >= 0.5 && !is_code(value))
+    };
+
+    let extremes = [f64::min, f64::max].map(|extreme| values.iter().copied().fold(0.0, extreme));
+    let value = extremes.into_iter().find(stands_out)?;
+    Some(Code { value, finding: format!("{} is {value} in {}", quoted(name), rows_with(value, values)) })
 }
 
 /// Among numbers that mostly have no labels, one whose label says that there is no answer, or that

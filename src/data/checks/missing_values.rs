@@ -1,6 +1,7 @@
 //! Nodes that lack a value that a model needs.
 
 use super::cells::Setting;
+use super::levels::is_like_na;
 use crate::data::file::quoted;
 use crate::data::frame::Frame;
 use crate::data::ids::Ids;
@@ -35,12 +36,11 @@ impl Needed<'_> {
     /// Among codes of two capitals, `NA` is Namibia or North America.
     fn has_na_as_level(&self, frame: &Frame) -> bool {
         let Column::Text(levels) = self.values else { return false };
-        let is_code = |level: &String| level.len() == 2 && level.bytes().all(|c| c.is_ascii_uppercase());
         let field = &frame.fields[self.position];
         let cells = field.cells();
 
         frame.file.spelling.na.is_none()
-            && levels.iter().all(|level| level.is_empty() || is_code(level))
+            && levels.iter().all(|level| level.is_empty() || is_like_na(level))
             && (0..levels.len()).any(|row| self.lacks(row) && cells.text(row) == "NA")
     }
 }

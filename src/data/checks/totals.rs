@@ -6,6 +6,7 @@ use super::cells::Setting;
 use super::sums::{Agreement, Search, Statistic};
 use crate::data::file::{File, quoted};
 use crate::data::ids::{Ids, some_ids};
+use crate::data::names::as_one_word;
 use crate::error::{Error, Result};
 
 const TOTAL_WORDS: [&str; 19] = [
@@ -180,9 +181,8 @@ pub fn summary_rows(columns: &[&[f64]], rows: usize) -> Vec<usize> {
 
 /// How to leave out a row by its id.
 pub fn filter_hint(column: &str, id: &str) -> String {
-    let is_plain = column.chars().all(|c| c.is_alphanumeric() || c == '_') && !column.is_empty();
-    if !is_plain || id.contains(['\'', '\\', ':', '#']) {
-        return "remove the row, or leave it out with a `filter` under `steps`".to_owned();
+    match as_one_word(column).filter(|_| !id.contains(['\'', '\\', ':', '#'])) {
+        Some(column) => format!("remove the row, or add the step `filter: {column} != '{id}'`"),
+        None => "remove the row, or leave it out with a `filter` under `steps`".to_owned(),
     }
-    format!("remove the row, or add the step `filter: {column} != '{id}'`")
 }

@@ -31,8 +31,7 @@ const AS_BINARY_R: &str = "save it again without `ascii = TRUE`";
 
 pub enum Decoded {
     Text(String),
-    /// With tabs between its cells. A sheet is laid out by hand as text is, with titles and notes.
-    Worksheet(String),
+    Worksheet(workbook::Worksheet),
     Typed(Box<Frame>),
 }
 

@@ -9,12 +9,11 @@ use super::roster::Roster;
 use super::unmatched::Unmatched;
 use crate::data::file::quoted;
 use crate::data::ids::Ids;
+use crate::data::names::{could_be_mistyped, is_mistyped};
 use crate::text::count;
 
 /// The work allowed for finding slips of the keyboard, in pairs of ids compared.
 const MOST_COMPARISONS: usize = 1_000_000;
-/// Shorter names are too often one letter apart by chance.
-const SHORTEST_MISTYPED: usize = 5;
 
 pub fn of_network(
     unmatched: &Unmatched<'_>,
@@ -124,6 +123,16 @@ fn counting(link: &Link<'_>, roster: &Roster) -> Vec<String> {
     } else if let Some(cause) = causes.first_mut().filter(|_| rows_from(0).or(rows_from(1)).is_some()) {
         cause.push_str(", or `by_row: true`, which is the same here");
     }
+
+    // No shift matches every id if the file also has nodes that the table lacks.
+    let counts_from_1 = roster.row_of("0").is_none() && roster.row_of("1").is_some();
+    if causes.is_empty() && counts_from_1 && link.ids.find("0").is_some() {
+        causes.push(format!(
+            "{name} has an id 0, and those of {} start at 1: if it counts the same nodes from 0, set `shift: 1` under \
+             `network`",
+            roster.file
+        ));
+    }
     causes
 }
 
@@ -195,13 +204,9 @@ fn prefixed<'a>(strangers: &[&'a str], unnamed: &[&'a str]) -> Option<(&'a str, 
 
 /// A name that is one slip from that of a node which the file never names.
 fn mistyped<'a>(strangers: &[&'a str], unnamed: &[&'a str]) -> Option<(&'a str, &'a str)> {
-    let is_name = |id: &&str| {
-        (SHORTEST_MISTYPED..=60).contains(&id.len()) && !id.contains(|c: char| c.is_ascii_digit())
-    };
+    let is_name = |id: &&str| could_be_mistyped(id);
     let names = Vec::from_iter(unnamed.iter().copied().filter(is_name));
     let pairs =
         strangers.iter().copied().filter(is_name).flat_map(|id| names.iter().map(move |&name| (id, name)));
-    pairs
-        .take(MOST_COMPARISONS)
-        .find(|(id, name)| id.len().abs_diff(name.len()) < 3 && strsim::osa_distance(id, name) == 1)
+    pairs.take(MOST_COMPARISONS).find(|(id, name)| is_mistyped(id, name))
 }

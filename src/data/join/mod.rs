@@ -8,4 +8,5 @@ mod roster;
 mod unmatched;
 
 pub use link::{ByRow, Labels, Link, NodeTable, Numbering};
+pub use panel::PanelLink;
 pub use roster::{LEFT_OUT, Order, Policies, Roster};

@@ -109,9 +109,9 @@ impl Roster {
     /// Remarks on numbers that were joined as ids and could as well count the rows.
     fn doubt_ids(&self, link: &Link<'_>, rows: &[u32], notes: &mut Vec<String>, warnings: &mut Vec<String>) {
         let remarks = match link.numbering {
-            Numbering::Positions { .. } if link.declared_key.is_none() => warnings,
-            Numbering::Positions { .. } | Numbering::Unknown => notes,
             Numbering::Ids | Numbering::Labelled { .. } => return,
+            _ if link.declared_key.is_some() => notes,
+            Numbering::Positions { .. } | Numbering::Unknown => warnings,
         };
         let file = &link.file.name;
         let settle = "If they are ids, set `by_row: false`.";

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::link::Labels;
 use crate::data::file::File;
 use crate::data::ids::{Ids, row_number, small_number, some_ids};
-use crate::data::spelling::Policy;
+use crate::data::spelling::{Policy, UnmatchedPolicy};
 use crate::error::{Error, Result};
 use crate::text::count;
 
@@ -17,7 +17,7 @@ pub const LEFT_OUT: u32 = u32::MAX;
 #[derive(Debug, Clone, Copy)]
 pub struct Policies {
     pub missing: Policy,
-    pub unmatched: Policy,
+    pub unmatched: UnmatchedPolicy,
 }
 
 /// The ids of the file that says which nodes there are. Their positions are called rows.

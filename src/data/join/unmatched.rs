@@ -3,12 +3,13 @@
 use super::roster::{LEFT_OUT, Roster};
 use crate::data::file::{File, quoted};
 use crate::data::ids::{Ids, some_ids};
-use crate::data::spelling::Policy;
+use crate::data::spelling::UnmatchedPolicy;
 use crate::error::Result;
 use crate::text::count;
 
 /// Dropping more than this share of a file gets a warning.
 const LARGE_SHARE: f64 = 0.2;
+const IF_NO_NODES: &str = "If these ids are known not to be nodes, set `unmatched: expected` under `data`";
 
 /// A file's ids, some of which are not nodes.
 pub struct Unmatched<'a> {
@@ -59,33 +60,48 @@ impl Unmatched<'_> {
         );
         let matches_none = strangers.len() == self.ids.count();
 
-        if roster.policies.unmatched == Policy::Refuse || matches_none {
+        if roster.policies.unmatched == UnmatchedPolicy::Refuse || matches_none {
             let first = self.rows.iter().position(Option::is_none).unwrap_or_default();
             let cause =
                 format!("the id {} is not in {}\n  {counts}", quoted(self.ids.name(first)), roster.file);
-            let hint = if !causes.is_empty() {
-                causes.join(".\n  Or else, ")
-            } else if matches_none {
-                format!("no id matches: check that `id` names the right column of {}", roster.file)
-            } else {
-                format!("add them to {}, or leave them out with `unmatched: drop` under `data`", roster.file)
+            let diagnosis = causes.join(".\n  Or else, ");
+            let hint = match (causes, matches_none) {
+                ([], true) => {
+                    format!("no id matches: check that `id` names the right column of {}", roster.file)
+                }
+                ([], false) => {
+                    format!(
+                        "add them to {}, or leave them out with `unmatched: drop` under `data`",
+                        roster.file
+                    )
+                }
+                (_, true) => diagnosis,
+                (_, false) => format!("{diagnosis}.\n  {IF_NO_NODES}"),
             };
             return Err(self.file.error_at(self.ids.line(first), cause).hint(hint));
         }
 
         notes.push(format!("{counts}. The former were dropped."));
-        let dropped =
-            format!("`unmatched: drop` left out {} of {}", count(strangers.len(), "id"), self.file.name);
-        if !causes.is_empty() {
-            warnings.push(format!("{dropped}, but {}.", causes.join(". Or else, ")));
-        } else if let share @ LARGE_SHARE.. = self.share_lost() {
-            warnings.push(format!(
-                "{dropped}, and with them {:.0}% of that file. Check that both files use the same ids. If only some \
-                 nodes are to be studied, list them all in the table and choose with a `filter` under `steps`.",
-                100.0 * share
-            ));
+        if roster.policies.unmatched == UnmatchedPolicy::Drop {
+            warnings.extend(self.doubt(strangers.len(), causes));
         }
         Ok(self.rows.iter().map(|row| row.unwrap_or(LEFT_OUT)).collect())
+    }
+
+    /// A warning, if the ids that were dropped look like nodes or take much of the file with them.
+    fn doubt(&self, strangers: usize, causes: &[String]) -> Option<String> {
+        let dropped = format!("`unmatched: drop` left out {} of {}", count(strangers, "id"), self.file.name);
+        if !causes.is_empty() {
+            return Some(format!("{dropped}, but {}. {IF_NO_NODES}.", causes.join(". Or else, ")));
+        }
+
+        let share = self.share_lost();
+        (share >= LARGE_SHARE).then(|| {
+            format!(
+                "{dropped}, and with them {:.0}% of that file. Check that both files use the same ids. {IF_NO_NODES}.",
+                100.0 * share
+            )
+        })
     }
 
     /// Of a network's edges, or else of the ids.

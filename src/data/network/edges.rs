@@ -39,7 +39,8 @@ pub struct Edges {
     pub may_have_header: bool,
     /// The file with those that its steps read, whose lines the ids may refer to.
     pub file_after_steps: Option<File>,
-    pub step_warnings: Vec<String>,
+    /// From reading the file, and from its steps.
+    pub warnings: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -60,7 +60,7 @@ fn read_edges<'a>(
     let known = roster.as_ref().map(Roster::ids);
     let mut edges =
         formats::read(Context { folder, file: &file, source, missing: policies.missing, known }, notes)?;
-    warnings.append(&mut edges.step_warnings);
+    warnings.append(&mut edges.warnings);
     let file = edges.file_after_steps.take().unwrap_or(file);
     let context = Context { folder, file: &file, source, missing: policies.missing, known };
 

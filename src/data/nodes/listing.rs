@@ -2,7 +2,7 @@
 
 use crate::data::file::File;
 use crate::data::ids::Ids;
-use crate::data::join::{Policies, Roster};
+use crate::data::join::{PanelLink, Policies, Roster};
 use crate::data::steps::Removed;
 
 pub struct Listing {
@@ -83,6 +83,12 @@ impl Listing {
             positions,
             total: lines.len() + removed.len(),
         }
+    }
+
+    /// For a panel whose ids are taken to be real, and whose study does not say `by_row`.
+    pub fn link(&self) -> PanelLink<'_> {
+        let Self { file, ids, positions, total, .. } = self;
+        PanelLink { file, ids, positions, listed: *total, is_numbered: false, by_row: None }
     }
 
     pub fn roster(&self, policies: Policies) -> Roster {

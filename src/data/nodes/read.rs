@@ -103,8 +103,8 @@ fn id_column(
         None if is_joined => {
             let columns = examples(header.named_columns().map(|column| header.describe(column)), 8);
             Err(header.error("there is no column `id` to join the files by").hint(format!(
-                "name it, as in `table: {{path: ..., id: COLUMN}}`; the columns are {columns}. If the network counts \
-                 this file's rows, give it `by_row: true`"
+                "name it, as in `table: {{path: ..., id: COLUMN}}`; the columns are {columns}. If the network or the \
+                 panel counts this file's rows, give it `by_row: true`"
             )))
         }
         found => Ok(found),

@@ -47,6 +47,8 @@ pub struct Grid {
     pub ids: Ids,
     pub orientation: Orientation,
     pub timeline: Timeline,
+    /// The periods in the order that the file gives them. Empty if it gives none.
+    pub file_order: Vec<usize>,
     /// Each variable's values, by period and then by id.
     pub values: IndexMap<String, Vec<f64>>,
     /// The columns that describe the nodes, with a row for each id.

@@ -67,10 +67,12 @@ pub fn read(input: Input<'_>, id: usize, time: usize, remarks: &mut Remarks) -> 
             values.insert(name.clone(), places.spread(&numbers, size));
         }
     }
+    let file_order = places.file_order();
     Ok(Grid {
         ids: nodes.distinct,
         orientation: Orientation::Rows(Some(id)),
         timeline,
+        file_order,
         values,
         attributes,
         used,
@@ -131,6 +133,32 @@ impl Places<'_> {
             }
         }
         grid
+    }
+
+    /// The periods by the column `year` if each has one year, or else in an order that every node's rows follow.
+    fn file_order(&self) -> Vec<usize> {
+        let positions = &self.timeline.positions;
+        if let Some(years) = self.year_of_each_period() {
+            let mut dated = Vec::from_iter(years.into_iter().zip(positions.iter().copied()));
+            dated.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            return dated.into_iter().filter_map(|(_, position)| position).collect();
+        }
+
+        let mut latest = vec![0; self.nodes.distinct.count()];
+        let mut rows = self.nodes.rows.iter().zip(&self.times.rows);
+        let is_followed =
+            rows.all(|(&node, &time)| std::mem::replace(&mut latest[node as usize], time) <= time);
+        if is_followed { self.timeline.as_written() } else { Vec::new() }
+    }
+
+    fn year_of_each_period(&self) -> Option<Vec<f64>> {
+        let column = self.frame.header().find("year").ok()??;
+        let values = self.frame.fields[column].clean_numbers()?;
+
+        let mut years = vec![None; self.times.distinct.count()];
+        let mut rows = self.times.rows.iter().zip(values.iter());
+        let has_one_each = rows.all(|(&time, &year)| *years[time as usize].get_or_insert(year) == year);
+        years.into_iter().collect::<Option<_>>().filter(|_| has_one_each)
     }
 
     fn first_rows(&self) -> Vec<IdxSize> {

@@ -9,6 +9,7 @@ mod period;
 mod period_columns;
 mod ranges;
 mod read;
+mod restart;
 mod settings;
 mod spacing;
 mod timeline;

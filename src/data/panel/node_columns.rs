@@ -48,6 +48,7 @@ pub fn read(input: Input<'_>, time: Option<usize>, remarks: &mut Remarks) -> Res
     Ok(Grid {
         ids,
         orientation: Orientation::Columns,
+        file_order: timeline.as_written(),
         timeline,
         values: IndexMap::from([(name, grid)]),
         attributes: frame.without_columns(&[]),

@@ -112,7 +112,8 @@ pub fn read(input: Input<'_>, id: Option<usize>, remarks: &mut Remarks) -> Resul
         attributes.push(&frame.names[column], frame.fields[column].clone());
         used.push(column);
     }
-    Ok(Grid { ids, orientation: Orientation::Rows(id), timeline, values, attributes, used })
+    let file_order = timeline.as_written();
+    Ok(Grid { ids, orientation: Orientation::Rows(id), timeline, file_order, values, attributes, used })
 }
 
 /// The columns under each prefix. Prefixes with few periods are other columns, such as `x1`.
@@ -152,6 +153,18 @@ fn keep_alike(headings: &mut Vec<Heading<'_>>) {
     }
 }
 
+/// With `a` for each run of letters, and `9` for each run of digits.
+fn shape(name: &str) -> Vec<char> {
+    let class = |character: char| match character {
+        _ if character.is_alphabetic() => 'a',
+        '0'..='9' => '9',
+        other => other,
+    };
+    let mut classes = Vec::from_iter(name.chars().map(class));
+    classes.dedup();
+    classes
+}
+
 fn remark_on_headings(frame: &Frame, variables: &Variables<'_>, unused: &[usize], remarks: &mut Remarks) {
     let file = &frame.file.name;
     let name = |column: usize| frame.names[column].as_str();
@@ -166,12 +179,17 @@ fn remark_on_headings(frame: &Frame, variables: &Variables<'_>, unused: &[usize]
         let first_digit = name.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
         let (prefix, rest) = name.split_at(first_digit);
         let is_variable = variables.keys().any(|variable| same_name(variable, prefix));
-        leading_year(rest).is_some() && (prefix.is_empty() || is_variable)
+        // `Dez 2020` is no month that we know, but it is shaped like `Nov 2020` beside it.
+        let is_shaped_alike = || {
+            let mut bare = variables.get("").into_iter().flatten();
+            bare.any(|heading| shape(heading.period) == shape(name))
+        };
+        (leading_year(rest).is_some() && (prefix.is_empty() || is_variable)) || is_shaped_alike()
     };
     let doubtful = Vec::from_iter(unused.iter().map(|&column| name(column)).filter(looks_like_period));
     if !doubtful.is_empty() {
         remarks.warn(format!(
-            "The panel leaves out {} of {file}, though named after a year. Name a period as the others are named, with \
+            "The panel leaves out {} of {file}, though named like a period. Name a period as the others are named, with \
              `rename` under `steps`; for what is no period, give the panel `ignore: {doubtful:?}`.",
             listed(&doubtful)
         ));

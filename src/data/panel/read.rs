@@ -2,18 +2,20 @@
 
 use super::gaps::{Gaps, check_periods};
 use super::grid::{Grid, Input, Orientation};
+use super::restart::restart;
 use super::settings::{Layout, PanelSource};
 use super::values::Values;
 use super::{long, node_columns, period_columns};
 use crate::data::checks::{Doubt, MUCH, Totals, filter_hint, unused_columns};
 use crate::data::file::quoted;
-use crate::data::names::{Header, listed};
+use crate::data::ids::counts_up;
+use crate::data::names::{Header, has_name, listed};
 use crate::data::nodes::{Listing, NodeColumns, Nodes, Wanted};
 use crate::data::remarks::Remarks;
 use crate::data::spelling::Policy;
 use crate::data::steps::Prepared;
 use crate::data::table::Table;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::text::examples;
 
 const USUAL_TIME_NAMES: [&str; 10] =
@@ -48,13 +50,18 @@ pub fn read(
     let needed = Vec::from_iter(grid.values.keys().filter(|name| wanted.needs.includes(name)).cloned());
     let doubts = check_totals(input, &grid, &needed, remarks)?;
     if !needed.is_empty() {
-        check_periods(&frame.file, &grid.timeline, source, wanted.missing, remarks)?;
+        let restart = restart(&frame.file, &grid, source);
+        let outcome = check_periods(&frame.file, &grid.timeline, source, wanted.missing, remarks);
+        // The gap is then the rest of the year, which neither dropping nor `consecutive` would mend.
+        outcome.map_err(|error| restart.iter().fold(error, Error::hint))?;
+        remarks.warnings.extend(restart.map(|restart| format!("{restart}.")));
     }
     for name in &needed {
         check_gaps(input, &grid, name, remarks)?;
     }
     let (table, incomplete) = attributes(input, &grid, remarks)?;
 
+    let is_numbered = is_numbered(&grid, frame.header());
     let file = frame.file.clone();
     let listing = match grid.orientation {
         Orientation::Rows(Some(id)) => Listing::new(file, grid.ids, &prepared.removed(Some(id))?),
@@ -66,7 +73,14 @@ pub fn read(
         }
     };
     let nodes = Nodes { listing, table, incomplete, doubts };
-    Ok(Values { nodes, timeline: grid.timeline, values: grid.values, needed })
+    Ok(Values { nodes, is_numbered, timeline: grid.timeline, values: grid.values, needed })
+}
+
+/// Whether nothing but 1, 2, 3 or R's V1, V2, V3 marks the nodes, along a side of a matrix.
+fn is_numbered(grid: &Grid, header: Header<'_>) -> bool {
+    let has_named_ids =
+        matches!(grid.orientation, Orientation::Rows(Some(id)) if id > 0 || !header.has_row_names());
+    !has_named_ids && counts_up(grid.ids.names().map(|id| id.strip_prefix(['V', 'X']).unwrap_or(id)))
 }
 
 fn lay_out(input: Input<'_>, remarks: &mut Remarks) -> Result<Grid> {
@@ -111,11 +125,26 @@ fn time_column(input: Input<'_>) -> Result<Option<usize>> {
     found.retain(|column| !input.ignored.contains(column));
     if found.len() > 1 {
         let names = examples(found.iter().map(|&column| header.describe(column)), 4);
-        return Err(header.error(format!("each of {names} could hold the periods")).hint(
-            "choose one with `time`, or make one of them with a step such as `derive: {time: year * 100 + month}`",
-        ));
+        return Err(header.error(format!("each of {names} could hold the periods")).hint(time_hint(header)));
     }
     Ok(found.first().copied())
+}
+
+/// A month or a week alone is no period, so where a year is beside one the two are put together.
+fn time_hint(header: Header<'_>) -> String {
+    const CODES: [(&[&str], &str); 4] = [
+        (&["year", "month", "day"], "year * 10000 + month * 100 + day"),
+        (&["year", "week"], "year * 100 + week"),
+        (&["year", "month"], "year * 100 + month"),
+        (&["year", "quarter"], "year * 10 + quarter"),
+    ];
+    let has = |name: &&str| has_name(header.names, name);
+    let has_whole_dates = ["date", "datetime", "timestamp"].iter().any(has);
+
+    match CODES.iter().find(|(parts, _)| parts.iter().all(has)).filter(|_| !has_whole_dates) {
+        Some((_, code)) => format!("add the step `derive: {{time: {code}}}`, or choose one with `time`"),
+        None => "choose one with `time`".to_owned(),
+    }
 }
 
 fn check_totals(

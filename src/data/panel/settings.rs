@@ -31,6 +31,8 @@ file_settings! {
         pub dates: Option<DateOrder>,
         /// Each period in the file follows the one before, however far apart: trading days, say.
         pub consecutive: Option<bool>,
+        /// The panel's nodes are the table's rows, in order. `false` says that its numbers are ids.
+        pub by_row: Option<bool>,
         /// Columns to leave unread.
         #[serde(default)]
         pub ignore: Vec<String>,

@@ -90,6 +90,11 @@ impl Timeline {
         Ok(timeline)
     }
 
+    /// The periods that are kept, in the order in which the file first names them.
+    pub fn as_written(&self) -> Vec<usize> {
+        self.positions.iter().flatten().copied().collect()
+    }
+
     pub fn with_status(&self, status: Status) -> impl Iterator<Item = usize> + Clone {
         (0..self.statuses.len()).filter(move |&period| self.statuses[period] == status)
     }

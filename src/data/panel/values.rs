@@ -14,6 +14,8 @@ use crate::text::count;
 pub struct Values {
     /// Its table has the columns that the study names and that do not change over time.
     pub nodes: Nodes,
+    /// Its ids only count its nodes, as a matrix's do.
+    pub is_numbered: bool,
     pub(super) timeline: Timeline,
     /// Each variable's values, by period and then by id.
     pub(super) values: IndexMap<String, Vec<f64>>,

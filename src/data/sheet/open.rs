@@ -21,7 +21,10 @@ impl Sheet {
     ) -> Result<Self> {
         match formats::read(&file, bytes, is_header, notes)? {
             Decoded::Text(text) => Self::from_text(file, text, is_header, notes),
-            Decoded::Worksheet(text) => Self::lay_out(file, text, Origin::Workbook, is_header, notes),
+            Decoded::Worksheet(worksheet) => {
+                let sheet = Self::lay_out(file, worksheet.text, Origin::Workbook, is_header, notes)?;
+                Ok(Self { warning: worksheet.warning, ..sheet })
+            }
             Decoded::Typed(frame) => Ok(Self::from_frame(*frame)),
         }
     }
@@ -43,6 +46,6 @@ impl Sheet {
         notes: &mut Vec<String>,
     ) -> Result<Self> {
         let (delimited, header) = Delimited::lay_out(&file, text, origin, is_header, notes)?;
-        Ok(Self { file, header, content: Content::Delimited(delimited) })
+        Ok(Self { file, header, warning: None, content: Content::Delimited(delimited) })
     }
 }

@@ -13,6 +13,8 @@ use crate::error::{Error, Result};
 pub struct Sheet {
     pub file: File,
     pub header: Vec<String>,
+    /// That another sheet of its workbook could as well be meant.
+    pub warning: Option<String>,
     pub(super) content: Content,
 }
 
@@ -30,6 +32,7 @@ impl Sheet {
         Self {
             file: frame.file.clone(),
             header: frame.names.clone(),
+            warning: None,
             content: Content::Typed { frame: Box::new(frame), starts_with_names: false },
         }
     }
@@ -62,10 +65,14 @@ impl Sheet {
         self.columns().error(cause)
     }
 
-    /// Whether a step has read this column, or has brought it from another file.
+    /// Whether a step has read this column.
     pub fn is_used(&self, column: usize) -> bool {
-        let Content::Typed { frame, .. } = &self.content else { return false };
-        frame.fields[column].is_used || frame.fields[column].lines.is_some()
+        matches!(&self.content, Content::Typed { frame, .. } if frame.fields[column].is_used)
+    }
+
+    /// Whether a step has brought this column from another file.
+    pub fn is_joined(&self, column: usize) -> bool {
+        matches!(&self.content, Content::Typed { frame, .. } if frame.fields[column].lines.is_some())
     }
 
     /// How `columns` write their numbers.

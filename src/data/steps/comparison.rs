@@ -9,7 +9,7 @@ use crate::data::file::quoted;
 use crate::data::frame::{Cells, Field, Frame, Kind};
 use crate::data::names::canonical;
 use crate::error::{Error, Result};
-use crate::expression::{Expr, Form, Operator};
+use crate::expression::{Expr, Form, Operator, require_text_order};
 
 /// One side of a comparison.
 enum Side<'a> {
@@ -142,6 +142,10 @@ fn with_constants(test: Test, name: &str, field: &Field, constants: &Side<'_>) -
                 .against(&texts.iter().map(code).collect::<Result<Vec<_>>>()?, integers(field).into_iter()))
         }
         (Side::Texts(texts), Kind::Text | Kind::Categories | Kind::Written) => {
+            if !test.is_equality() {
+                require_text_order(texts.iter().cloned().chain(levels(field).flatten()))?;
+            }
+
             let cells = field.cells();
             // To ask for 'NA' is to say that it is a value.
             let asked = Vec::from_iter(texts.iter().filter(|text| field.notation.is_missing(text)));

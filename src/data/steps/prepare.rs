@@ -51,7 +51,8 @@ pub struct Removed {
 }
 
 impl<'a> Plan<'a> {
-    pub fn run(self, sheet: Sheet, remarks: &mut Remarks) -> Result<Prepared<'a>> {
+    pub fn run(self, mut sheet: Sheet, remarks: &mut Remarks) -> Result<Prepared<'a>> {
+        remarks.warnings.extend(sheet.warning.take());
         let frame = sheet.into_frame(&self.keys_before(0), &mut remarks.notes)?;
         let steps = self.steps;
         let mut prepared = Prepared { frame, plan: self, filters: Vec::new() };

@@ -7,7 +7,7 @@ use super::scope::{evaluate, unknown_column};
 use super::settings::Written;
 use crate::data::file::quoted;
 use crate::data::frame::{Field, Frame, Kind};
-use crate::data::names::{canonical, same_name};
+use crate::data::names::{canonical, is_mistyped, same_name};
 use crate::error::{Error, Result};
 use crate::expression::{Form, Groups, Value};
 
@@ -56,7 +56,7 @@ pub fn misspelling(frame: &Frame, written: &Written) -> Option<String> {
             if text.is_empty() || levels().any(|level| level == text) {
                 return None;
             }
-            let meant = levels().find(|level| same_name(level, &text))?;
+            let meant = levels().find(|level| same_name(level, &text) || is_mistyped(&text, level))?;
             Some(format!("no row's `{name}` is {}, though some have {}", quoted(&text), quoted(&meant)))
         })
     })

@@ -160,12 +160,12 @@ impl<'a> FrameScope<'a> {
             Cells::Text(texts) => texts,
         };
 
-        let mut first_unit = None;
+        let mut first_unit: Option<&str> = None;
         let mut values = Vec::new();
         for (row, cell) in texts.values_iter().enumerate() {
             let line = frame.line(column, row);
             let (number, unit) = with_unit(cell).unwrap_or((cell, ""));
-            if !unit.is_empty() && *first_unit.get_or_insert(unit) != unit {
+            if !unit.is_empty() && singular(first_unit.get_or_insert(unit)) != singular(unit) {
                 let [cell, first] = [cell, first_unit.unwrap_or_default()].map(quoted);
                 let cause = format!(
                     "{} holds {cell}, and rows above are in {first}",
@@ -182,6 +182,11 @@ impl<'a> FrameScope<'a> {
         }
         Ok(values)
     }
+}
+
+/// `years` as `year`. A symbol such as `ms` has no plural.
+fn singular(unit: &str) -> &str {
+    unit.strip_suffix('s').filter(|stem| stem.len() > 2).unwrap_or(unit)
 }
 
 /// What a function wants of its argument at this position, where `outer` is wanted of its result.

@@ -104,6 +104,22 @@ fn doubtful_values_are_named() {
 }
 
 #[test]
+fn codes_for_no_answer_stand_out_on_either_side_and_together() {
+    assert!(warning("x\n3\n-98\n-99\n", "x").contains("is -99 in 1 row"));
+    assert!(warning("x\n3\n-9\n-8\n-9\n", "x").contains("is -9 in 2 rows"));
+    assert!(warning("x\n31\n999\n999\n", "x").contains("is 999 in 2 rows"));
+    for clean in ["x\n31\n999\n", "x\n60\n99\n99\n", "x\n-9\n-9\n-5\n"] {
+        assert_eq!(table(clean, "", &["x"]).unwrap().warnings, [""; 0], "{clean}");
+    }
+}
+
+#[test]
+fn amounts_in_several_units_are_no_categories() {
+    assert!(warning("x\n1.2k\n3M\n450k\n2.5M\n80k\n", "x").contains("numbers with a unit"));
+    assert_eq!(table("x\n5A\n5B\n6A\n6B\n7A\n7C\n", "", &["x"]).unwrap().warnings, [""; 0]);
+}
+
+#[test]
 fn the_hints_on_units_lead_to_the_numbers() {
     let parsed = |text: &str, expression: &str| {
         table(text, &format!("steps: [{{derive: {{x: {expression}}}}}]"), &["x"])

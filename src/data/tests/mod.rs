@@ -2,6 +2,7 @@
 
 mod damage;
 mod doubts;
+mod hints;
 mod joins;
 mod networks;
 mod panels;

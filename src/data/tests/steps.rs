@@ -218,6 +218,7 @@ fn an_edge_list_has_steps() {
         ("e.csv", "who,whom,tie,kind\n007,b,1,kin\n007,b,1,work\nb,c,0,kin\nc,007,1,kin\n"),
         ("f.csv", "who,whom,tie,kind\nc,z,1,kin\n"),
         ("t.csv", "id\n007\nb\nc\n"),
+        ("k.csv", "kind,is_family\nkin,1\nwork,0\n"),
         ("bare.csv", "1,2,5\n2,3,0\n"),
     ];
     let network = |settings: &str| {
@@ -229,6 +230,9 @@ fn an_edge_list_has_steps() {
     assert_eq!((edges(&data), data.warnings), ("007>b:2 c>007".to_owned(), Vec::new()));
     assert_refused(network("from: who, to: whom, steps: [{stack: f.csv}]"), &["f.csv:2:", "`z`"]);
     assert_refused(network("steps: [{filter: tie == 1}]"), &["its ends are not known"]);
+
+    let joined = network("from: who, to: whom, ignore: [tie], steps: [{join: {path: k.csv, by: kind}}]");
+    assert_noted(&joined.unwrap(), "the column `is_family`");
 
     let bare = load("network: {path: bare.csv, steps: [{filter: '`3` > 0'}]}", &files, &[]).unwrap();
     assert_eq!(edges(&bare), "1>2");

@@ -73,7 +73,7 @@ fn value_labels_serve_as_codes_and_as_levels() {
         assert_refused(unknown, &["has no label `Yes`", "`yes`"]);
 
         let doubted = from_fixtures(&format!("table: {name}"), &["age"]).unwrap();
-        assert_warned(&doubted, &["999, labelled `Refused`", "`na: [NA, 999]`"]);
+        assert_warned(&doubted, &["999, labelled `Refused`", "`na: [Refused]`"]);
         for na in ["[NA, 999]", "Refused"] {
             assert_eq!(shown(&table(name, &format!("na: {na}")), "age"), "31 45  28 52");
         }
@@ -190,6 +190,20 @@ fn numbers_typed_as_text_in_a_workbook_are_placed() {
         &["formulas.xlsx:2:", "`4,52`", "`decimal: comma`"],
     );
     assert_eq!(shown(&table("formulas.xlsx", "decimal: comma"), "sales"), "4.52 3.1");
+}
+
+#[test]
+fn a_second_sheet_with_the_same_columns_is_not_skipped_in_silence() {
+    let cases = [("table", "people 2019", "people 2020"), ("network", "wave 1", "wave 2")];
+    for (input, first, second) in cases {
+        let read =
+            |more: &str| from_fixtures(&format!("{input}: {{path: waves.xlsx, {more}}}"), &[]).unwrap();
+        let setting = format!("sheet: {first}");
+
+        assert_warned(&read(""), &[&format!("not `{second}`, with the same columns"), &setting]);
+        assert_eq!(read(&setting).warnings, [""; 0]);
+        assert_eq!(content(&read(&setting)), content(&read("")));
+    }
 }
 
 #[test]

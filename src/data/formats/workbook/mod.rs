@@ -4,4 +4,4 @@ mod archive;
 mod cells;
 mod sheets;
 
-pub use sheets::{is_workbook, read};
+pub use sheets::{Worksheet, is_workbook, read};

@@ -8,7 +8,7 @@ use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
 use super::archive;
 use super::cells::Cells;
 use crate::data::file::{File, quoted};
-use crate::data::names::{IsHeader, listed};
+use crate::data::names::{IsHeader, as_list_item, listed};
 use crate::error::{Error, Result};
 
 const XLS_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -19,8 +19,21 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(archive::MAGIC) || bytes.starts_with(XLS_MAGIC)
 }
 
+/// A sheet is laid out by hand as text is, with titles and notes.
+pub struct Worksheet {
+    /// With tabs between its cells.
+    pub text: String,
+    /// That another sheet could as well be meant.
+    pub warning: Option<String>,
+}
+
 /// Unless the study names one, the sheet is the first with a known header, or the only one with cells.
-pub fn read(file: &File, bytes: &[u8], is_header: IsHeader<'_>, notes: &mut Vec<String>) -> Result<String> {
+pub fn read(
+    file: &File,
+    bytes: &[u8],
+    is_header: IsHeader<'_>,
+    notes: &mut Vec<String>,
+) -> Result<Worksheet> {
     let mut workbook = Workbook::open(file, bytes)?;
     let sheets = workbook.sheets.sheets_metadata().to_vec();
     let is_shown = |sheet: &&calamine::Sheet| {
@@ -45,7 +58,28 @@ pub fn read(file: &File, bytes: &[u8], is_header: IsHeader<'_>, notes: &mut Vec<
             listed(others)
         ));
     }
-    Ok(text)
+
+    let header = header_line(&text, is_header).filter(|_| file.spelling.sheet.is_none());
+    let has_same_header = |other: &&&str| {
+        header.is_some() && workbook.text(other).is_ok_and(|text| header_line(&text, is_header) == header)
+    };
+    let twins = Vec::from_iter(others.into_iter().filter(has_same_header));
+    let warning = (!twins.is_empty()).then(|| {
+        format!(
+            "The sheet {} of {} was read, and not {}, with the same columns. Name the one that is meant, as in \
+             `sheet: {}`; a `stack` step adds the rows of another.",
+            quoted(name),
+            file.name,
+            listed(twins),
+            as_list_item(name)
+        )
+    });
+    Ok(Worksheet { text, warning })
+}
+
+fn header_line<'a>(text: &'a str, is_header: IsHeader<'_>) -> Option<&'a str> {
+    let mut top = text.lines().filter(|line| !line.is_empty()).take(SEARCHED_ROWS);
+    top.find(|line| is_header(&Vec::from_iter(line.split('\t').map(str::to_owned))))
 }
 
 fn named_sheet<'a>(file: &File, sheets: &'a [calamine::Sheet], wanted: &str) -> Result<&'a str> {
@@ -88,8 +122,7 @@ impl<'a> Workbook<'a> {
         let mut filled = Vec::new();
         for &name in names {
             let text = self.text(name)?;
-            let mut top = text.lines().filter(|line| !line.is_empty()).take(SEARCHED_ROWS);
-            if top.any(|line| is_header(&Vec::from_iter(line.split('\t').map(str::to_owned)))) {
+            if header_line(&text, is_header).is_some() {
                 return Ok((name, text));
             }
             if !text.is_empty() {

@@ -27,6 +27,8 @@ struct Roles {
     /// Gephi's `Type`, which calls each edge directed or undirected.
     directions: Option<usize>,
     unused: Vec<usize>,
+    /// Unused too, but from a joined file. They describe something other than ties, so they are only named.
+    joined: Vec<usize>,
 }
 
 pub fn read(sheet: &mut Sheet, context: Context<'_>, notes: &mut Vec<String>) -> Result<Edges> {
@@ -82,8 +84,9 @@ fn roles(sheet: &Sheet, has_header: bool, context: Context<'_>) -> Result<Roles>
     let is_used = |column: &usize| {
         ends.contains(column) || sheet.is_used(*column) || [values, directions].contains(&Some(*column))
     };
-    let unused = sheet.columns().named_columns().filter(|column| !is_used(column)).collect();
-    Ok(Roles { has_header, ends, values, directions, unused })
+    let others = sheet.columns().named_columns().filter(|column| !is_used(column));
+    let (joined, unused) = others.partition(|&column| sheet.is_joined(column));
+    Ok(Roles { has_header, ends, values, directions, unused, joined })
 }
 
 fn end_columns(sheet: &Sheet, source: &NetworkSource) -> Result<[usize; 2]> {
@@ -180,8 +183,9 @@ fn read_rows(sheet: &Sheet, roles: &Roles, context: Context<'_>, notes: &mut Vec
         _ => truth_value(text).map(Some).ok_or_else(|| sheet.columns().not_a_number(line, column, text, "")),
     };
     let holder = if roles.has_header { Holder::Column } else { Holder::NumberedColumn };
-    let mut unused =
-        Vec::from_iter(roles.unused.iter().map(|&column| Unused::new(&sheet.header[column], holder)));
+    let mut unused = Vec::from_iter(
+        roles.unused.iter().chain(&roles.joined).map(|&column| Unused::new(&sheet.header[column], holder)),
+    );
 
     let mut collector = Collector::default();
     let mut rows = sheet.rows();

@@ -50,5 +50,5 @@ pub fn read(mut sheet: Sheet, context: Context<'_>, notes: &mut Vec<String>) -> 
 
     let sheet = Sheet::from_frame(frame);
     let edges = edge_list::read_rows_of(&sheet, has_header, Context { file: &sheet.file, ..context }, notes)?;
-    Ok(Edges { file_after_steps: Some(sheet.file), step_warnings: remarks.warnings, ..edges })
+    Ok(Edges { file_after_steps: Some(sheet.file), warnings: remarks.warnings, ..edges })
 }

@@ -20,8 +20,12 @@ pub fn read(context: Context<'_>, notes: &mut Vec<String>) -> Result<Edges> {
         let is_table = matches!(source.format, None | Some(Format::EdgeList | Format::Adjacency));
         require(is_table, "format", "names a format of text, and this file is not text")?;
         source.check_for(source.format)?;
-        let sheet = Sheet::from_bytes(file.clone(), bytes, &|names| ends::is_header(names, source), notes)?;
-        return read_table(sheet, &[], context, notes);
+        let mut sheet =
+            Sheet::from_bytes(file.clone(), bytes, &|names| ends::is_header(names, source), notes)?;
+        let warning = sheet.warning.take();
+        let mut edges = read_table(sheet, &[], context, notes)?;
+        edges.warnings.extend(warning);
+        return Ok(edges);
     }
 
     require(file.spelling.sheet.is_none(), "sheet", "does not apply to a file of text")?;

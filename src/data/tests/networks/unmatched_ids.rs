@@ -37,7 +37,11 @@ fn positions_that_could_be_ids_are_doubted_in_every_format() {
     }
 
     assert_eq!(quiet(joined(SHUFFLED, "e.csv", "from,to\n1,2\n", "")), "1>2");
-    assert_noted(&joined(SHUFFLED, "e.txt", "1 2\n", "").unwrap(), "`by_row: true`");
+    for (name, text) in [("e.txt", "1 2\n"), ("w.csv", ",1,2,3\n1,0,1,0\n2,0,0,0\n3,0,0,0\n")] {
+        assert_eq!(warned(joined(SHUFFLED, name, text, ""), &["`by_row: true`"]), "1>2");
+        assert_eq!(quiet(joined(SHUFFLED, name, text, "by_row: true")), "2>3");
+        assert_eq!(quiet(joined(SHUFFLED, name, text, "by_row: false")), "1>2");
+    }
 }
 
 #[test]
@@ -123,4 +127,17 @@ fn dropping_much_gets_a_warning_and_dropping_little_a_note() {
     warned(dropping(table, "from,to\na,b\na,y\nb,z\n"), &["67% of that file"]);
     assert_eq!(quiet(dropping(table, "from,to\na,b\nb,a\nb,c\nc,b\nc,a\na,z\n")), "a>b b>a b>c c>a c>b");
     assert_no_drop_offered(joined(table, "e.csv", "from,to\ny,z\n", ""), &["no id matches"]);
+}
+
+#[test]
+fn a_shift_is_named_although_some_ids_are_no_nodes() {
+    let files = [("t.csv", SHUFFLED), ("e.csv", "from,to\n0,2\n2,1\n1,7\n")];
+    let read = |network: &str, unmatched: &str| {
+        load(&format!("{{table: t.csv, network: {network}, unmatched: {unmatched}}}"), &files, &[])
+    };
+    assert_no_drop_offered(read("e.csv", "refuse"), &["`shift: 1`", "`unmatched: expected`"]);
+    warned(read("e.csv", "drop"), &["`shift: 1`", "`unmatched: expected`"]);
+
+    assert_eq!(quiet(read("{path: e.csv, shift: 1}", "expected")), "1>3 3>2");
+    assert_eq!(quiet(read("e.csv", "expected")), "2>1");
 }
