@@ -14,6 +14,7 @@ from pathlib import Path
 
 import against_r
 import against_release
+import reading
 import scale
 import threads
 from against_numpy import replicate
@@ -31,6 +32,7 @@ SPEED: Benchmarks = {
     "lucas_errors": ("the spatial error model, Lucas County", partial(against_r.lucas_county, "error")),
     "directed": ("`sar`, 2,000 nodes, directed", against_r.directed),
     "flexmix": ("`grouped_nar`, German PM10, ten starts", against_r.flexmix),
+    "queen": ("queen contiguity, 20,000 polygons, from the file", reading.queen),
     "threads": ("1,000 `ioni` replicates, two threads", threads.replicates),
     "sar_threads": ("`sar`, a million nodes, two threads", partial(threads.million_nodes, "sar")),
     "ioni_threads": ("`ioni`, a million nodes, two threads", partial(threads.million_nodes, "ioni_large")),
@@ -39,6 +41,7 @@ SPEED: Benchmarks = {
 # These run only if NETSTUDY_RELEASE_1 names that release's binary.
 AGAINST_RELEASE_1: Benchmarks = {
     "ioni_selection": ("`ioni`, `link: auto` and BIC, 2,500 clustered nodes", against_release.ioni_selection),
+    "plain_reading": ("reading a million nodes and ten million edges", reading.plain),
     "ioni_studies": (
         "IONI's studies, 50 replicates a cell",
         partial(against_release.reproduction, "studies/ioni", ("--replicates", "50")),
@@ -52,6 +55,7 @@ SCALE: Benchmarks = {
     "lattice": ("`sar`, 500 by 500 lattice", partial(scale.tenfold, "sar_lattice", "side", (158, 500))),
     "panel": ("`grouped_nar`, 100,000 by 100", partial(scale.tenfold, "grouped_nar_large", "n", (10_000, 100_000))),
     "reading": ("reading ten million edges", partial(scale.tenfold, "reading", "n", MILLION)),
+    "polygons": ("queen contiguity, 100,000 polygons", reading.large_map),
     "ten_million": ("`sar`, ten million nodes", partial(scale.tenfold, "sar", "n", (1_000_000, 10_000_000))),
 }
 STEPS: Benchmarks = {"steps": ("a join, a filter and two derived columns, a million rows", scale.steps)}
