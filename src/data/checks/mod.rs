@@ -10,5 +10,5 @@ mod unused;
 
 pub use cells::{Setting, check_column, check_numbers};
 pub use missing_values::{MUCH, Needed, incomplete_rows};
-pub use totals::{Doubt, Totals, filter_hint, is_total_label, summary_rows};
+pub use totals::{Doubt, Totals, filter_hint, is_total_label, summary_of_others, summary_rows};
 pub use unused::unused_columns;

@@ -179,6 +179,16 @@ pub fn summary_rows(columns: &[&[f64]], rows: usize) -> Vec<usize> {
     Search::new(columns, rows).run().into_iter().map(|(row, _)| row).collect()
 }
 
+/// What a row holds if nearly every column agrees: `totals` or `means`.
+pub fn summary_of_others(columns: &[&[f64]], rows: usize, row: usize) -> Option<&'static str> {
+    const FEWEST_COLUMNS: usize = 5;
+
+    let agreement = Search::new(columns, rows).agreement(row);
+    let agreeing = agreement.sums.max(agreement.means);
+    let name = if agreement.statistic() == Statistic::Totals { "totals" } else { "means" };
+    (agreeing >= FEWEST_COLUMNS && 10 * agreeing >= 9 * agreement.columns).then_some(name)
+}
+
 /// How to leave out a row by its id.
 pub fn filter_hint(column: &str, id: &str) -> String {
     match as_one_word(column).filter(|_| !id.contains(['\'', '\\', ':', '#'])) {

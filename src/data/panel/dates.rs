@@ -77,7 +77,9 @@ impl Date {
 
 /// `order` decides only what the text leaves open.
 pub fn parse(text: &str, order: DateOrder) -> Option<Date> {
-    let text = text.to_lowercase();
+    // pandas writes a week as its first and last days.
+    let first_day = text.split_once('/').filter(|(first, last)| first.len() == 10 && last.len() == 10);
+    let text = first_day.map_or(text, |(first, _)| first).to_lowercase();
     let Some(colon) = text.find(':') else { return calendar(&text, order) };
     let (day, clock) = text.split_at(text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let day = calendar(day.trim_end_matches(['t', ' ', ',']), order).filter(|day| day.span == Span::Day)?;
@@ -199,6 +201,7 @@ mod tests {
             "2005-01-31T00:00:00.000Z",
             "31/1/2005 12:00 AM",
             "2005-W05",
+            "2005-01-31/2005-02-06",
         ];
         for text in days {
             assert_eq!(label(text).as_deref(), Some("2005-01-31"), "{text}");

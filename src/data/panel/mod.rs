@@ -5,13 +5,14 @@ mod gaps;
 mod grid;
 mod long;
 mod node_columns;
+mod order;
 mod period;
 mod period_columns;
 mod ranges;
 mod read;
-mod restart;
 mod settings;
 mod spacing;
+mod summary_periods;
 mod timeline;
 mod values;
 

@@ -173,6 +173,10 @@ pub fn read_all(texts: &[&str], stated: Option<DateOrder>) -> Result<Reading, Un
         return Ok(Reading { periods, style: Style::Dates(DateOrder::Ymd) });
     }
 
+    if are_months_after_a_point(texts) {
+        return as_dates(texts, stated, 0);
+    }
+
     let prefix = texts.first().filter(|text| !is_period(text)).map(|text| split_prefix(text).0);
     let numbered = |read: fn(&str) -> Option<f64>| {
         all(texts, |text| {
@@ -199,6 +203,18 @@ pub fn read_all(texts: &[&str], stated: Option<DateOrder>) -> Result<Reading, Un
         return Ok(weeks);
     }
     as_dates(texts, stated, furthest)
+}
+
+/// `2024.1` beside `2024.10`, which as numbers would be one period.
+fn are_months_after_a_point(texts: &[&str]) -> bool {
+    let part =
+        |text: &&str| leading_year(text).and_then(|(_, rest)| rest.strip_prefix('.')).map(str::to_owned);
+    let Some(parts) = texts.iter().map(part).collect::<Option<Vec<String>>>() else { return false };
+
+    let is_month = |part: &String| part.parse().is_ok_and(|month: u8| (1..=12).contains(&month));
+    parts.iter().all(is_month)
+        && parts.iter().any(|part| part == "10")
+        && parts.iter().any(|part| part.len() == 1)
 }
 
 /// Weeks that cannot be ISO's: `2018-40`, a week 53 that ISO's year lacks, or Stata's 52 in every year.

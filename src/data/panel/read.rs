@@ -2,8 +2,9 @@
 
 use super::gaps::{Gaps, check_periods};
 use super::grid::{Grid, Input, Orientation};
-use super::restart::restart;
+use super::order::doubt_order;
 use super::settings::{Layout, PanelSource};
+use super::summary_periods::summary_period;
 use super::values::Values;
 use super::{long, node_columns, period_columns};
 use crate::data::checks::{Doubt, MUCH, Totals, filter_hint, unused_columns};
@@ -50,14 +51,15 @@ pub fn read(
     let needed = Vec::from_iter(grid.values.keys().filter(|name| wanted.needs.includes(name)).cloned());
     let doubts = check_totals(input, &grid, &needed, remarks)?;
     if !needed.is_empty() {
-        let restart = restart(&frame.file, &grid, source);
+        let disorder = doubt_order(&frame.file, &grid, source);
         let outcome = check_periods(&frame.file, &grid.timeline, source, wanted.missing, remarks);
         // The gap is then the rest of the year, which neither dropping nor `consecutive` would mend.
-        outcome.map_err(|error| restart.iter().fold(error, Error::hint))?;
-        remarks.warnings.extend(restart.map(|restart| format!("{restart}.")));
+        outcome.map_err(|error| disorder.iter().fold(error, Error::hint))?;
+        remarks.warnings.extend(disorder.map(|disorder| format!("{disorder}.")));
     }
     for name in &needed {
         check_gaps(input, &grid, name, remarks)?;
+        remarks.warnings.extend(summary_period(&frame.file, &grid, name, source.setting()));
     }
     let (table, incomplete) = attributes(input, &grid, remarks)?;
 

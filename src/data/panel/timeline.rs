@@ -62,7 +62,7 @@ impl Timeline {
             let steps = match spacing.steps(before, period, room) {
                 _ if source.consecutive == Some(true) => 1,
                 Some(steps) => steps,
-                None if is_kept => return Err(uneven(file, style, before, period)),
+                None if is_kept => return Err(uneven(file, style, [before, period], &periods)),
                 None => 1,
             };
             for ahead in 1..steps {
@@ -112,13 +112,19 @@ fn is_weekday(period: &Period) -> bool {
     period.date().is_some_and(|date| date.span == Span::Day && date.start.weekday().number_from_monday() <= 5)
 }
 
-fn uneven(file: &File, style: Style, before: Period, period: Period) -> Error {
+fn uneven(file: &File, style: Style, [before, period]: [Period; 2], as_written: &[Period]) -> Error {
     let cause =
         format!("the periods are not evenly spaced: {} follows {}", style.label(period), style.label(before));
-    file.error(cause).hint(
+    let starts = || as_written.iter().map(|period| period.start());
+    let may_be_codes = style == Style::Numbers && !starts().is_sorted() && !starts().rev().is_sorted();
+
+    file.error(cause).hint(if may_be_codes {
+        "the file has them in another order than their numbers give: if they are codes such as 122023 and 12024, write \
+         them as dates. Only if the numbers give their order, and each period follows the last, set `consecutive: true`"
+    } else {
         "correct them, or check that `time` names the column of periods. If each period does follow the last, as \
-         the waves of a survey do, set `consecutive: true`",
-    )
+         the waves of a survey do, set `consecutive: true`"
+    })
 }
 
 fn remark_on_spacing(

@@ -1,5 +1,7 @@
 //! Doing just what a message says gives the right data, with no warning.
 
+use rand::RngExt;
+
 use super::*;
 
 type Files<'a> = &'a [(&'a str, &'a str)];
@@ -122,6 +124,39 @@ fn a_count_that_starts_again_is_not_sorted_in_silence() {
 
     let late_entry = "id,time,value\na,4,1\na,5,1\nb,1,1\nb,2,1\nb,3,1\nb,4,1\nb,5,1\n";
     assert!(!message(read(late_entry, "")).contains("comes after"));
+}
+
+#[test]
+fn a_code_that_ends_in_its_year_is_not_sorted_in_silence() {
+    let text = "id,time,value\na,102023,1\na,112023,2\na,122023,3\na,12024,4\na,22024,5\n";
+    let read = |more: &str| load(&format!("panel: {{path: p.csv, {more}}}"), &[("p.csv", text)], &["value"]);
+    assert!(message(read("")).contains("write them as dates"));
+    assert!(message(read("consecutive: true")).contains("`12024` comes after `122023`"));
+
+    let mended = read("steps: [derive: {time: time %% 10000 * 100 + time %/% 10000}]").unwrap();
+    assert_eq!((values(&mended), mended.warnings.len()), (&[1.0, 2.0, 3.0, 4.0, 5.0][..], 0));
+}
+
+#[test]
+fn a_total_or_a_mean_over_time_is_no_period() {
+    let mut stream = crate::testing::stream(1);
+    let series = Vec::from_iter((0..8).map(|_| [0; 4].map(|_| stream.random_range(100..9000))));
+
+    for (label, divisor) in [(5, 1.0), (0, 4.0)] {
+        let row = |(id, [a, b, c, d]): (usize, &[i32; 4])| {
+            format!("n{id},{a},{b},{c},{d},{}\n", f64::from(a + b + c + d) / divisor)
+        };
+        let text = format!("id,1,2,3,4,{label}\n{}", String::from_iter(series.iter().enumerate().map(row)));
+        let files = [("p.csv", text.as_str())];
+        let section = "panel: {path: p.csv, accept: [time], ?}";
+
+        assert_eq!(
+            follow(section, "periods", &files, &["value"]).panel.unwrap().periods,
+            ["1", "2", "3", "4"]
+        );
+        let accepted = load(&format!("panel: {{path: p.csv, accept: [time, {label}]}}"), &files, &["value"]);
+        assert_eq!(accepted.unwrap().warnings, [""; 0]);
+    }
 }
 
 #[test]

@@ -112,6 +112,18 @@ fn what_r_stores_as_a_recipe_is_worked_out() {
 }
 
 #[test]
+fn a_series_from_zoo_keeps_its_dates() {
+    let data = from_fixtures("{panel: series.rds, missing: drop}", &["value"]).unwrap();
+    assert_eq!(data.panel.unwrap().periods, ["2024-01-01", "2024-01-02", "2024-01-03", "2024-01-04"]);
+}
+
+#[test]
+fn a_typed_file_can_list_nominations() {
+    let data = from_fixtures("network: {path: nominations.dta, format: adjacency_list}", &[]).unwrap();
+    assert_eq!((edges(&data).as_str(), data.warnings.len()), ("11>12 11>13 12>11", 0));
+}
+
+#[test]
 fn a_workspace_has_a_choice_of_object() {
     assert_noted(
         &table("workspace.rda", ""),

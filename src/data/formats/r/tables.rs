@@ -166,6 +166,16 @@ fn dimensions(object: &Object) -> Option<Size> {
     }
 }
 
+/// The index of a `zoo` or `xts` series. That of `xts` counts seconds, and has no class to say so.
+fn times(file: &File, matrix: &Object) -> Result<Option<Field>> {
+    let Some(index) = matrix.attribute("index").filter(|_| matrix.inherits("zoo")) else { return Ok(None) };
+    let mut index = index.clone();
+    if matrix.inherits("xts") {
+        index.attributes.push(("class".into(), Value::Strings(vec!["POSIXct".to_owned()]).into()));
+    }
+    field(file, &index)
+}
+
 /// Its row names come first. Without names, its columns are called as `as.data.frame` calls them.
 fn matrix(file: &File, matrix: &Object, size: Size) -> Result<Columns> {
     let fields: Vec<Field> = match &matrix.value {
@@ -187,7 +197,9 @@ fn matrix(file: &File, matrix: &Object, size: Size) -> Result<Columns> {
         _ => &[],
     };
     let mut columns = Vec::new();
-    if !names_along(0).is_empty() {
+    if let Some(times) = times(file, matrix)? {
+        columns.push(("time".to_owned(), times));
+    } else if !names_along(0).is_empty() {
         columns.push((String::new(), Field::text(names_along(0), Kind::Categories)));
     }
     for (position, field) in fields.into_iter().enumerate() {

@@ -55,7 +55,7 @@ pub fn read(
             "The sheet {} of {} was read, and not {}.",
             quoted(name),
             file.name,
-            listed(others)
+            listed(&others)
         ));
     }
 

@@ -5,8 +5,10 @@ use std::collections::HashSet;
 use super::lines::Lines;
 use crate::data::file::quoted;
 use crate::data::join::Numbering;
+use crate::data::names::has_name;
 use crate::data::network::edges::{Context, Edges};
-use crate::data::sheet::{BLANKS, named_delimiter};
+use crate::data::notation::is_number;
+use crate::data::sheet::{BLANKS, Sheet, named_delimiter};
 use crate::error::Result;
 
 /// What fills out the short rows of a survey's table of nominations.
@@ -28,10 +30,6 @@ pub fn read(text: &str, context: Context<'_>) -> Result<Edges> {
         lines.require_line("its header")?;
     }
 
-    let is_filler = |cell: &str| match &spelling.na {
-        Some(codes) => codes.iter().any(|code| code == cell),
-        None => FILLERS.contains(&cell) && !context.knows(cell),
-    };
     let mut edges = Edges { numbering: Numbering::Unknown, ..Edges::default() };
     let mut is_first = context.source.header.is_none();
     while lines.advance()? {
@@ -46,7 +44,7 @@ pub fn read(text: &str, context: Context<'_>) -> Result<Edges> {
             _ => lines.id(0, &mut edges.ids)?,
         };
         for cell in (1..lines.words()).map(|position| lines.word(position)) {
-            if !cell.is_empty() && cell != ":" && !is_filler(cell) {
+            if cell != ":" && !is_filler(cell, context) {
                 edges.pairs.push((node, edges.ids.add(cell, lines.line)));
             }
         }
@@ -55,6 +53,43 @@ pub fn read(text: &str, context: Context<'_>) -> Result<Edges> {
         return Err(context.file.error("this file has no rows"));
     }
     Ok(edges)
+}
+
+/// For a workbook or a typed file, whose first column has the ids and whose other columns have the followees.
+pub fn read_sheet(sheet: &mut Sheet, context: Context<'_>) -> Result<Edges> {
+    context.refuse_values("an adjacency list")?;
+    match context.source.header {
+        Some(false) => sheet.drop_header(),
+        None if sheet.header.iter().any(|cell| is_number(cell) || context.knows(cell)) => {
+            let error = sheet.header_error("this row has ids, and so may not be a header");
+            return Err(error.hint("set `header: true` if it is one, or else `header: false`"));
+        }
+        _ => {}
+    }
+
+    let columns = Vec::from_iter(sheet.columns().named_columns());
+    let has_row_ids = sheet.columns().has_row_names() && !has_name(&sheet.header, "id");
+    let first = if has_row_ids { 0 } else { columns.first().copied().unwrap_or(0) };
+
+    let mut edges = Edges { numbering: Numbering::Unknown, ..Edges::default() };
+    sheet.each_row(|line, cells| {
+        let node = edges.ids.add(sheet.key(line, cells, first)?, line);
+        for cell in columns.iter().filter(|&&column| column != first).map(|&column| &*cells[column]) {
+            if !is_filler(cell, context) {
+                edges.pairs.push((node, edges.ids.add(cell, line)));
+            }
+        }
+        Ok(())
+    })?;
+    Ok(edges)
+}
+
+fn is_filler(cell: &str, context: Context<'_>) -> bool {
+    match &context.file.spelling.na {
+        _ if cell.is_empty() => true,
+        Some(codes) => codes.iter().any(|code| code == cell),
+        None => FILLERS.contains(&cell) && !context.knows(cell),
+    }
 }
 
 /// A header has no cell that is a node, or numbers its last columns, as `friend1, friend2` does.

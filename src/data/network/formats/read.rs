@@ -17,7 +17,10 @@ pub fn read(context: Context<'_>, notes: &mut Vec<String>) -> Result<Edges> {
     recognise::refuse_binary(file, &bytes)?;
 
     if is_binary_table(&bytes) {
-        let is_table = matches!(source.format, None | Some(Format::EdgeList | Format::Adjacency));
+        let is_table = matches!(
+            source.format,
+            None | Some(Format::EdgeList | Format::Adjacency | Format::AdjacencyList)
+        );
         require(is_table, "format", "names a format of text, and this file is not text")?;
         source.check_for(source.format)?;
         let mut sheet =
@@ -95,6 +98,7 @@ fn read_table(
         return edge_steps::read(sheet, context, notes);
     }
     let is_matrix = match context.source.format {
+        Some(Format::AdjacencyList) => return adjacency_list::read_sheet(&mut sheet, context),
         Some(format) => format == Format::Adjacency,
         None => matrix::is_matrix(&sheet, context)?,
     };
