@@ -234,10 +234,21 @@ pub fn describe_adjustment(columns: usize) -> String {
             .to_owned();
     }
     format!(
-        "The fit adjusts for degree with {}, named `degree[...]`: strata of out-degree, and the log of one more than \
-         each degree. Influence that goes with degree alone is absorbed with it.",
+        "The fit adjusts for degree with {}, from strata of out-degree and the logs of the degrees. They also absorb \
+         any influence that goes with degree alone.",
         count(columns, "further column")
     )
+}
+
+/// What a report calls one of the adjustment's columns. `None` for any other name.
+pub fn adjustment_label(name: &str) -> Option<String> {
+    let column = match name.strip_prefix("degree[")?.strip_suffix(']')? {
+        "log out" => "log(1 + out-degree)".to_owned(),
+        "log in" => "log(1 + in-degree)".to_owned(),
+        "row sum" => "total weight of ties".to_owned(),
+        stratum => format!("out-degree {}", stratum.strip_prefix("out ")?),
+    };
+    Some(format!("Adjustment: {column}"))
 }
 
 /// The number of binary digits of the degree, up to that of the last bin.
@@ -305,6 +316,7 @@ mod tests {
 
         let names = added_names(&degrees, "y ~ 1", &Dataset::numbered(out_degrees.len()));
         assert_eq!(names, ["degree[out 0]", "degree[out 4-7]", "degree[out 8+]", "degree[log out]"]);
+        assert!(names.iter().all(|name| adjustment_label(name).is_some()));
         assert_eq!(degrees.stratum_of_each_node(), [vec![0; 35], vec![1; 12], vec![2; 12]].concat());
     }
 

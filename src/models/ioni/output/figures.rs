@@ -27,11 +27,12 @@ fn network(classification: &Classification) -> Figure {
     let plot = Plot::new(Mark::Network)
         .colour("quadrant")
         .colour_label("Quadrant")
-        .size("sway", "Sway")
+        .size("sway", "Total sway")
         .label("id")
         .focus("most_sway");
-    let caption = "Nodes by their quadrant in the tests, with an area that grows with how far they move their \
-                   followers in all. Those with the most sway are named.";
+    let caption = "Nodes by their quadrant. Opinion leaders are clearly above the threshold in sway, the early majority \
+                   in receptivity, and early adopters in both; the rest are called inactive. Those with the most \
+                   total sway are named.";
     Figure::of_nodes(caption, plot, Table::default().with("most_sway", focus))
 }
 
@@ -51,8 +52,8 @@ fn scatter(inference: &Inference, classification: &Classification) -> Figure {
         .with("quadrant", names(&quadrants));
 
     let mut plot = Plot::new(Mark::Scatter)
-        .x("gamma", "Inward influence, γ")
-        .y("lambda", "Outward influence, λ")
+        .x("gamma", "Receptivity, γ")
+        .y("lambda", "Sway, λ")
         .colour("quadrant")
         .colour_label("Quadrant");
     plot.x_lines = vec![classification.gamma.threshold];

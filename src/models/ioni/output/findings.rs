@@ -23,8 +23,8 @@ pub fn of_fit(settings: &Ioni, data: &Dataset, analysis: &Analysis, fit: &Fit) -
     }
     let Some(classification) = &analysis.quadrants else { return findings };
 
-    let receptivity = on_attributes("Receptivity (gamma)", "alpha[", &fit.terms);
-    let sway = on_attributes("Sway (lambda)", "beta[", &fit.terms);
+    let receptivity = on_attributes("A node's receptivity to others (gamma)", "alpha[", &fit.terms);
+    let sway = on_attributes("A node's sway over each follower (lambda)", "beta[", &fit.terms);
     let sides: Vec<String> = receptivity.into_iter().chain(sway).collect();
     findings.push(if sides.is_empty() {
         "Selection kept no attribute of either index.".to_owned()
@@ -50,10 +50,13 @@ fn on_homogeneity(settings: &Ioni, tests: &[HomogeneityTest]) -> Option<String> 
     let both = tests.iter().find(|test| test.constant == Constant::Both)?.result.as_ref()?;
     let response = settings.formula.response_name();
     let verdict = if both.p_value < SIGNIFICANCE {
-        format!("How strongly `{response}` goes with that of a node's followees differs between nodes")
+        format!(
+            "Nodes differ in how strongly their `{response}` goes with that of the nodes that they follow"
+        )
     } else {
         format!(
-            "There is no clear sign that nodes differ in how strongly `{response}` goes with their followees'"
+            "There is no clear sign that nodes differ in how strongly their `{response}` goes with that of the \
+             nodes that they follow"
         )
     };
     Some(format!("{verdict} (test of homogeneity, {}).", p_in_words(both.p_value)))
@@ -91,7 +94,8 @@ fn on_nodes(data: &Dataset, classification: &Classification) -> String {
         .into_iter()
         .map(|node| format!("{} ({})", data.id(node), brief(sway[node])));
     format!(
-        "In the fitted model, one unit of a node's response moves its followers' most, in all, at nodes {}.",
+        "In the fitted model, the nodes with the most total sway are {}. That is how much one more unit of a node's \
+         response adds directly to its followers' responses, summed over them.",
         examples(named, MOST_NAMED)
     )
 }

@@ -1,5 +1,7 @@
 //! One model's terms, stats, indices and warnings, or the reason that it has no estimates.
 
+use crate::formula::INTERCEPT;
+use crate::models::degree::adjustment_label;
 use crate::models::ioni::estimate::{Analysis, Estimate, Inference, Profile, Status};
 use crate::models::ioni::problem::Problem;
 use crate::models::ioni::settings::{Ioni, Prior, Selection, Variances};
@@ -51,6 +53,24 @@ pub fn add_labels(fit: &mut Fit) {
         fit.label_stat(name, label);
     }
     fit.label_term("sigma2", "Error variance");
+
+    let labels = fit.terms.iter().filter_map(|term| Some((term.name.clone(), term_label(&term.name)?)));
+    fit.term_labels.extend(labels);
+}
+
+/// `Receptivity: z` for `alpha[z]`, and so on.
+fn term_label(name: &str) -> Option<String> {
+    let (symbol, column) = name.strip_suffix(']')?.split_once('[')?;
+    let role = match symbol {
+        "alpha" => "Receptivity",
+        "beta" => "Sway",
+        _ => "Mean",
+    };
+
+    if column == INTERCEPT {
+        return Some(format!("{role}: intercept"));
+    }
+    adjustment_label(column).or_else(|| Some(format!("{role}: `{column}`")))
 }
 
 fn add_warnings(settings: &Ioni, estimate: &Estimate, fit: &mut Fit) {

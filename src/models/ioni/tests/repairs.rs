@@ -2,7 +2,7 @@
 
 use super::helpers::{fit, fixture};
 use crate::data::Dataset;
-use crate::models::ioni::settings::IoniTest;
+use crate::models::ioni::settings::{Ioni, IoniTest};
 use crate::numeric::describe::add_scaled;
 use crate::testing::{self, assert_close, load, topics, warning};
 
@@ -56,4 +56,18 @@ fn a_test_names_only_the_settings_that_it_lacks() {
         warning(&test("adjust: degree"), "variance follows degree").unwrap().contains("`variances: unequal`")
     );
     assert!(topics(&test("adjust: degree, variances: unequal")).is_empty());
+}
+
+#[test]
+fn nodes_that_follow_nobody_tie_the_fit_to_the_origin_until_they_have_a_mean() {
+    let college = load("data/collegemsg", "table: nodes.csv, network: edges.csv");
+    let fit = |response: &str, rest: &str| {
+        let model =
+            format!("formula: {response} ~ 1, inward: scale(tenure_days), prior: weak, tests: false, {rest}");
+        testing::fit::<Ioni>(&model, &college)
+    };
+
+    let plain = fit("log_sent_after", "adjust: none");
+    assert!(warning(&plain, "nodes that follow nobody").unwrap().contains("`adjust: degree`"));
+    assert!(warning(&fit("log_sent_after", "adjust: degree"), "nodes that follow nobody").is_none());
 }

@@ -8,10 +8,16 @@ use crate::models::sar::weights::Standardise;
 use crate::models::{Fit, Term};
 use crate::text::{brief, p_in_words};
 
-pub fn findings(settings: &Sar, problem: &Problem, estimate: &Estimate, fit: &Fit) -> Vec<String> {
+pub fn findings(
+    settings: &Sar,
+    problem: &Problem,
+    estimate: &Estimate,
+    is_directed: bool,
+    fit: &Fit,
+) -> Vec<String> {
     let mut findings = Vec::new();
     if estimate.rho.is_some() {
-        findings.extend(fit.term("rho").map(|rho| on_rho(settings, estimate, rho)));
+        findings.extend(fit.term("rho").map(|rho| on_rho(settings, estimate, is_directed, rho)));
     }
     if estimate.lambda.is_some() {
         findings.extend(fit.term("lambda").map(on_lambda));
@@ -33,22 +39,20 @@ fn with_test(term: &Term) -> String {
     }
 }
 
-fn on_rho(settings: &Sar, estimate: &Estimate, rho: &Term) -> String {
+fn on_rho(settings: &Sar, estimate: &Estimate, is_directed: bool, rho: &Term) -> String {
     let response = settings.formula.response_name();
     let summary = match settings.standardise {
         Standardise::Row => "mean",
         Standardise::None => "sum",
     };
+    let others = if is_directed { "the nodes that it follows" } else { "its neighbours" };
+    let slope = format!("The slope, rho, is {}.", with_test(rho));
     if rho.p_value.is_nan() {
-        return format!(
-            "For `{response}` on its {summary} over a node's followees, rho is {}.",
-            with_test(rho)
-        );
+        return format!("The fit relates a node's `{response}` to the {summary} over {others}. {slope}");
     }
     if !is_significant(rho) {
         return format!(
-            "There is no clear sign that a node's `{response}` goes with the {summary} over its followees: rho is {}.",
-            with_test(rho)
+            "There is no clear sign that a node's `{response}` goes with the {summary} over {others}. {slope}"
         );
     }
 
@@ -58,10 +62,7 @@ fn on_rho(settings: &Sar, estimate: &Estimate, rho: &Term) -> String {
     } else {
         "Influence would do that, but so would shared causes, or ties between nodes that are alike."
     };
-    format!(
-        "A node's `{response}` {direction} with the {summary} over its followees: rho is {}. {caution}",
-        with_test(rho)
-    )
+    format!("A node's `{response}` {direction} with the {summary} over {others}. {slope} {caution}")
 }
 
 fn on_lambda(lambda: &Term) -> String {
@@ -100,7 +101,8 @@ fn on_clearest_impact(settings: &Sar, problem: &Problem, fit: &Fit) -> Option<St
 }
 
 fn on_score_tests(settings: &Sar, diagnostics: &Diagnostics) -> String {
-    const TESTS: &str = "Score tests on the least-squares residuals";
+    const TESTS: &str = "Tied nodes may be alike in the response itself (a lag), or only in what the covariates leave \
+                         unexplained (dependent errors). Score tests";
 
     let plain = format!(
         "lag {}, errors {}",
@@ -115,13 +117,12 @@ fn on_score_tests(settings: &Sar, diagnostics: &Diagnostics) -> String {
 
     match (diagnostics.reading(), robust) {
         (Reading::NoDependence, _) => format!("{TESTS} find no dependence of either kind ({plain})."),
-        (_, None) => format!(
-            "{TESTS} find dependence ({plain}), but without covariates they cannot tell a lag of the response from \
-             dependent errors."
-        ),
-        (Reading::Undecided, Some(robust)) => format!(
-            "{TESTS} find dependence, but cannot tell a lag of the response from dependent errors ({robust})."
-        ),
+        (_, None) => {
+            format!("{TESTS} find dependence ({plain}), but without covariates they cannot tell which kind.")
+        }
+        (Reading::Undecided, Some(robust)) => {
+            format!("{TESTS} find dependence, but cannot tell which kind ({robust}).")
+        }
         (Reading::Points(dependence), Some(robust)) => {
             format!("{TESTS} point to {} ({robust}){}.", in_words(dependence), advice(settings, dependence))
         }
@@ -130,9 +131,9 @@ fn on_score_tests(settings: &Sar, diagnostics: &Diagnostics) -> String {
 
 fn in_words(dependence: Dependence) -> &'static str {
     match dependence {
-        Dependence::Lag => "a lag of the response rather than dependent errors",
-        Dependence::Error => "dependent errors rather than a lag of the response",
-        Dependence::Both => "both a lag of the response and dependent errors",
+        Dependence::Lag => "a lag",
+        Dependence::Error => "dependent errors",
+        Dependence::Both => "both",
     }
 }
 

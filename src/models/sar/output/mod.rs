@@ -20,11 +20,14 @@ pub fn present(settings: &Sar, data: &Dataset, problem: &Problem, estimate: Esti
         return fit;
     }
 
+    let is_directed = data.network().is_ok_and(|network| network.is_directed());
+    let others = if is_directed { "followees" } else { "neighbours" };
+
     numbers::add_range(&estimate, &mut fit);
-    numbers::add_labels(&estimate, &mut fit);
+    numbers::add_labels(problem, &estimate, others, &mut fit);
     fit.notes = notes::notes(settings, data, problem, &estimate);
     if fit.failure.is_none() {
-        fit.findings = findings::findings(settings, problem, &estimate, &fit);
+        fit.findings = findings::findings(settings, problem, &estimate, is_directed, &fit);
     }
 
     let fitted = less(&problem.response, 1.0, &estimate.residuals);

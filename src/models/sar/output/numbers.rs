@@ -1,5 +1,6 @@
 //! The terms and stats of a fit, under their names.
 
+use crate::models::degree::adjustment_label;
 use crate::models::sar::estimate::{Diagnostics, Estimate, Goodness, Parameter, Test};
 use crate::models::sar::problem::Problem;
 use crate::models::{Fit, Term};
@@ -78,7 +79,8 @@ pub fn add_range(estimate: &Estimate, fit: &mut Fit) {
     }
 }
 
-pub fn add_labels(estimate: &Estimate, fit: &mut Fit) {
+/// `others` is what the network calls a node's followees.
+pub fn add_labels(problem: &Problem, estimate: &Estimate, others: &str, fit: &mut Fit) {
     for (name, label) in [
         ("n", "Nodes"),
         ("r_squared", "R²"),
@@ -94,10 +96,21 @@ pub fn add_labels(estimate: &Estimate, fit: &mut Fit) {
     }
 
     if estimate.rho.is_some() {
-        fit.label_term("rho", "rho (followees' response)");
+        fit.label_term("rho", format!("rho ({others}' response)"));
     }
     if estimate.lambda.is_some() {
-        fit.label_term("lambda", "lambda (followees' errors)");
+        fit.label_term("lambda", format!("lambda ({others}' errors)"));
     }
     fit.label_term("sigma2", "Error variance");
+
+    for name in &problem.design.names {
+        let of_lag = || Some(format!("`{}` of {others}", name.strip_prefix("lag[")?.strip_suffix(']')?));
+        if let Some(label) = adjustment_label(name).or_else(of_lag) {
+            fit.label_term(name, label);
+        }
+    }
+    for impact in &estimate.impacts {
+        let name = format!("{}[{}]", impact.kind, impact.covariate);
+        fit.label_term(&name, format!("`{}`: {} impact", impact.covariate, impact.kind));
+    }
 }
