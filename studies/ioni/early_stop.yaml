@@ -4,6 +4,9 @@ seed: 2024
 replicates: 500
 labels:
   link: Link
+  logit: Logit
+  cloglog: Complementary log-log
+  probit: Probit
   converged: Converged, from zero
   converged_from_truth: Converged, from the truth
   bfgs_1: 1 BFGS step from the truth
@@ -40,7 +43,11 @@ tables:
     caption: The bias of $\beta$ with 500 nodes. Table 1 prints at most 0.010 in size under every link.
     rows: [link, model]
     columns: [term]
-    terms: &betas {beta1: "beta[(Intercept)]", beta2: "beta[v1]", beta3: "beta[v2]", beta4: "beta[v3]"}
+    terms: &betas
+      $\beta_1$: beta[(Intercept)]
+      $\beta_2$: beta[v1]
+      $\beta_3$: beta[v2]
+      $\beta_4$: beta[v3]
     show: [bias]
     decimals: 3
   std_errors:

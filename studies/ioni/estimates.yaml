@@ -5,9 +5,26 @@ replicates: 500
 labels:
   qmle: Quasi-maximum likelihood
   at_truth: At the true values
+  early_stop: Three steps from the true values
   n: Nodes
   link: Link
+  logit: Logit
+  cloglog: Complementary log-log
+  probit: Probit
   errors: Errors
+  normal: Normal
+  mixture: Mixture
+  eta1: $\eta_1$
+  eta2: $\eta_2$
+  eta3: $\eta_3$
+  alpha1: $\alpha_1$
+  alpha2: $\alpha_2$
+  alpha3: $\alpha_3$
+  beta1: $\beta_1$
+  beta2: $\beta_2$
+  beta3: $\beta_3$
+  beta4: $\beta_4$
+  sigma2: $\sigma^2$
 grid:
   errors: [normal, mixture]
   link: [logit, cloglog, probit]
@@ -30,8 +47,9 @@ models:
     outward: v1 + v2 + v3
     link: $link
     tests: false
-  # No estimator, and no verdict rests on it: it shows the standard errors at the true alpha and beta.
-  - {<<: *qmle, name: at_truth, fixed: [0.4, 0.6, 0.7, 1.2, 1.4, 1.3, 1.6]}
+  # These two use the true alpha and beta, so they are no estimators, and no verdict rests on them.
+  - {<<: *qmle, name: at_truth, fixed: &truth [0.4, 0.6, 0.7, 1.2, 1.4, 1.3, 1.6]}
+  - {<<: *qmle, name: early_stop, start: *truth, search: bfgs, max_steps: 3}
 tables:
   estimates:
     caption: The paper's measures. SD is the mean standard error, and RMSE the root of SD² + BIAS².
@@ -142,35 +160,45 @@ published:
       - {where: {measure: [gamma SD, lambda SD, gamma RMSE, lambda RMSE]}, use: {model: qmle}}
     standard errors at the true alpha and beta:
       - {where: {measure: SD}, use: {model: at_truth}}
+    three steps of an optimiser from the true alpha and beta:
+      - {where: {measure: [BIAS, SD, RMSE]}, use: {model: early_stop}}
   notes:
-    - where: {term: [beta1, beta2, beta3, beta4], measure: BIAS}
-      note: >-
-        The maximum likelihood estimate of beta is biased away from zero, far more than printed. A search that starts at the
-        true values and stops early gives the printed figures, as the early-stop study shows for Table 1. Ours starts at zero and converges.
-    - where: {term: [beta1, beta2, beta3, beta4]}
-      note: >-
-        Large estimates of beta have large standard errors. The printed SD is close to our standard error at the true
-        alpha and beta, not at the estimates.
+    - where: {term: &betas [beta1, beta2, beta3, beta4], measure: BIAS}
+      note: &biased >-
+        The maximum likelihood estimate of beta is biased away from zero, and the printed one is not. A search that starts
+        at the true values and stops early has no such bias. Ours starts at zero and converges.
+    - {where: {term: *betas, measure: BIAS}, verdict: inconclusive, note: *biased}
+    - where: {term: *betas}
+      note: &runaway >-
+        Large estimates of beta have large standard errors, which raise our mean. The printed SD is close to our standard
+        error at the true alpha and beta.
+    - {where: {term: *betas}, verdict: inconclusive, note: *runaway}
     - where: {term: eta1, measure: [SD, RMSE]}
       note: >-
-        The printed SD is about 1 / sqrt(n), as if every other coefficient were known. Our larger one is close to the actual spread of
-        the estimates.
+        The printed SD is about 1 / sqrt(n), as if every other coefficient were known. Our larger one is nearer the actual
+        spread of the estimates.
+    - where: {term: sigma2, measure: BIAS}
+      note: Fitting alpha and beta lowers the estimate of the variance. The printed bias is about that of fitting eta alone.
     - where: {term: sigma2}
-      note: Our estimate of the variance is slightly lower, as it must be after fitting alpha and beta too. The printed bias is about that of fitting eta alone.
+      note: The standard error is in proportion to the estimate of the variance, and ours is lower than the printed one.
     - where: {measure: BIAS}
-      note: A small bias of the maximum likelihood estimate, which the printed values lack. Cause unknown.
+      note: The maximum likelihood estimate has a small bias here, which the printed value lacks. Cause unknown.
+    - where: {measure: [gamma BIAS, lambda BIAS]}
+      verdict: inconclusive
+      note: The yardstick is the printed SD of the index, which we read as a variance, and so it is very small.
     - where: {term: [alpha1, alpha2, alpha3]}
       note: >-
-        Ours is about a tenth larger, at the true values too, and it is ours that matches the actual spread of the
-        estimates. Cause unknown.
-    - note: A gap of about one unit in the last printed digit. Cause unknown.
+        Ours is about a tenth larger, at the true values too, and is nearer the actual spread of the estimates.
+        Cause unknown.
+    - where: {measure: [gamma SD, gamma RMSE], n: 2000}
+      note: Ours is just over 0.0005, and so would be printed as 0.001 and not as 0.000.
 report: |
   Wu, Lan, Zou and Tsai draw a directed network of mean degree 5, three attributes for each node's receptivity
   $\gamma$ and three for its sway $\lambda$, and normal (Table 1) or heavy-tailed (Table S1) errors. The true values are
-  $\eta = (1, 2, 3)$, $\alpha = (0.4, 0.6, 0.7)$, $\beta = (1.2, 1.4, 1.3, 1.6)$ and $\sigma^2 = 1$, where eta1 and beta1 are intercepts.
+  $\eta = (1, 2, 3)$, $\alpha = (0.4, 0.6, 0.7)$, $\beta = (1.2, 1.4, 1.3, 1.6)$ and $\sigma^2 = 1$, where $\eta_1$ and $\beta_1$ are intercepts.
 
   The estimates converge and their intervals cover, but $\beta$ is biased away from zero in small networks. With 500 nodes and
-  the probit link, the bias of beta4 is {{ value("bias(beta[v3])", 2, model="qmle", errors="normal", link="probit", n=500) }}, where
+  the probit link, the bias of $\beta_4$ is {{ value("bias(beta[v3])", 2, model="qmle", errors="normal", link="probit", n=500) }}, where
   the paper prints at most 0.01. A few fits there have no finite maximum, and are counted as failed. The last table
   shows that the printed SD of $\beta$ is what the formula gives at the true values. An [early stop from there](../early_stop/report.md)
   gives both the printed bias and the printed SD.

@@ -5,8 +5,24 @@ replicates: 500
 labels:
   qmle: Quasi-maximum likelihood
   at_truth: At the true values
+  early_stop: Three steps from the true values
   n: Nodes
   link: Link
+  logit: Logit
+  cloglog: Complementary log-log
+  probit: Probit
+  eta1: $\eta_1$
+  eta2: $\eta_2$
+  eta3: $\eta_3$
+  eta4: $\eta_4$
+  alpha1: $\alpha_1$
+  alpha2: $\alpha_2$
+  alpha3: $\alpha_3$
+  beta1: $\beta_1$
+  beta2: $\beta_2$
+  beta3: $\beta_3$
+  beta4: $\beta_4$
+  sigma2: $\sigma^2$
 grid:
   link: [logit, cloglog, probit]
   n: [500, 1000, 2000]
@@ -28,8 +44,9 @@ models:
     outward: v1 + v2 + v3
     link: $link
     tests: false
-  # No estimator, and no verdict rests on it: it shows the standard errors at the true alpha and beta.
-  - {<<: *qmle, name: at_truth, fixed: [0.4, 0.6, 0.7, 1.2, 1.4, 1.3, 1.6]}
+  # These two use the true alpha and beta, so they are no estimators, and no verdict rests on them.
+  - {<<: *qmle, name: at_truth, fixed: &truth [0.4, 0.6, 0.7, 1.2, 1.4, 1.3, 1.6]}
+  - {<<: *qmle, name: early_stop, start: *truth, search: bfgs, max_steps: 3}
 tables:
   estimates:
     caption: The paper's measures. SD is the mean standard error, and RMSE the root of SD² + BIAS².
@@ -141,30 +158,41 @@ published:
       - {where: {measure: [gamma SD, lambda SD, gamma RMSE, lambda RMSE]}, use: {model: qmle}}
     standard errors at the true alpha and beta:
       - {where: {measure: SD}, use: {model: at_truth}}
+    three steps of an optimiser from the true alpha and beta:
+      - {where: {measure: [BIAS, SD, RMSE]}, use: {model: early_stop}}
   notes:
-    - where: {term: [beta1, beta2, beta3, beta4], measure: BIAS}
-      note: >-
-        The maximum likelihood estimate of beta is biased away from zero, far more than printed. A search that starts at the
-        true values and stops early gives the printed figures, as the early-stop study shows for Table 1. Ours starts at zero and converges.
-    - where: {term: [beta1, beta2, beta3, beta4]}
-      note: >-
-        Large estimates of beta have large standard errors. The printed SD is close to our standard error at the true
-        alpha and beta, not at the estimates.
+    - where: {term: &betas [beta1, beta2, beta3, beta4], measure: BIAS}
+      note: &biased >-
+        The maximum likelihood estimate of beta is biased away from zero, and the printed one is not. A search that starts
+        at the true values and stops early has no such bias. Ours starts at zero and converges.
+    - {where: {term: *betas, measure: BIAS}, verdict: inconclusive, note: *biased}
+    - where: {term: *betas}
+      note: &runaway >-
+        Large estimates of beta have large standard errors, which raise our mean. The printed SD is close to our standard
+        error at the true alpha and beta.
+    - {where: {term: *betas}, verdict: inconclusive, note: *runaway}
     - where: {term: eta1, measure: [SD, RMSE]}
       note: >-
-        The printed SD is about 1 / sqrt(n), as if every other coefficient were known. Our larger one is close to the actual spread of
-        the estimates.
+        The printed SD is about 1 / sqrt(n), as if every other coefficient were known. Our larger one is nearer the actual
+        spread of the estimates.
+    - where: {term: sigma2, measure: BIAS}
+      note: Fitting alpha and beta lowers the estimate of the variance. The printed bias is about that of fitting eta alone.
     - where: {term: sigma2}
-      note: Our estimate of the variance is slightly lower, as it must be after fitting alpha and beta too. The printed bias is about that of fitting eta alone.
+      note: The standard error is in proportion to the estimate of the variance, and ours is lower than the printed one.
     - where: {measure: BIAS}
-      note: A small bias of the maximum likelihood estimate, which the printed values lack. Cause unknown.
+      note: &small_bias The maximum likelihood estimate has a small bias here, which the printed value lacks. Cause unknown.
+    - {where: {measure: BIAS}, verdict: inconclusive, note: *small_bias}
+    - where: {measure: [gamma BIAS, lambda BIAS]}
+      verdict: inconclusive
+      note: The yardstick is the printed SD of the index, which we read as a variance, and so it is very small.
     - where: {term: [eta2, eta3, eta4]}
-      note: Ours is a few percent larger, at the true values too. Cause unknown.
-    - note: A small gap, of unknown cause. Fits without a finite maximum are left out of our value.
+      note: Ours is a few per cent larger, at the true values too. Cause unknown.
+    - where: {measure: [lambda SD, lambda RMSE], n: 500}
+      note: Ours leaves out the fits without a finite maximum, which are many at this size. That may be the cause.
 report: |
   The design of Table 1, but the same three attributes now enter X, Z and V, with $\eta = (1, 2, 3, 4)$. That makes
   $\lambda$ much harder to estimate than Table S3 suggests. With 500 nodes, about one fit in ten has no finite maximum
-  and is counted as failed. Among the rest, the bias of beta4 under the logit link is
+  and is counted as failed. Among the rest, the bias of $\beta_4$ under the logit link is
   {{ value("bias(beta[v3])", 2, model="qmle", link="logit", n=500) }}, against 0.016 in print, and its 95% interval covers
   {{ value("100 * coverage(beta[v3])", 0, model="qmle", link="logit", n=500) }}% of the time.
 

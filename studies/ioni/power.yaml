@@ -2,7 +2,17 @@
 title: "IONI Figures 2 to 4 and S1: size and power of the homogeneity tests"
 seed: 2024
 replicates: 500
-labels: {n: Nodes, link: Link, errors: Errors, test: Test, delta: $\delta$}
+labels:
+  n: Nodes
+  link: Link
+  logit: Logit
+  cloglog: Complementary log-log
+  probit: Probit
+  errors: Errors
+  normal: Normal
+  mixture: Mixture
+  test: Test
+  delta: $\delta$
 grid:
   errors, link: [[normal, logit], [normal, cloglog], [normal, probit], [mixture, probit]]
   test:

@@ -2,7 +2,7 @@
 title: "IONI Tables 2 and S2: choosing attributes by BIC"
 seed: 2024
 replicates: 500
-labels: {n: Nodes, link: Link, errors: Errors}
+labels: {n: Nodes, link: Link, logit: Logit, cloglog: Complementary log-log, probit: Probit, errors: Errors, normal: Normal, mixture: Mixture}
 grid:
   errors: [normal, mixture]
   link: [logit, cloglog, probit]
@@ -46,11 +46,12 @@ published:
   notes:
     - where: {measure: [alpha FPR, beta FPR]}
       note: >-
-        BIC keeps an idle attribute when a chi-square with one degree of freedom passes log n, which happens 0.6% to
-        1.3% of the time at these sizes. The printed rates are lower than that. Cause unknown.
+        BIC keeps an idle attribute when its likelihood ratio passes log n. A chi-square with one degree of freedom does so
+        0.6% to 1.3% of the time at these sizes, and the printed rates are lower even than that. Cause unknown.
     - where: {measure: [alpha CF, beta CF]}
       note: Our fits keep idle attributes more often than printed, so fewer are exactly right.
-    - note: A small gap in how often the true attributes are kept. Cause unknown.
+    - where: {measure: [alpha TPR, beta TPR]}
+      note: Our fits keep the true attributes slightly more often than printed, as they do the idle ones. Cause unknown.
 report: |
   Each index gets six candidate coefficients, of which three matter for $\gamma$ and four for $\lambda$, its intercept
   included. Backward elimination by BIC then looks for them, under normal (Table 2) and heavy-tailed (Table S2) errors.
