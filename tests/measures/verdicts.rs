@@ -202,3 +202,24 @@ fn a_front_page_computes_its_claims_and_the_index_lists_them() {
     assert!(sandbox.read("reports/paper/README.md").contains(&claims.join(" As it should.\n")));
     assert!(sandbox.read("reports/README.md").contains(&claims.join("\n")));
 }
+
+/// A treatment this rare often reaches nobody, and then its slope cannot be fitted.
+#[test]
+fn a_front_page_counts_each_failed_fit_once() {
+    let study = "\
+replicates: 50
+grid: {chance: [0.02, 0.03, 0.5]}
+simulate: {nodes: 40, variables: {treated: bernoulli($chance), y: 'normal(0, 1)'}}
+models: [{kind: linear, formula: y ~ treated, std_errors: classical}]
+";
+    let front = r#"{% for chance in [0.02, 0.03, 0.5, [0.02, 0.03]] %}{{ count_failed("rare", chance=chance) }} {% endfor %}"#;
+
+    let sandbox = Sandbox::new();
+    sandbox.write("studies/paper/rare.yaml", study).write("studies/paper/index.md", front);
+    sandbox.succeed("run studies");
+
+    let page = sandbox.read("reports/paper/README.md");
+    let counts: Vec<usize> = page.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+    assert!((12..35).contains(&counts[0]) && (5..25).contains(&counts[1]), "{page}");
+    assert_eq!(counts[2..4], [0, counts[0] + counts[1]]);
+}

@@ -1,5 +1,6 @@
 //! The text of a front page: a template whose functions read the reports' CSV files.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use minijinja::Environment;
@@ -75,6 +76,11 @@ fn add_values(environment: &mut Environment<'_>, folder: &Path) {
             Ok(stored_values(&root.join(study), measure, &template::filter(&arguments, &[])?)?)
         },
     );
+
+    let root = folder.to_owned();
+    environment.add_function("count_failed", move |study: &str, arguments: Kwargs| -> Called<usize> {
+        Ok(failed_fits(&root.join(study), &template::filter(&arguments, &[])?)?)
+    });
 }
 
 fn add_claims(environment: &mut Environment<'_>) {
@@ -109,6 +115,27 @@ fn stored_value(report: &Path, name: &str, only: &Filter) -> Result<f64> {
                 .hint("add labels, such as `model=\"...\"`"))
         }
     }
+}
+
+/// Over the results with these labels. Each repeats its count on the row of every measure.
+fn failed_fits(report: &Path, only: &Filter) -> Result<usize> {
+    Manifest::read(report)?;
+
+    let found = restrict(&read_csv(&report.join("summary.csv"))?, only)?;
+    if found.rows() == 0 {
+        return Err(Error::input(format!("{} has no simulated result with these labels", report.display())));
+    }
+
+    let keys = found.names().take_while(|name| *name != "measure").map(|name| found.column(name));
+    let keys = keys.collect::<Result<Vec<_>>>()?;
+    let failed = found.column("failed")?;
+
+    let mut by_result = BTreeMap::<Vec<String>, usize>::new();
+    for row in 0..found.rows() {
+        let labels = keys.iter().map(|column| column.label(row).to_string()).collect();
+        by_result.insert(labels, failed.label(row).parse().unwrap_or_default());
+    }
+    Ok(by_result.values().sum())
 }
 
 /// A measure from `summary.csv`, or a stat or an estimate from a report of real data, in the order of the grid.
