@@ -5,6 +5,7 @@ pub mod cluster;
 pub mod dense;
 pub mod describe;
 pub mod distributions;
+pub mod elementary;
 pub mod least_squares;
 pub mod likelihood;
 pub mod log_det;

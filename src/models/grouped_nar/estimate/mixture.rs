@@ -4,7 +4,9 @@ use rand::RngExt;
 
 use super::equation::{Equation, Regression};
 use crate::numeric::describe::{add_scaled, mean};
+use crate::numeric::elementary::exp;
 use crate::numeric::random::Stream;
+use crate::numeric::simd::vectorised;
 
 /// A group this far behind a node's best in log probability cannot change a sum with it.
 const NEGLIGIBLE: f64 = -37.0;
@@ -77,18 +79,20 @@ impl<'a> Mixture<'a> {
 
     /// Equation 3.11, in logs. Fills in `membership` and returns the log-likelihood.
     pub fn e_step(&self, groups: &[Group], membership: &mut [Vec<f64>]) -> f64 {
-        let mut best_logs = vec![f64::NEG_INFINITY; self.nodes()];
         for (group, logs) in groups.iter().zip(&mut *membership) {
             self.log_densities(group, group.share.ln(), logs);
-            for (best, &log) in best_logs.iter_mut().zip(&*logs) {
-                *best = if log > *best { log } else { *best };
-            }
         }
 
-        if self.harden {
-            harden(membership, &best_logs);
-        }
-        normalise(membership, &best_logs)
+        vectorised(
+            #[inline(always)]
+            || {
+                let best_logs = best_logs(membership, self.nodes());
+                if self.harden {
+                    harden(membership, &best_logs);
+                }
+                normalise(membership, &best_logs)
+            },
+        )
     }
 
     /// Fills `logs` with `log_prior` plus the log density of each node's series, were it in this group.
@@ -133,16 +137,27 @@ impl<'a> Mixture<'a> {
     }
 }
 
+/// For each node, the largest of the groups' logs.
+#[inline(always)]
+fn best_logs(logs: &[Vec<f64>], nodes: usize) -> Vec<f64> {
+    let mut best_logs = vec![f64::NEG_INFINITY; nodes];
+    for group in logs {
+        for (best, &log) in best_logs.iter_mut().zip(group) {
+            *best = if log > *best { log } else { *best };
+        }
+    }
+    best_logs
+}
+
 /// Turns each group's logs into probabilities that add up to 1 at each node. Returns the sum over the
 /// nodes of the log of what they added up to before.
+#[inline(always)]
 fn normalise(membership: &mut [Vec<f64>], best_logs: &[f64]) -> f64 {
     let mut totals = vec![0.0; best_logs.len()];
     for logs in &mut *membership {
         for ((value, best), total) in logs.iter_mut().zip(best_logs).zip(&mut totals) {
-            // Most nodes are sure of their group, and need no exponential.
             let behind = *value - best;
-            let is_best = behind == 0.0;
-            *value = if behind < NEGLIGIBLE || is_best { f64::from(is_best) } else { behind.exp() };
+            *value = if behind < NEGLIGIBLE { 0.0 } else { exp(behind) };
             *total += *value;
         }
     }
@@ -150,7 +165,10 @@ fn normalise(membership: &mut [Vec<f64>], best_logs: &[f64]) -> f64 {
     // Each total lies between 1 and the number of groups, so 64 of them can share one logarithm.
     let log_totals: f64 = totals.chunks(64).map(|chunk| chunk.iter().product::<f64>().ln()).sum();
 
-    let scales: Vec<f64> = totals.into_iter().map(f64::recip).collect();
+    let mut scales = totals;
+    for scale in &mut scales {
+        *scale = scale.recip();
+    }
     for weights in membership {
         for (weight, scale) in weights.iter_mut().zip(&scales) {
             *weight *= scale;
@@ -160,13 +178,18 @@ fn normalise(membership: &mut [Vec<f64>], best_logs: &[f64]) -> f64 {
 }
 
 /// Rules out all but the best group of each node whose best log probability is far above its mean one.
+#[inline(always)]
 fn harden(logs: &mut [Vec<f64>], best_logs: &[f64]) {
-    for (node, &best) in best_logs.iter().enumerate() {
-        let mean_log = logs.iter().map(|group| group[node]).sum::<f64>() / logs.len() as f64;
-        if best - mean_log > HARDENING_LEAD {
-            for group in logs.iter_mut().filter(|group| group[node] < best) {
-                group[node] = f64::NEG_INFINITY;
-            }
+    let groups = logs.len() as f64;
+    let mut sums = vec![0.0; best_logs.len()];
+    for group in &*logs {
+        add_scaled(&mut sums, 1.0, group);
+    }
+
+    for group in logs {
+        for ((log, &best), sum) in group.iter_mut().zip(best_logs).zip(&sums) {
+            let is_ruled_out = (best - sum / groups > HARDENING_LEAD) & (*log < best);
+            *log = if is_ruled_out { f64::NEG_INFINITY } else { *log };
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use faer::Mat;
 
+use super::kernels::{dots, weighted_span};
 use super::moments::{Moments, multiplicity, pairs};
 use crate::error::{Error, Result};
 use crate::formula::Design;
@@ -74,33 +75,38 @@ impl<'a> Regressors<'a> {
     pub fn pool(&self, weights: &[f64]) -> Pool {
         let variables = self.node_means.len();
         let first_lag = self.covariates();
-        let mut gram = Mat::zeros(variables, variables);
-        let mut weighted = vec![0.0; weights.len()];
+        let span = weighted_span(weights);
+        let weights = &weights[span.clone()];
+        let counts = &self.moments.counts[span.clone()];
 
-        vectorised(
+        let mut gram = Mat::zeros(variables, variables);
+        let mut weighted = vec![0.0; span.len()];
+        let mut within = vec![0.0; self.moments.products.len()];
+        let transitions = vectorised(
             #[inline(always)]
             || {
                 // Between nodes.
                 for (b, means) in self.node_means.iter().enumerate() {
-                    let factors = weights.iter().zip(&self.moments.counts).zip(means);
+                    let factors = weights.iter().zip(counts).zip(&means[span.clone()]);
                     for (product, ((weight, count), mean)) in weighted.iter_mut().zip(factors) {
                         *product = weight * count * mean;
                     }
-                    for a in 0..=b {
-                        gram[(a, b)] = dot(&weighted, &self.node_means[a]);
-                    }
+                    dots(&weighted, &self.node_means[..=b], &span, gram.col_as_slice_mut(b));
                 }
+
                 // Within nodes, where only the lags and the response vary.
-                for ((a, b), products) in pairs(variables - first_lag).zip(&self.moments.products) {
-                    gram[(first_lag + a, first_lag + b)] += dot(weights, products);
-                }
+                dots(weights, &self.moments.products, &span, &mut within);
+                dot(weights, counts)
             },
         );
 
+        for ((a, b), product) in pairs(variables - first_lag).zip(within) {
+            gram[(first_lag + a, first_lag + b)] += product;
+        }
         for (a, b) in pairs(variables) {
             gram[(b, a)] = gram[(a, b)];
         }
-        Pool { gram, transitions: dot(weights, &self.moments.counts) }
+        Pool { gram, transitions }
     }
 
     /// Of several least-squares solutions, the shortest.
