@@ -77,6 +77,11 @@ impl DegreeChecks {
         checks
     }
 
+    /// For a model that checks its mean in another way.
+    pub fn of_variance(degrees: &Degrees, residuals: &[f64]) -> Self {
+        Self { variance: variance_trend(degrees, residuals), ..Self::default() }
+    }
+
     /// Warns of a mean that follows degree and of a tie to the origin, both of which `adjust: degree` mends.
     /// `estimates` names what is at stake, such as "rho".
     pub fn warn_of_mean(&self, estimates: &str, fit: &mut Fit) {

@@ -8,6 +8,8 @@ use super::regressors::{Regressors, contrast};
 use super::std_errors::Uncertainty;
 use crate::error::Result;
 use crate::formula::Design;
+use crate::models::degree::Degrees;
+use crate::models::degree_checks::DegreeChecks;
 use crate::numeric::distributions::chi_square_p;
 
 /// The level of each test.
@@ -20,6 +22,8 @@ pub struct Checks {
     /// If nodes evidently have levels of their own, those levels' share of the residuals' variance.
     pub level_share: Option<f64>,
     pub origin: Option<OriginDependence>,
+    /// Whether the nodes' variances follow their degrees.
+    pub degree: DegreeChecks,
     /// With node effects, the largest bias left in a momentum, if that is more than its standard error.
     pub remaining_bias: Option<f64>,
 }
@@ -48,41 +52,75 @@ impl Checks {
         }
 
         let equation = mixture.autoregression();
+        let residuals = node_residuals(problem, equation, grouping);
         Ok(Self {
-            level_share: level_share(problem, equation, grouping),
+            level_share: level_share(&residuals),
             origin: OriginDependence::find(problem, equation, grouping, uncertainties)?,
+            degree: variance_by_degree(problem, &residuals)?,
             remaining_bias: None,
         })
     }
 }
 
-/// Without levels, the square of a node's total residual is on average its sum of squares. Over the nodes
-/// their ratio is a scaled chi-square, with Satterthwaite's degrees of freedom for unequal variances.
-fn level_share(problem: &Problem<'_>, equation: &Equation<'_>, grouping: &Grouping) -> Option<f64> {
+/// One node's residuals, in units of its group's standard deviation.
+struct NodeResiduals {
+    count: f64,
+    total: f64,
+    squares: f64,
+}
+
+/// `None` for a node with too few transitions, or in a group without noise.
+fn node_residuals(
+    problem: &Problem<'_>,
+    equation: &Equation<'_>,
+    grouping: &Grouping,
+) -> Vec<Option<NodeResiduals>> {
     let moments = &problem.moments;
     let covariates = problem.design.names.len();
     let regressions: Vec<_> = grouping.groups.iter().map(|group| group.autoregression()).collect();
     let contrasts: Vec<_> = regressions.iter().map(|fit| contrast(&fit.coefficients[covariates..])).collect();
 
+    let of_node = |(node, &label): (usize, &usize)| {
+        let regression = regressions[label];
+        let count = moments.counts[node];
+        if count < 2.0 || equation.has_collapsed(regression) {
+            return None;
+        }
+
+        let baseline = problem.baseline(node, &regression.coefficients);
+        Some(NodeResiduals {
+            count,
+            total: count * moments.mean(node, -baseline, &contrasts[label]) / regression.variance.sqrt(),
+            squares: moments.squares(node, -baseline, &contrasts[label]) / regression.variance,
+        })
+    };
+    grouping.labels.iter().enumerate().map(of_node).collect()
+}
+
+/// Each node's root mean square stands for its residual. One that has none counts as typical of its group.
+fn variance_by_degree(problem: &Problem<'_>, residuals: &[Option<NodeResiduals>]) -> Result<DegreeChecks> {
+    if problem.series.lags.network == 0 {
+        return Ok(DegreeChecks::default());
+    }
+
+    let size = |node: &NodeResiduals| (node.squares / node.count).sqrt();
+    let sizes: Vec<f64> = residuals.iter().map(|node| node.as_ref().map_or(1.0, size)).collect();
+    Ok(DegreeChecks::of_variance(&*Degrees::shared(problem.data)?, &sizes))
+}
+
+/// Without levels, the square of a node's total residual is on average its sum of squares. Over the nodes
+/// their ratio is a scaled chi-square, with Satterthwaite's degrees of freedom for unequal variances.
+fn level_share(residuals: &[Option<NodeResiduals>]) -> Option<f64> {
     let mut squared_totals = 0.0;
     let mut squares = 0.0;
     let mut squared_squares = 0.0;
     // What the products of two residuals of one node would add up to at a correlation of 1.
     let mut most_products = 0.0;
-    for (node, &label) in grouping.labels.iter().enumerate() {
-        let regression = regressions[label];
-        let count = moments.counts[node];
-        if count < 2.0 || equation.has_collapsed(regression) {
-            continue;
-        }
-
-        let baseline = problem.baseline(node, &regression.coefficients);
-        let total = count * moments.mean(node, -baseline, &contrasts[label]);
-        let own_squares = moments.squares(node, -baseline, &contrasts[label]) / regression.variance;
-        squared_totals += total * total / regression.variance;
-        squares += own_squares;
-        squared_squares += own_squares * own_squares;
-        most_products += own_squares * (count - 1.0);
+    for node in residuals.iter().flatten() {
+        squared_totals += node.total * node.total;
+        squares += node.squares;
+        squared_squares += node.squares * node.squares;
+        most_products += node.squares * (node.count - 1.0);
     }
 
     let share = (squared_totals - squares) / most_products;

@@ -30,6 +30,10 @@ pub fn add(fit: &mut Fit, problem: &Problem<'_>, estimate: &Estimate) {
         Some(grouped) => of_groups(fit, problem, &grouped.found),
         None => of_separate_nodes(fit, problem),
     };
+    if problem.series.lags.network > 0 {
+        let caveat = "A lasting shock that linked nodes share would show as a network effect too.";
+        sentences.push(caveat.to_owned());
+    }
     sentences.extend(of_predictions(problem, estimate));
     for sentence in sentences {
         fit.add_finding(sentence);

@@ -27,6 +27,7 @@ pub fn add(fit: &mut Fit, problem: &Problem<'_>, grouped: &GroupedFit, noise: Op
     if let Some(origin) = &grouped.checks.origin {
         warn_of_origin(fit, grouped, origin);
     }
+    warn_of_variances(fit, problem, grouped);
 
     let shortages = [
         too_few_clusters(problem, grouped, noise),
@@ -61,19 +62,40 @@ fn warn_of_shared_noise(fit: &mut Fit, problem: &Problem<'_>, noise: &SharedNois
     fit.warn("correlated noise", text);
 }
 
-fn warn_of_levels(fit: &mut Fit, problem: &Problem<'_>, share: f64) {
-    let mut changes = String::new();
+/// How to ask for node effects, to follow "Set". `None` if the panel is too short for them.
+fn node_effects_setting(problem: &Problem<'_>) -> Option<String> {
+    let mut setting = "`node_effects: true`".to_owned();
     if problem.design.names.len() > usize::from(problem.design.intercept) {
-        changes += &format!(" with the formula `{} ~ 1`", problem.series.name);
+        setting += &format!(" with the formula `{} ~ 1`", problem.series.name);
     }
     if problem.settings.models_first_period() {
-        changes += " in place of `first_period`";
+        setting += " in place of `first_period`";
     }
-    let advice = if problem.explained_periods().len() >= FEWEST_TRANSITIONS {
-        format!("Set `node_effects: true`{changes}.")
-    } else {
-        "The panel is too short to give each node a level; covariates that explain the levels would help."
-            .to_owned()
+    (problem.explained_periods().len() >= FEWEST_TRANSITIONS).then_some(setting)
+}
+
+fn warn_of_variances(fit: &mut Fit, problem: &Problem<'_>, grouped: &GroupedFit) {
+    if problem.settings.std_errors == StdErrors::ByPeriod {
+        return;
+    }
+
+    let mut advice =
+        "The standard errors assume one variance in each group, and can be too small.".to_owned();
+    if problem.explained_periods().len() >= FEWEST_CLUSTERS {
+        advice += " Set `std_errors: by_period`.";
+    } else if let Some(setting) = node_effects_setting(problem) {
+        advice += &format!(" For errors clustered by node, set {setting}.");
+    }
+    grouped.checks.degree.warn_of_variance(&advice, fit);
+}
+
+fn warn_of_levels(fit: &mut Fit, problem: &Problem<'_>, share: f64) {
+    let advice = match node_effects_setting(problem) {
+        Some(setting) => format!("Set {setting}."),
+        None => {
+            "The panel is too short to give each node a level; covariates that explain the levels would help."
+                .to_owned()
+        }
     };
 
     let text = format!(

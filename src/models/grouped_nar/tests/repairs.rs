@@ -150,6 +150,22 @@ fn nodes_that_follow_nobody_get_a_warning_whose_advice_frees_the_origin() {
 }
 
 #[test]
+fn a_variance_that_follows_degree_gets_a_warning_whose_advice_ends_it() {
+    let mut data = simulate(300, "periods: 40, groups: [{share: 1, momentum: 0.3}]").data;
+    let degrees = data.network().unwrap().out_degrees();
+    for (value, degree) in values(&mut data).iter_mut().zip(degrees.iter().cycle()) {
+        *value *= (1.0 + degree).sqrt();
+    }
+
+    for (periods, advice) in [("{}", "std_errors: by_period"), ("{to: 25}", "node_effects: true")] {
+        let model = format!("groups: 1, periods: {periods}");
+        let plain = fit(&data, &model);
+        assert!(warning(&plain, "variance follows degree").unwrap().contains(advice));
+        assert!(fit(&data, &format!("{model}, {advice}")).warnings.is_empty());
+    }
+}
+
+#[test]
 fn clean_panels_rarely_get_a_warning() {
     let process = format!("periods: 50, {THREE_GROUPS}");
     let fits = fits(&process, "formula: value ~ x1, groups: 3, starts: 3", 60);
