@@ -33,6 +33,8 @@ use search::Selection;
 pub struct Estimate {
     /// The response before any profiling.
     pub observed: Vec<f64>,
+    /// How many columns `adjust: degree` added.
+    pub degree_columns: usize,
     /// With `covariates: profile`.
     pub profile: Option<Profile>,
     pub selection: Selection,
@@ -58,6 +60,7 @@ pub fn estimate(settings: &Snir, data: &Dataset, context: &mut Context<'_>) -> R
         Adjust::Degree => Degrees::shared(data)?.adjust(&mut design)?,
     };
 
+    let degree_columns = adjustment.len();
     let (profile, covariates) = match settings.covariates {
         Covariates::Joint => (None, design),
         Covariates::Profile => {
@@ -92,6 +95,7 @@ pub fn estimate(settings: &Snir, data: &Dataset, context: &mut Context<'_>) -> R
 
     Ok(Estimate {
         observed,
+        degree_columns,
         profile,
         selection,
         refits,

@@ -3,7 +3,10 @@
 //! The EBIC takes the noise to be normal, with one variance. Here each stratum of out-degree has a
 //! variance of its own, and the threshold comes from the residuals themselves, whatever their shape.
 
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
+use rayon::prelude::*;
 
 use super::design::Regressors;
 use super::forward::{Limits, perfect_rss, possible_steps};
@@ -19,6 +22,8 @@ pub const PERMUTATIONS: usize = 199;
 const THRESHOLD_RANK: usize = 190;
 /// A stratum whose responses are all alike counts as having this share of the overall variance.
 const VARIANCE_FLOOR: f64 = 1e-3;
+/// With fewer rows, the permutations stay on the thread of their fit.
+const ROWS_WORTH_THREADS: usize = 50_000;
 
 pub struct PermutationPath {
     /// The best candidate of each step. All but perhaps the last were added.
@@ -146,19 +151,23 @@ fn permuted_maxima(
 ) -> Result<Vec<f64>> {
     let covariates = design.covariate_factor()?;
     let residuals = covariates.regress(&design.covariates, &design.y).residuals;
-    let mut pools: Vec<Vec<f64>> =
+    let pools: Vec<Vec<f64>> =
         strata.iter().map(|rows| rows.iter().map(|&row| residuals[row]).collect()).collect();
 
-    let mut permuted = residuals;
-    let mut maxima = Vec::with_capacity(PERMUTATIONS);
-    for _ in 0..PERMUTATIONS {
-        for (pool, rows) in pools.iter_mut().zip(strata) {
-            pool.shuffle(rng);
-            for (&row, &residual) in rows.iter().zip(&*pool) {
+    // Each permutation has a generator of its own, so that threads can share them out.
+    let generators: Vec<_> = (0..PERMUTATIONS).map(|_| Xoshiro256PlusPlus::from_rng(rng)).collect();
+    let maximum = |mut generator: Xoshiro256PlusPlus| {
+        let mut permuted = vec![0.0; residuals.len()];
+        for (pool, rows) in pools.iter().zip(strata) {
+            let mut pool = pool.clone();
+            pool.shuffle(&mut generator);
+            for (&row, residual) in rows.iter().zip(pool) {
                 permuted[row] = residual;
             }
         }
-        maxima.push(sweep.first_gain_on(&permuted, &covariates).sqrt());
-    }
-    Ok(maxima)
+        sweep.first_gain_on(&permuted, &covariates).sqrt()
+    };
+
+    let least_for_a_thread = if residuals.len() < ROWS_WORTH_THREADS { PERMUTATIONS } else { 1 };
+    Ok(generators.into_par_iter().with_min_len(least_for_a_thread).map(maximum).collect())
 }

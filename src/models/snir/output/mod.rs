@@ -13,7 +13,7 @@ use super::estimate::permutation::PERMUTATIONS;
 use super::settings::{Select, Snir, StdErrors};
 use crate::data::{Dataset, Table};
 use crate::models::Fit;
-use crate::models::degree::Adjust;
+use crate::models::degree::{Adjust, describe_adjustment};
 use crate::models::plot::{Figure, Mark, Plot};
 
 pub fn present(settings: &Snir, data: &Dataset, estimate: &Estimate, detailed: bool) -> Fit {
@@ -65,7 +65,7 @@ fn add_notes(fit: &mut Fit, settings: &Snir, estimate: &Estimate) {
     });
 
     if settings.adjust == Adjust::Degree {
-        fit.notes.push("The terms `degree[...]` let the mean follow each node's numbers of ties.".to_owned());
+        fit.notes.push(describe_adjustment(estimate.degree_columns));
     }
     if settings.selection == Select::Permutation {
         fit.notes.push(format!(
