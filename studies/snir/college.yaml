@@ -80,7 +80,7 @@ figures:
   normality:
     {caption: The same residuals against the normal distribution., kind: qq, from: nodes, where: {model: snir}, filter: selected == 0, y: residual, y_label: Residual}
 report: |
-  **A stand-in.** The paper's Henan floods data are not public. This is its section 4 on private messages among
+  **A stand-in.** We do not have the paper's Henan floods data. This is its section 4 on private messages among
   students at UC Irvine (Panzarasa, Opsahl and Carley, 2009). A student follows those they wrote to before 22 May 2004,
   and the responses are the logs of 1 plus the messages `sent` and `received` after that.
 

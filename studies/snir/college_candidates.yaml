@@ -35,7 +35,7 @@ tables:
     show: {messages lost (%): 100 * response_lost, followers lost (%): 100 * followers_lost}
     decimals: 1
 report: |
-  **A stand-in.** The paper's Henan floods data are not public. This is its appendix C on private messages among
+  **A stand-in.** We do not have the paper's Henan floods data. This is its appendix C on private messages among
   students at UC Irvine (Panzarasa, Opsahl and Carley, 2009). The default candidate set has 117 students; like the paper, we also
   try about 73% and 87% of that (its Table 9).
 

@@ -32,7 +32,7 @@ figures:
     x_label: Influence of the new node
     y_label: Share found
 report: |
-  **A stand-in.** The paper's Henan floods data are not public. This is its experiment on signal strength on private messages among
+  **A stand-in.** We do not have the paper's Henan floods data. This is its experiment on signal strength on private messages among
   students at UC Irvine (Panzarasa, Opsahl and Carley, 2009).
 
   The students that SNIR selects keep their responses and estimated influences, one more candidate is made

@@ -45,7 +45,7 @@ tables:
     show: {messages lost (%): 100 * response_lost, followers lost (%): 100 * followers_lost}
     decimals: 1
 report: |
-  **A stand-in.** The paper's Henan floods data are not public. This is its appendix B on private messages among
+  **A stand-in.** We do not have the paper's Henan floods data. This is its appendix B on private messages among
   students at UC Irvine (Panzarasa, Opsahl and Carley, 2009). The paper splits its users in half by when they posted; we split the
   students in half by when they joined, at 18 days before the cut.
 

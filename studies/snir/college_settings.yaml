@@ -37,9 +37,9 @@ published:
   rows: [setting, response]
   columns: [method, measure]
   not_run:
-    - note: Table 6 needs the Henan floods network and its responses, which are not public.
+    - note: Table 6 needs the Henan floods network and its responses, which we do not have.
 report: |
-  **A stand-in.** The paper's Henan floods data are not public. This is its section 5.2 on private messages among
+  **A stand-in.** We do not have the paper's Henan floods data. This is its section 5.2 on private messages among
   students at UC Irvine (Panzarasa, Opsahl and Carley, 2009), so its numbers cannot be compared with Table 6.
 
   Eight students are influential and keep their real responses; the rest are simulated. The first two ways of

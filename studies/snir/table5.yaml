@@ -74,11 +74,11 @@ published:
     - where: {measure: [TPR, CFP]}
       note: >-
         The printed fits sometimes miss exactly one node, and ours hardly ever do. The printed rate of missing one is close to the chance
-        that no node of the base network follows more than 10 others. The 10 was fitted afterwards, and we know of no mechanism.
+        that no node follows more than 10 others, in a base network of the printed density. The 10 was fitted afterwards, and we know of no mechanism.
     - where: {measure: Err}
       note: >-
         On these networks the printed fits often miss one node, which raises their median error. The rate is close to the chance that
-        no node of the base network follows more than 10 others. The 10 was fitted afterwards, and we know of no mechanism.
+        no node follows more than 10 others, in a base network of the printed density. The 10 was fitted afterwards, and we know of no mechanism.
 report: |
   Ma, Lan, Leng, Li and Wang draw 10 or 15 influential nodes from the most followed, and ask how often their
   method finds them. The generator **as stated** does not give their table: on the largest power-law network
@@ -108,12 +108,13 @@ report: |
 
   ### The missed node
 
-  In print, a fit that fails loses exactly one node. How often it does so is close to the chance that no node of the base network
-  follows more than 10 others:
+  In print, a fit that fails loses exactly one node. The first row below is how often, averaged over the paper's Tables 5 and 12. The second is
+  the chance that no node follows more than 10 others before the inferred step, with binomial out-degrees. It is for networks as dense as a hundredth
+  of what the paper prints: the block model has its two probabilities exchanged, and the power law has one more edge for each node.
 
   | | Erdős–Rényi, 5,000 | 7,500 | Block, 1,000 | Power law, 5,000 | 10,000 | 20,000 |
   |---|---|---|---|---|---|---|
   | printed | 0.47 | 0.135 | 0.30 | 0.41 | 0.135 | 0.009 |
-  | that chance | 0.50 | 0.127 | 0.29 | 0.33 | 0.097 | 0.008 |
+  | that chance | 0.50 | 0.128 | 0.31 | 0.31 | 0.090 | 0.008 |
 
-  In the other three designs both are near 0. The 10 was fitted afterwards, and we know of no mechanism, so this turns no verdict.
+  In Table 5's other three designs both are near 0. The 10 was fitted afterwards, and we know of no mechanism, so this turns no verdict.
