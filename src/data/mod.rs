@@ -33,7 +33,7 @@ pub use dataset::{Dataset, Panel};
 pub use export::export;
 pub use file::{read_text, reported_name};
 pub use needs::Needs;
-pub use panel::PeriodRange;
+pub use panel::Periods;
 pub use settings::Source;
 pub use table::{Column, Factor, Table};
 pub use text_rows::TextRows;

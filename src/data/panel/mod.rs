@@ -19,7 +19,5 @@ mod values;
 #[cfg(test)]
 pub use ranges::Selection;
 pub use read::{key_names, read};
-#[cfg(test)]
-pub use settings::Periods;
-pub use settings::{PanelSource, PeriodRange};
+pub use settings::{PanelSource, Periods};
 pub use values::Values;

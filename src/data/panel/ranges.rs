@@ -82,10 +82,3 @@ impl Periods {
         Ok(Cover(ranges))
     }
 }
-
-impl PeriodRange {
-    /// The positions of the panel's periods that it covers.
-    pub fn within(&self, panel: &Panel) -> Result<Range<usize>> {
-        Ok(Periods(vec![self.clone()]).select(panel)?.span)
-    }
-}

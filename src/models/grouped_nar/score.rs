@@ -8,7 +8,7 @@ use super::lags::Lags;
 use super::pairing;
 use super::series::Series;
 use super::true_groups::{Matching, RESPONSE, TrueGroup, effect};
-use crate::data::{Column, Dataset, PeriodRange};
+use crate::data::{Column, Dataset, Periods};
 use crate::formula::{Formula, INTERCEPT};
 use crate::models::{Fit, Truth};
 use crate::numeric::describe::mean;
@@ -126,7 +126,7 @@ impl GroupedTruth {
         };
 
         let formula = Formula::parse(&format!("{RESPONSE} ~ 1")).ok()?;
-        let series = Series::new(data, &formula, &PeriodRange::default(), lags).ok()?;
+        let series = Series::new(data, &formula, &Periods::default(), lags).ok()?;
         let periods = fit.stats.get("periods").map_or(usize::MAX, |&periods| periods as usize);
         let moments = Moments::shared(data, &series, periods.min(series.periods())).ok()?;
 

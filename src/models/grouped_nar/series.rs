@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::lags::Lags;
-use crate::data::{Dataset, Panel, PeriodRange, Table};
+use crate::data::{Dataset, Panel, Periods, Table};
 use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::numeric::sparse::Sparse;
@@ -17,6 +17,8 @@ pub struct Series<'a> {
     pub nodes: usize,
     /// Where the first period is in the panel.
     pub offset: usize,
+    /// For each period, false if it lies between two of the ranges asked for. Its values are then gaps.
+    pub kept: Vec<bool>,
     /// Standardised by row. Empty for a model without network lags.
     pub weights: Arc<Sparse>,
     pub lags: Lags,
@@ -25,15 +27,17 @@ pub struct Series<'a> {
 }
 
 impl<'a> Series<'a> {
-    pub fn new(data: &'a Dataset, formula: &'a Formula, periods: &PeriodRange, lags: Lags) -> Result<Self> {
+    pub fn new(data: &'a Dataset, formula: &'a Formula, periods: &Periods, lags: Lags) -> Result<Self> {
         let panel = data.panel()?;
         let nodes = data.nodes();
-        let range = periods.within(panel)?;
+        let selection = periods.select(panel)?;
+        let span = selection.span;
 
         Ok(Self {
-            values: response(data, formula, range.start * nodes..range.end * nodes)?,
-            offset: range.start,
-            labels: &panel.periods[range],
+            values: response(data, formula, span.start * nodes..span.end * nodes, &selection.kept)?,
+            offset: span.start,
+            kept: selection.kept,
+            labels: &panel.periods[span],
             nodes,
             weights: weights(data, lags)?,
             lags,
@@ -51,6 +55,11 @@ impl<'a> Series<'a> {
 
     pub fn at(&self, period: usize) -> &[f64] {
         self.during(period..period + 1)
+    }
+
+    /// Whether no node has a value in a period, as between two ranges.
+    pub fn is_blank(&self, period: usize) -> bool {
+        self.at(period).iter().all(|value| value.is_nan())
     }
 
     /// The mean of a node's followees in a period.
@@ -78,8 +87,13 @@ pub fn panel_column<'a>(panel: &'a Panel, name: &str) -> Result<&'a [f64]> {
     panel.values.get(name).map(Vec::as_slice).ok_or_else(missing)
 }
 
-/// The left-hand side over some cells of the panel. A plain column is not copied.
-fn response<'a>(data: &'a Dataset, formula: &Formula, cells: Range<usize>) -> Result<Cow<'a, [f64]>> {
+/// The left-hand side over some cells of the panel, with gaps in those of their periods that are not `kept`.
+fn response<'a>(
+    data: &'a Dataset,
+    formula: &Formula,
+    cells: Range<usize>,
+    kept: &[bool],
+) -> Result<Cow<'a, [f64]>> {
     let panel = data.panel()?;
     let covariates = formula.predictors().needs().columns;
     let varies = |name: &&String| panel.values.contains_key(*name) && data.table.get(name).is_none();
@@ -91,8 +105,13 @@ fn response<'a>(data: &'a Dataset, formula: &Formula, cells: Range<usize>) -> Re
         .hint("covariates come from the node table, and do not change over time"));
     }
 
+    let nodes = data.nodes();
     if let Some(column) = panel.values.get(formula.response_name()) {
-        return Ok(column[cells].into());
+        let mut values = Cow::from(&column[cells]);
+        for period in (0..kept.len()).filter(|&period| !kept[period]) {
+            values.to_mut()[period * nodes..][..nodes].fill(f64::NAN);
+        }
+        return Ok(values);
     }
 
     let mut columns = Vec::new();
@@ -102,7 +121,8 @@ fn response<'a>(data: &'a Dataset, formula: &Formula, cells: Range<usize>) -> Re
     }
 
     // An expression of columns is evaluated on a table of the cells that have no gap.
-    let is_observed = |cell: &usize| columns.iter().all(|(_, column)| !column[*cell].is_nan());
+    let is_observed =
+        |cell: &usize| kept[cell / nodes] && columns.iter().all(|(_, column)| !column[*cell].is_nan());
     let observed: Vec<usize> = (0..cells.len()).filter(is_observed).collect();
     let mut table = Table::blank(observed.len());
     for (name, column) in columns {

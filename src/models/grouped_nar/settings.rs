@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::lags::Lags;
-use crate::data::{Needs, PeriodRange};
+use crate::data::{Needs, Periods};
 use crate::error::{Result, require, require_between};
 use crate::formula::Formula;
 use crate::yaml::NumberOr;
@@ -45,8 +45,8 @@ pub struct GroupedNar {
     pub first_period: FirstPeriodRole,
     /// What the standard errors assume of the noise.
     pub std_errors: StdErrors,
-    /// The periods to use, both ends included.
-    pub periods: PeriodRange,
+    /// The periods to use: a range with both ends included, or a list of ranges.
+    pub periods: Periods,
     /// How many of the last periods are kept out of the fit and predicted one step ahead.
     pub holdout: usize,
     /// A column of the panel that is not zero where a value was filled in. Predictions of such a
@@ -134,7 +134,7 @@ impl Default for GroupedNar {
             node_effects: false,
             first_period: FirstPeriodRole::Given,
             std_errors: StdErrors::Independent,
-            periods: PeriodRange::default(),
+            periods: Periods::default(),
             holdout: 0,
             imputed: None,
             forecast: 0,

@@ -198,7 +198,7 @@ fn bias_beyond_error(
     let mut biases = Vec::new();
     for (group, uncertainty) in grouping.groups.iter().zip(uncertainties) {
         let momentum: f64 = group.autoregression().coefficients[lags.network..].iter().sum();
-        let bias = remaining_bias(momentum, problem.explained_periods().len());
+        let bias = remaining_bias(momentum, problem.explained.len());
         if bias > uncertainty.variances[lags.network].sqrt() {
             biases.push(bias);
         }

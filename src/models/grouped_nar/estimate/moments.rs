@@ -39,8 +39,9 @@ pub fn multiplicity(a: usize, b: usize) -> f64 {
 impl Moments {
     /// Over the first `periods` periods, computed once for all the models of a dataset.
     pub fn shared(data: &Dataset, series: &Series<'_>, periods: usize) -> Result<Arc<Self>> {
-        let key =
-            format!("{} {} {} {periods} {:?}", series.name, series.offset, series.periods(), series.lags);
+        let Series { name, offset, kept, lags, .. } = series;
+        let skipped: Vec<usize> = (0..kept.len()).filter(|&period| !kept[period]).collect();
+        let key = format!("{name} {offset} {} {skipped:?} {periods} {lags:?}", kept.len());
         data.shared.get(&key, || Self::new(series, 0..periods))
     }
 

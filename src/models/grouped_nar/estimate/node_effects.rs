@@ -29,16 +29,16 @@ pub struct Jackknife {
 
 impl<'a> HalfPanels<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Result<Self> {
-        let explained = problem.explained_periods();
+        let explained = &problem.explained;
         if explained.len() < FEWEST_TRANSITIONS {
             let message = format!("`node_effects` needs {FEWEST_TRANSITIONS} periods beyond the lags");
             return Err(Error::unfit(message).hint("use more periods, fewer lags or a shorter `holdout`"));
         }
 
-        let order = explained.start;
-        let middle = order + explained.len() / 2;
+        let order = problem.series.lags.order();
+        let middle = explained[explained.len() / 2];
         let earlier = Moments::new(&problem.series, 0..middle)?.about_node_means();
-        let later = Moments::new(&problem.series, middle - order..explained.end)?.about_node_means();
+        let later = Moments::new(&problem.series, middle - order..problem.fitted)?.about_node_means();
         Ok(Self { problem, halves: [earlier, later] })
     }
 

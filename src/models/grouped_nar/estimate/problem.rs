@@ -16,6 +16,8 @@ pub struct Problem<'a> {
     pub series: Series<'a>,
     /// How many of the series' periods are fitted. The rest are held out.
     pub fitted: usize,
+    /// The fitted periods that have values, as have all their lags.
+    pub explained: Vec<usize>,
     /// Over the fitted periods.
     pub moments: Arc<Moments>,
     /// The nodes' covariates. It has no columns with node effects.
@@ -47,7 +49,10 @@ impl<'a> Problem<'a> {
                 "must end in `~ 1` with `node_effects`, since a node's level absorbs its covariates",
             )?;
         }
-        Ok(Self { settings, data, series, fitted, moments, design })
+
+        let is_explained = |&period: &usize| !(period - order..=period).any(|at| series.is_blank(at));
+        let explained = (order..fitted).filter(is_explained).collect();
+        Ok(Self { settings, data, series, fitted, explained, moments, design })
     }
 
     /// What a node has under a group's coefficients beside its lags: the effect of the intercept and its
@@ -69,14 +74,14 @@ impl<'a> Problem<'a> {
         self.series.periods() - self.fitted
     }
 
-    /// The fitted periods that have all their lags.
-    pub fn explained_periods(&self) -> std::ops::Range<usize> {
-        self.series.lags.order()..self.fitted
+    /// How many of the fitted periods have no values.
+    pub fn blank_periods(&self) -> usize {
+        (0..self.fitted).filter(|&period| self.series.is_blank(period)).count()
     }
 
-    /// How many transitions a gap leaves out.
+    /// How many transitions into the explained periods a gap leaves out.
     pub fn lost_transitions(&self) -> usize {
-        self.series.nodes * self.explained_periods().len() - self.moments.transitions() as usize
+        (self.series.nodes * self.explained.len()).saturating_sub(self.moments.transitions() as usize)
     }
 
     /// The nodes to which gaps leave no transition.

@@ -81,7 +81,7 @@ impl SharedNoise {
         let mut most_products = 0.0;
         let mut periods = 0;
 
-        for period in problem.explained_periods() {
+        for &period in &problem.explained {
             let mut residuals = recursion.residuals(series.before(period), series.at(period));
             residuals.retain(|residual| !residual.is_nan());
             let period_squares: f64 = residuals.iter().map(|residual| residual * residual).sum();

@@ -108,7 +108,7 @@ fn clustered_by_period(problem: &Problem<'_>, fit: &WeightedFit<'_>, weights: &[
     let mut variances = vec![0.0; size + 1];
     let mut clusters = 0.0;
 
-    for period in problem.explained_periods() {
+    for &period in &problem.explained {
         let Some(score) = period_score(problem, fit, weights, period) else { continue };
         let mut influence = fit.influence(&score);
         influence.push(score[size] / fit.pool.transitions);

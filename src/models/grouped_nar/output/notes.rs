@@ -14,6 +14,10 @@ pub fn notes(problem: &Problem<'_>, estimate: &Estimate) -> Vec<String> {
         let note = "Weights are standardised by row, so the network effect is that of the followees' mean.";
         notes.push(note.to_owned());
     }
+    if problem.blank_periods() > 0 {
+        let blank = count(problem.blank_periods(), "period");
+        notes.push(format!("Within that span, the fit leaves out {blank} and any transition across."));
+    }
     if problem.lost_transitions() > 0 {
         let lost = count(problem.lost_transitions(), "transition");
         notes.push(format!("A gap in a node's own values or in a followee's leaves out {lost}."));

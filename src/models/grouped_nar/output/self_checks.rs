@@ -71,7 +71,7 @@ fn node_effects_setting(problem: &Problem<'_>) -> Option<String> {
     if problem.settings.models_first_period() {
         setting += " in place of `first_period`";
     }
-    (problem.explained_periods().len() >= FEWEST_TRANSITIONS).then_some(setting)
+    (problem.explained.len() >= FEWEST_TRANSITIONS).then_some(setting)
 }
 
 fn warn_of_variances(fit: &mut Fit, problem: &Problem<'_>, grouped: &GroupedFit) {
@@ -81,7 +81,7 @@ fn warn_of_variances(fit: &mut Fit, problem: &Problem<'_>, grouped: &GroupedFit)
 
     let mut advice =
         "The standard errors assume one variance in each group, and can be too small.".to_owned();
-    if problem.explained_periods().len() >= FEWEST_CLUSTERS {
+    if problem.explained.len() >= FEWEST_CLUSTERS {
         advice += " Set `std_errors: by_period`.";
     } else if let Some(setting) = node_effects_setting(problem) {
         advice += &format!(" For errors clustered by node, set {setting}.");
@@ -149,7 +149,7 @@ fn too_few_clusters(
 
 fn uncertain_groups(problem: &Problem<'_>, grouped: &GroupedFit) -> Option<String> {
     let certainty = grouped.found.grouping.certainty()?;
-    if problem.explained_periods().len() >= SHORT_PANEL || certainty >= LEAST_CERTAINTY {
+    if problem.explained.len() >= SHORT_PANEL || certainty >= LEAST_CERTAINTY {
         return None;
     }
 
@@ -160,7 +160,7 @@ fn uncertain_groups(problem: &Problem<'_>, grouped: &GroupedFit) -> Option<Strin
     Some(format!(
         "With {}, a node's group is only {} certain on average, and the intervals cover less often than they \
          claim.{advice}",
-        count(problem.fitted, "period"),
+        count(problem.fitted - problem.blank_periods(), "period"),
         percent(certainty),
     ))
 }

@@ -31,6 +31,27 @@ fn constant_and_absent_nodes_are_reported() {
 }
 
 #[test]
+fn several_ranges_fit_as_the_panel_with_gaps_between_them() {
+    let data = germany();
+    let mut gapped = data.clone();
+    values(&mut gapped)[12 * 44..352 * 44].fill(f64::NAN);
+    let winter = "periods: [{to: 12}, {from: 353}]";
+
+    for model in ["groups: 1", "groups: 1, node_effects: true"] {
+        // The whole year has the same span, and must not lend its sums to the winter.
+        assert_eq!(fit(&data, model).stats["transitions"], 44.0 * 364.0);
+        let ranged = fit(&data, &format!("{model}, {winter}"));
+        assert_eq!(ranged.stats["transitions"], 44.0 * (11.0 + 12.0));
+        assert_eq!(estimate(&ranged, "network[1]"), estimate(&fit(&gapped, model), "network[1]"));
+
+        let doubled = fit(&data, &format!("formula: I(2 * value) ~ 1, {model}, {winter}"));
+        assert_close(estimate(&doubled, "network[1]"), estimate(&ranged, "network[1]"), 1e-10);
+        assert!(ranged.notes.iter().any(|note| note.contains("leaves out 340 periods")));
+        assert!(!ranged.warnings.iter().any(|warning| warning.text.contains("by_period")));
+    }
+}
+
+#[test]
 fn tiny_panels_give_a_fit_or_an_error() {
     for (nodes, periods) in [(3, 2), (3, 3), (4, 4), (9, 2), (9, 5)] {
         let data = three_groups(nodes, periods).data;
