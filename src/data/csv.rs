@@ -1,6 +1,7 @@
 //! The CSV that we write, which is safe in a spreadsheet, and reading it back.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::Path;
 
 use super::escape::{text_cell, unguarded};
@@ -8,6 +9,7 @@ use super::table::{Column, Table};
 use super::text_rows::TextRows;
 use crate::error::{Error, Result};
 use crate::system::access::require_inside;
+use crate::system::parallel::map_runs;
 use crate::text::push_significant;
 
 /// Numbers have at most `digits` significant digits, and a missing value is empty.
@@ -17,8 +19,14 @@ pub fn to_csv(table: &Table, digits: usize) -> String {
 
 pub fn csv_with_ids(ids: Option<(&str, &[String])>, table: &Table, digits: usize) -> String {
     let mut text = line(ids.map(|(name, _)| name).into_iter().chain(table.names()).map(text_cell));
-    for row in 0..table.rows() {
-        let id = ids.map(|(_, ids)| ids[row].as_str());
+    text.extend(map_runs(table.rows(), |rows| lines(ids.map(|(_, ids)| ids), table, rows, digits)));
+    text
+}
+
+fn lines(ids: Option<&[String]>, table: &Table, rows: Range<usize>, digits: usize) -> String {
+    let mut text = String::new();
+    for row in rows {
+        let id = ids.map(|ids| ids[row].as_str());
         text.extend(id);
         for (at, (_, column)) in table.columns().enumerate() {
             if at > 0 || id.is_some() {

@@ -1,17 +1,19 @@
 //! A square sparse matrix, stored by rows.
 
-use std::sync::OnceLock;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use super::simd::prefetch;
+use crate::system::parallel::{RUN, fill_runs};
 
 /// How many entries ahead a pass asks for what it will read at random.
 const AHEAD: usize = 32;
 
-/// Within a row, columns are sorted and distinct.
+/// Within a row, columns are sorted and distinct. Matrices of one pattern share its memory.
 #[derive(Clone)]
 pub struct Sparse {
-    starts: Vec<usize>,
-    columns: Vec<u32>,
+    starts: Arc<[usize]>,
+    columns: Arc<[u32]>,
     values: Vec<f64>,
     /// Each entry's row, once asked for.
     rows: OnceLock<Vec<u32>>,
@@ -31,14 +33,25 @@ impl PartialEq for Sparse {
 }
 
 impl Sparse {
+    fn new(starts: Vec<usize>, columns: Vec<u32>, values: Vec<f64>) -> Self {
+        Self { starts: starts.into(), columns: columns.into(), values, rows: OnceLock::new() }
+    }
+
+    fn of_ones(starts: Vec<usize>, columns: Vec<u32>) -> Self {
+        let ones = vec![1.0; columns.len()];
+        Self::new(starts, columns, ones)
+    }
+
     /// Ones at the given (row, column) pairs. A repeated pair counts once.
     pub fn from_pairs(size: usize, pairs: &[(u32, u32)]) -> Self {
         let (mut starts, mut columns) = bucket(size, pairs.iter().copied());
-        let rows = entry_rows(&starts);
+        let rows = entry_rows(&starts, 0..columns.len());
 
         let in_order = |(rows, columns): (&[u32], &[u32])| (rows[0] != rows[1]) | (columns[0] < columns[1]);
         if rows.windows(2).zip(columns.windows(2)).all(in_order) {
-            return Self { starts, values: vec![1.0; columns.len()], columns, rows: rows.into() };
+            // Only a small matrix can spare the memory to keep them on the chance that they are wanted.
+            let rows = if size <= RUN { rows.into() } else { OnceLock::new() };
+            return Self { rows, ..Self::of_ones(starts, columns) };
         }
 
         // Sort each row, and move its distinct columns forward over the repeats.
@@ -59,24 +72,26 @@ impl Sparse {
         }
 
         columns.truncate(kept);
-        Self { starts, columns, values: vec![1.0; kept], rows: OnceLock::new() }
+        Self::of_ones(starts, columns)
     }
 
     /// From (row, column, value). Repeated entries are summed, in an order that input order cannot change.
     pub fn from_entries(size: usize, entries: &[(u32, u32, f64)]) -> Self {
         let (bounds, mut cells) = bucket(size, entries.iter().map(|&(i, j, value)| (i, (j, value))));
-        let mut matrix =
-            Self { starts: vec![0], columns: Vec::new(), values: Vec::new(), rows: OnceLock::new() };
+        let mut starts = vec![0];
+        let mut columns = Vec::new();
+        let mut values = Vec::new();
+
         for row in bounds.windows(2) {
             let row = &mut cells[row[0]..row[1]];
             row.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
             for repeats in row.chunk_by(|a, b| a.0 == b.0) {
-                matrix.columns.push(repeats[0].0);
-                matrix.values.push(repeats.iter().map(|cell| cell.1).sum());
+                columns.push(repeats[0].0);
+                values.push(repeats.iter().map(|cell| cell.1).sum());
             }
-            matrix.starts.push(matrix.columns.len());
+            starts.push(columns.len());
         }
-        matrix
+        Self::new(starts, columns, values)
     }
 
     pub fn size(&self) -> usize {
@@ -94,7 +109,7 @@ impl Sparse {
 
     /// The row of each entry, for loops that run over all entries without branching on rows.
     pub fn entry_rows(&self) -> &[u32] {
-        self.rows.get_or_init(|| entry_rows(&self.starts))
+        self.rows.get_or_init(|| entry_rows(&self.starts, 0..self.entry_count()))
     }
 
     #[inline]
@@ -149,15 +164,20 @@ impl Sparse {
     /// Each column's rows, as the rows of a matrix of ones.
     pub fn transposed_pattern(&self) -> Self {
         // Not `self.entry_rows()`, which would keep them.
-        let rows = entry_rows(&self.starts);
+        let rows = entry_rows(&self.starts, 0..self.entry_count());
         let (starts, columns) = bucket(self.size(), self.columns.iter().copied().zip(rows.iter().copied()));
-        Self { starts, values: vec![1.0; columns.len()], columns, rows: OnceLock::new() }
+        Self::of_ones(starts, columns)
     }
 
     /// The same pattern with each entry replaced by `value(row, column, entry)`.
-    pub fn map(&self, value: impl Fn(usize, usize, f64) -> f64) -> Self {
-        let mut values = Vec::with_capacity(self.values.len());
-        self.entries().for_each(|(i, j, entry)| values.push(value(i, j, entry)));
+    pub fn map(&self, value: impl Fn(usize, usize, f64) -> f64 + Sync) -> Self {
+        let mut values = vec![0.0; self.entry_count()];
+        fill_runs(&mut values, |run, targets| {
+            let places = entry_rows(&self.starts, run.clone()).into_iter().zip(&self.columns[run.clone()]);
+            for ((target, (i, &j)), &entry) in targets.iter_mut().zip(places).zip(&self.values[run]) {
+                *target = value(i as usize, j as usize, entry);
+            }
+        });
         Self { starts: self.starts.clone(), columns: self.columns.clone(), values, rows: OnceLock::new() }
     }
 
@@ -168,7 +188,7 @@ impl Sparse {
         let rows = self.entry_rows();
 
         let mut before_extra = vec![0u32; self.size()];
-        for (&row, &column) in rows.iter().zip(&self.columns) {
+        for (&row, &column) in rows.iter().zip(self.columns.iter()) {
             let extra = &mut extras[row as usize];
             before_extra[row as usize] += u32::from(column < *extra);
             if column == *extra {
@@ -181,7 +201,7 @@ impl Sparse {
         let mut columns = vec![0; total];
 
         // Once a row's extra is placed, its count gives way to the number of extras in the rows above.
-        let mut starts = self.starts.clone();
+        let mut starts = self.starts.to_vec();
         let mut shifts = before_extra;
         let mut added = 0;
         for (((start, shift), &extra), row) in starts.iter_mut().zip(&mut shifts).zip(&extras).zip(0..) {
@@ -196,14 +216,16 @@ impl Sparse {
         starts[self.size()] = total;
 
         let mut values = vec![1.0; total];
-        for (at, ((&row, &column), &value)) in rows.iter().zip(&self.columns).zip(&self.values).enumerate() {
+        for (at, ((&row, &column), &value)) in
+            rows.iter().zip(self.columns.iter()).zip(&self.values).enumerate()
+        {
             let place = at + shifts[row as usize] as usize + usize::from(column > extras[row as usize]);
             new_rows[place] = row;
             columns[place] = column;
             values[place] = value;
         }
 
-        Self { starts, columns, values, rows: new_rows.into() }
+        Self { rows: new_rows.into(), ..Self::new(starts, columns, values) }
     }
 
     /// Each row divided by its sum. An empty row stays zero.
@@ -222,16 +244,25 @@ impl Sparse {
     }
 
     pub fn multiply(&self, x: &[f64]) -> Vec<f64> {
-        (0..self.size()).map(|row| self.row_times(row, x)).collect()
+        let mut product = vec![0.0; self.size()];
+        fill_runs(&mut product, |run, sums| {
+            for (sum, row) in sums.iter_mut().zip(run) {
+                *sum = self.row_times(row, x);
+            }
+        });
+        product
     }
 }
 
-fn entry_rows(starts: &[usize]) -> Vec<u32> {
-    let mut rows = vec![0; starts[starts.len() - 1] + 1];
-    starts[1..].iter().for_each(|&start| rows[start] += 1);
-    rows.pop();
+/// The row of each of these entries, as a running count of the rows that start.
+fn entry_rows(starts: &[usize], entries: Range<usize>) -> Vec<u32> {
+    let started = starts.partition_point(|&start| start <= entries.start);
+    let mut rows = vec![0; entries.len()];
+    for start in starts[started..].iter().take_while(|&&start| start < entries.end) {
+        rows[start - entries.start] += 1;
+    }
 
-    let mut row = 0;
+    let mut row = started as u32 - 1;
     for entry in &mut rows {
         row += *entry;
         *entry = row;

@@ -8,7 +8,7 @@ use super::runner::Runner;
 use super::schedule::{Queue, Task};
 use crate::error::{Error, Result};
 use crate::models::Record;
-use crate::system::parallel::in_order;
+use crate::system::parallel::{alone, in_order};
 use crate::system::scope::Scope;
 
 /// Finished replicates are stored at least this often, which bounds what a crash can lose.
@@ -56,7 +56,8 @@ fn simulate(runner: &Runner, tasks: Vec<Task>, advance: Advance<'_>) -> Result<(
     let failures = rayon::broadcast(|_| {
         let _guard = queue.stop_on_panic();
         while let Some(task) = queue.next() {
-            if let Err(error) = simulate_task(runner, &task, &queue, advance) {
+            // The other threads have replicates of their own.
+            if let Err(error) = alone(|| simulate_task(runner, &task, &queue, advance)) {
                 queue.stop();
                 return Some(Failure { task, error });
             }

@@ -1,5 +1,6 @@
 //! A header and rows of cells, whatever kind of file held them.
 
+mod ahead;
 mod delimited;
 mod layout;
 mod open;

@@ -138,6 +138,14 @@ impl<'a> Rows<'a> {
             Self::Typed(rows) => Ok(rows.next()),
         }
     }
+
+    /// The lines passed over so far as comments.
+    pub fn comment_lines(&self) -> &[usize] {
+        match self {
+            Self::Delimited(records) => &records.splitter.comment_lines,
+            Self::Typed(_) => &[],
+        }
+    }
 }
 
 pub struct TypedRows<'a> {

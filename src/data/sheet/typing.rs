@@ -1,6 +1,5 @@
 //! From a sheet's cells to the typed columns of a frame.
 
-use super::delimited::Delimited;
 use super::rows::{Content, Sheet};
 use crate::data::frame::{Field, Frame, Kind, TextBuilder};
 use crate::data::names::has_name;
@@ -59,7 +58,7 @@ impl Sheet {
     /// Columns called one of `keys`, and row names, keep their cells as written.
     pub fn into_frame(self, keys: &[String], notes: &mut Vec<String>) -> Result<Frame> {
         let frame = match self.content {
-            Content::Delimited(ref text) => self.type_columns(text, keys, notes)?,
+            Content::Delimited(_) => self.type_columns(keys, notes)?,
             Content::Typed { frame, .. } => Frame { names: self.header, ..*frame },
         };
         if frame.rows() == 0 {
@@ -68,7 +67,7 @@ impl Sheet {
         Ok(frame)
     }
 
-    fn type_columns(&self, text: &Delimited, keys: &[String], notes: &mut Vec<String>) -> Result<Frame> {
+    fn type_columns(&self, keys: &[String], notes: &mut Vec<String>) -> Result<Frame> {
         let header = self.columns();
         let is_key =
             |column: usize| has_name(keys, &self.header[column]) || (column == 0 && header.has_row_names());
@@ -81,14 +80,15 @@ impl Sheet {
         };
         let mut columns = Vec::from_iter((0..self.header.len()).map(start));
         let mut lines = Vec::new();
-        let mut records = text.records(header);
-        while let Some((line, cells)) = records.next()? {
+        let mut rows = self.rows();
+        rows.visit_all(|line, cells| {
             lines.push(line);
             for (column, cell) in columns.iter_mut().zip(cells) {
                 column.push(line, cell, &notation);
             }
-        }
-        notes.extend(self.comment_note(&records.splitter.comment_lines));
+            Ok(())
+        })?;
+        notes.extend(self.comment_note(rows.comment_lines()));
 
         let mut reread = self.reread_mixed(&columns)?.into_iter();
         let finish = |column| {

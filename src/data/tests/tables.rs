@@ -39,6 +39,23 @@ fn layouts_need_no_setting() {
 }
 
 #[test]
+fn a_long_file_keeps_its_rows_in_order_and_tells_its_first_fault() {
+    let mut lines = Vec::from_iter((1..=100_000).map(|row| format!("{row},{}", 2 * row)));
+    let text = |header: &str, lines: &[String]| format!("{header}\n{}\n", lines.join("\n"));
+    assert_eq!(x(&text("id,x", &lines), ""), Vec::from_iter((1..=100_000).map(|row| f64::from(2 * row))));
+
+    let edges = |lines: &[String]| load("network: e.csv", &[("e.csv", text("from,to", lines))], &[]);
+    assert_eq!(edges(&lines).unwrap().network().unwrap().entry_count(), 100_000);
+
+    lines[70_000] = "1,2,3".to_owned();
+    assert_refused(edges(&lines), &["e.csv:70002:", "3 cells"]);
+    for earlier in [69_990, 60_000] {
+        lines[earlier] = "1,".to_owned();
+        assert_refused(edges(&lines), &[&format!("e.csv:{}:", earlier + 2)]);
+    }
+}
+
+#[test]
 fn a_stray_cell_is_an_error_and_not_a_factor() {
     let text = "id,x,note\na,1,3\nb,2..5,see\nc,3,4\n";
     assert_refused(table(text, ""), &["t.csv:3: `x` holds `2..5`", "`text`"]);

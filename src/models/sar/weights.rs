@@ -13,6 +13,7 @@ use crate::network::Network;
 use crate::numeric::describe::dot;
 use crate::numeric::log_det::{Evaluation, LogDet, Method, Scales, radius_bound};
 use crate::numeric::sparse::Sparse;
+use crate::system::parallel::both;
 
 /// An estimate this close to an end of its range, relative to that end, is on it.
 pub const ON_BOUND: f64 = 1e-6;
@@ -73,11 +74,11 @@ impl Weights {
             Standardise::Row => network.row_standardised(),
             Standardise::None => Sparse::clone(&network),
         };
-        let stable_below = 1.0 / radius_bound(&matrix);
-        let reciprocity = matrix.with_opposites().map(|(.., weight, opposite)| weight * opposite).sum();
-        let engine = Arc::new(LogDet::new(matrix, method)?);
+        let reciprocity = || matrix.with_opposites().map(|(.., weight, opposite)| weight * opposite).sum();
+        let (engine, (radius, reciprocity)) =
+            both(|| LogDet::new(matrix.clone(), method), || both(|| radius_bound(&matrix), reciprocity));
 
-        Ok(Self { engine, standardise, stable_below, reciprocity, network })
+        Ok(Self { engine: Arc::new(engine?), standardise, stable_below: 1.0 / radius, reciprocity, network })
     }
 
     pub fn matrix(&self) -> &Sparse {

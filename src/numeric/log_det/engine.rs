@@ -164,7 +164,7 @@ impl Evaluation {
             let probes = random_probes(nodes, block);
             let series = Series::new(b, &probes, longest)?;
             self.log_det -= share_of_mean(series.log_tail);
-            for (correction, missed) in self.corrections.iter_mut().zip(series.missed_loops(b, &probes)) {
+            for (correction, missed) in self.corrections.iter_mut().zip(series.missed_loops()) {
                 *correction += share_of_mean(missed);
             }
         }

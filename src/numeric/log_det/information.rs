@@ -224,7 +224,7 @@ fn sample_with_residuals(
         probe.0[0] = residual;
     }
 
-    let mut columns = Mat::zeros(probes.len(), fitted.directions.count());
+    let mut columns = Mat::new();
     let mean_lags = MeanLags { response: fitted.response, columns: &mut columns };
     let sample = tracer.sample(&probes, Some(mean_lags))?;
     Some((sample, columns))

@@ -48,7 +48,7 @@ impl AddAssign for Lanes {
 
 /// A node's entry in one vector or in eight. One alone takes an eighth of the cache.
 pub trait Entry:
-    Copy + Default + Add<Output = Self> + AddAssign + Mul<Output = Self> + Mul<f64, Output = Self>
+    Copy + Default + Send + Sync + Add<Output = Self> + AddAssign + Mul<Output = Self> + Mul<f64, Output = Self>
 {
     fn lanes(&self) -> &[f64];
     fn from_lanes(value: impl Fn(usize) -> f64) -> Self;

@@ -15,6 +15,7 @@ use super::walks::Walks;
 use crate::error::{Error, Result};
 use crate::numeric::sparse::Sparse;
 use crate::system::limits::require_memory;
+use crate::system::parallel::alone;
 use crate::text::grouped;
 
 const MOST_DENSE_NODES: usize = 100;
@@ -124,7 +125,8 @@ impl Fallbacks {
             return None;
         }
 
-        let longer = self.walks[longest].get_or_init(|| Arc::new(Walks::affordable(weights, longest)));
+        let list = || alone(|| Arc::new(Walks::affordable(weights, longest)));
+        let longer = self.walks[longest].get_or_init(list);
         (longer.longest > walks.longest).then(|| longer.clone())
     }
 

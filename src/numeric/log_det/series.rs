@@ -3,15 +3,21 @@
 use super::lanes::Entry;
 use super::rows::Rows;
 use crate::numeric::simd::vectorised;
+use crate::system::parallel::{fill_runs, filled};
 
 const MOST_TERMS: usize = 2000;
 /// A term whose squared length is this many times that of z shows that the series diverges.
 const EXPLOSION: f64 = 1e30;
+/// A head that takes more memory is not kept beside the tail's vectors, but summed again once they are freed.
+const MOST_KEPT_BYTES: usize = 32 << 20;
 
 /// The sum of B^k z over all k, with the tail starting at a given power.
-pub struct Series<T> {
-    pub head: Vec<T>,
-    pub tail: Vec<T>,
+pub struct Series<'a, T> {
+    b: Rows<'a>,
+    z: &'a [T],
+    first_in_tail: usize,
+    head: Option<Vec<T>>,
+    tail: Vec<T>,
     /// The sum of z' B^k z / k over the higher powers than that.
     pub log_tail: T,
 }
@@ -25,33 +31,27 @@ struct Products<T> {
     term_z: T,
 }
 
-impl<T: Entry> Series<T> {
+impl<'a, T: Entry> Series<'a, T> {
     /// `None` if the terms do not die out. Once they are parallel, as they soon are on a well-mixed
     /// network, the rest is a geometric sum and is added in closed form.
-    pub fn new(b: Rows<'_>, z: &[T], first_in_tail: usize) -> Option<Self> {
-        vectorised(
-            #[inline(always)]
-            || Self::sum(b, z, first_in_tail),
-        )
-    }
-
-    #[inline(always)]
-    fn sum(b: Rows<'_>, z: &[T], first_in_tail: usize) -> Option<Self> {
+    pub fn new(b: Rows<'a>, z: &'a [T], first_in_tail: usize) -> Option<Self> {
         let zero = T::default();
         let squared_length = z.iter().fold(zero, |sum, &z| sum + z * z);
         // Traces are compared with standard errors, which grow only as the root of n.
         let tolerance = squared_length * (1e-6 / z.len() as f64);
 
-        let mut head = z.to_vec();
+        let mut head = (size_of_val(z) <= MOST_KEPT_BYTES).then(|| z.to_vec());
         let mut term = b.multiply(z);
-        let mut next = vec![zero; z.len()];
+        let mut next = filled(zero, z.len());
         for _ in 1..first_in_tail {
-            add(&mut head, &term);
+            if let Some(head) = &mut head {
+                add(head, &term, |term| term);
+            }
             b.multiply_into(&term, &mut next);
             std::mem::swap(&mut term, &mut next);
         }
 
-        let mut tail = vec![zero; z.len()];
+        let mut tail = filled(zero, z.len());
         let mut log_tail = zero;
         for power in first_in_tail..MOST_TERMS {
             b.multiply_into(&term, &mut next);
@@ -63,12 +63,10 @@ impl<T: Entry> Series<T> {
             if products.are_parallel(tolerance) {
                 let geometric_rest =
                     T::from_lanes(|lane| products.ratio(lane) / (1.0 - products.ratio(lane)));
-                for (sum, &term) in tail.iter_mut().zip(&term) {
-                    *sum += term * geometric_rest;
-                }
+                add(&mut tail, &term, |term| term * geometric_rest);
                 log_tail +=
                     products.term_z * T::from_lanes(|lane| logarithmic_rest(products.ratio(lane), power));
-                return Some(Self { head, tail, log_tail });
+                return Some(Self { b, z, first_in_tail, head, tail, log_tail });
             }
             if products.have_exploded(squared_length) {
                 return None;
@@ -81,8 +79,8 @@ impl<T: Entry> Series<T> {
     /// Each probe's estimate of the diagonal of B^k, summed over the walks in the tail. Entering a node
     /// from one side and leaving it on the other makes the noise shrink with both of its scales, as
     /// the diagonal does, which matters where their logs are steep.
-    pub fn missed_loops(&self, b: Rows<'_>, z: &[T]) -> Vec<T> {
-        let mut loops = b.multiply_transposed(z);
+    pub fn missed_loops(&self) -> Vec<T> {
+        let mut loops = self.b.multiply_transposed(self.z);
         for (entering, &leaving) in loops.iter_mut().zip(&self.tail) {
             *entering = *entering * leaving;
         }
@@ -90,43 +88,71 @@ impl<T: Entry> Series<T> {
     }
 
     /// (I - B)^-1 z.
-    pub fn total(mut self) -> Vec<T> {
-        add(&mut self.head, &self.tail);
-        self.head
+    pub fn total(self) -> Vec<T> {
+        let mut total = self.tail;
+        if let Some(head) = self.head {
+            add(&mut total, &head, |head| head);
+            return total;
+        }
+
+        add(&mut total, self.z, |z| z);
+        let mut term: Option<Vec<T>> = None;
+        for _ in 1..self.first_in_tail {
+            let next = self.b.multiply(term.as_deref().unwrap_or(self.z));
+            add(&mut total, term.insert(next), |term| term);
+        }
+        total
     }
 }
 
-#[inline(always)]
-fn add<T: Entry>(sums: &mut [T], terms: &[T]) {
-    for (sum, &term) in sums.iter_mut().zip(terms) {
-        *sum += term;
-    }
+/// Adds a function of each term to its sum.
+fn add<T: Entry>(sums: &mut [T], terms: &[T], value: impl Fn(T) -> T + Sync) {
+    fill_runs(sums, |run, sums| {
+        for (sum, &term) in sums.iter_mut().zip(&terms[run]) {
+            *sum += value(term);
+        }
+    });
 }
 
 /// Adds `term` to `sums`, and takes its inner products in the same pass over memory.
-#[inline(always)]
 fn add_and_measure<T: Entry>(sums: &mut [T], term: &[T], next: &[T], z: &[T]) -> Products<T> {
-    let mut products = Products::<T>::default();
-    for (((sum, &term), &next), &z) in sums.iter_mut().zip(term).zip(next).zip(z) {
-        *sum += term;
-        products.term_term += term * term;
-        products.term_next += term * next;
-        products.next_next += next * next;
-        products.term_z += term * z;
-    }
-    products
+    let of_runs = fill_runs(sums, |run, sums| {
+        let entries = term[run.clone()].iter().zip(&next[run.clone()]).zip(&z[run]);
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut products = Products::<T>::default();
+                for (sum, ((&term, &next), &z)) in sums.iter_mut().zip(entries) {
+                    *sum += term;
+                    products.term_term += term * term;
+                    products.term_next += term * next;
+                    products.next_next += next * next;
+                    products.term_z += term * z;
+                }
+                products
+            },
+        )
+    });
+    of_runs.into_iter().fold(Products::default(), Products::plus)
 }
 
 impl<T: Entry> Products<T> {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            term_term: self.term_term + other.term_term,
+            term_next: self.term_next + other.term_next,
+            next_next: self.next_next + other.next_next,
+            term_z: self.term_z + other.term_z,
+        }
+    }
+
     /// The slope of the next term on this one.
-    #[inline(always)]
     fn ratio(&self, lane: usize) -> f64 {
         let squared_length = self.term_term.lanes()[lane];
         if squared_length > 0.0 { self.term_next.lanes()[lane] / squared_length } else { 0.0 }
     }
 
     /// Whether, in every lane, the next term is so nearly a shrunken copy that the rest is geometric.
-    #[inline(always)]
     fn are_parallel(&self, tolerance: T) -> bool {
         tolerance.lanes().iter().enumerate().all(|(lane, tolerance)| {
             let ratio = self.ratio(lane);
@@ -135,7 +161,6 @@ impl<T: Entry> Products<T> {
         })
     }
 
-    #[inline(always)]
     fn have_exploded(&self, first_squared_length: T) -> bool {
         let mut lanes = self.next_next.lanes().iter().zip(first_squared_length.lanes());
         lanes.any(|(next, first)| next.is_nan() || *next > EXPLOSION * first)
@@ -156,4 +181,28 @@ fn logarithmic_rest(ratio: f64, power: usize) -> f64 {
         numerator *= ratio;
     }
     sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::log_det::rows::by_length;
+    use crate::numeric::random::normals;
+    use crate::testing::{Shape, assert_close, awkward_network, stream};
+
+    #[test]
+    fn a_head_that_is_summed_again_gives_the_same_total() {
+        let rng = &mut stream(1);
+        let b = awkward_network(Shape::Directed, 50, rng).row_standardised().map(|_, _, weight| 0.6 * weight);
+        let order = by_length(&b);
+        let z = normals(rng, 50);
+
+        for first_in_tail in [1, 2, 4] {
+            let series = || Series::new(Rows { matrix: &b, order: &order }, &z, first_in_tail).unwrap();
+            let summed_again = Series { head: None, ..series() }.total();
+            for (again, kept) in summed_again.into_iter().zip(series().total()) {
+                assert_close(again, kept, 1e-13);
+            }
+        }
+    }
 }

@@ -18,6 +18,7 @@ use super::{Accuracy, LogDet, Method, Scales, equilibrium, radius_bound};
 use crate::network::Network;
 use crate::numeric::random::Stream;
 use crate::numeric::sparse::Sparse;
+use crate::system::parallel::RUN;
 use crate::testing::{SHAPES, Shape, assert_close, awkward_network, seeded, stream};
 
 impl LogDet {
@@ -82,6 +83,29 @@ proptest! {
             series -= power.diagonal().column_vector().sum() / k as f64;
         }
         assert_close(engine.evaluate(scales).unwrap().log_det, series, 1e-12);
+    }
+}
+
+/// Triangles whose corners lie in different runs. Each has the determinant 1 - rho^3.
+#[test]
+fn work_divided_into_runs_gives_the_closed_form() {
+    let triangles = RUN - 7;
+    let nodes = 3 * triangles;
+    let edges = Vec::from_iter((0..nodes).map(|node| (node as u32, ((node + triangles) % nodes) as u32)));
+    let engine = LogDet::from_walks(Sparse::from_pairs(nodes, &edges), 0);
+
+    let rho = |node: usize| 0.1 * (node % triangles % 5 + 1) as f64;
+    let rows = Vec::from_iter((0..nodes).map(rho));
+    let scales = Scales { rows: &rows, columns: &vec![1.0; nodes] };
+    let at = engine.evaluate(scales).unwrap();
+    let b = engine.scaled(scales);
+
+    let ones = vec![1.0; nodes];
+    let solved = engine.solve(&b, &at, &ones).unwrap();
+    assert_eq!(b.multiply(&ones), rows);
+    for (node, solved) in solved.into_iter().enumerate() {
+        assert_close(at.loops[node], rho(node).powi(3), 1e-14);
+        assert_close(solved, 1.0 / (1.0 - rho(node)), 1e-2);
     }
 }
 

@@ -13,6 +13,7 @@ use super::series::Series;
 use crate::numeric::describe::add_scaled;
 use crate::numeric::simd::{prefetch, vectorised};
 use crate::numeric::sparse::Sparse;
+use crate::system::parallel::map_runs;
 
 /// What one block of probes saw. Matrices have a row and a column for each parameter, and are stored by rows.
 pub struct Sample {
@@ -47,6 +48,14 @@ pub struct MeanLags<'a> {
 struct Image {
     whole: Lanes,
     first_order: Lanes,
+}
+
+/// What one run of nodes adds to a sample's `grams`.
+struct GramsOfRun {
+    run: Range<usize>,
+    lower_triangle: Vec<Lanes>,
+    /// Lane 0 of each G_k z, as columns.
+    first_lanes: Mat<f64>,
 }
 
 pub struct Tracer<'a> {
@@ -158,7 +167,7 @@ impl<'a> Tracer<'a> {
             Route::Exact(_) => self.engine.solve(&self.b, self.at, probes)?,
             Route::Walks { walks, .. } => {
                 let series = Series::new(self.rows(), probes, walks.longest)?;
-                for (node, loops) in series.missed_loops(self.rows(), probes).into_iter().enumerate() {
+                for (node, loops) in series.missed_loops().into_iter().enumerate() {
                     for (sum, &slope) in missed.iter_mut().zip(self.directions.of(node)) {
                         *sum += loops * slope;
                     }
@@ -173,10 +182,7 @@ impl<'a> Tracer<'a> {
                 solved.0[0] = y - solved.0[0];
             }
         }
-        let grams = vectorised(
-            #[inline(always)]
-            || self.grams(probes, &solved, mean_lags.map(|lags| lags.columns)),
-        );
+        let grams = self.grams(probes, &solved, mean_lags.map(|lags| lags.columns));
 
         let walks_supply_squares = matches!(self.engine.route, Route::Walks { blocks: 0, .. });
         let squares = if walks_supply_squares { Vec::new() } else { self.squares(probes, &solved)? };
@@ -184,8 +190,29 @@ impl<'a> Tracer<'a> {
     }
 
     /// (G_k z)' (G_l z) - (A_k z)' (A_l z), where `solved` is (I - B)^-1 z.
+    fn grams(&self, z: &[Lanes], solved: &[Lanes], mean_lags: Option<&mut Mat<f64>>) -> Vec<Lanes> {
+        let count = self.directions.count();
+        let parts = map_runs(z.len(), |run| {
+            vectorised(
+                #[inline(always)]
+                || self.grams_of_run(run, z, solved),
+            )
+        });
+
+        if let Some(mean_lags) = mean_lags {
+            *mean_lags = Mat::zeros(z.len(), count);
+            for part in &parts {
+                mean_lags.subrows_mut(part.run.start, part.run.len()).copy_from(&part.first_lanes);
+            }
+        }
+
+        let total =
+            |at: usize| parts.iter().fold(Lanes::default(), |sum, part| sum + part.lower_triangle[at]);
+        by_rows(count, |k, l| total(k.max(l) * count + k.min(l)))
+    }
+
     #[inline(always)]
-    fn grams(&self, z: &[Lanes], solved: &[Lanes], mut mean_lags: Option<&mut Mat<f64>>) -> Vec<Lanes> {
+    fn grams_of_run(&self, run: Range<usize>, z: &[Lanes], solved: &[Lanes]) -> GramsOfRun {
         let count = self.directions.count();
         let on_rows = self.directions.on_rows;
         let fetch = |j: usize| {
@@ -195,8 +222,9 @@ impl<'a> Tracer<'a> {
         };
 
         let mut lower_triangle = vec![Lanes::default(); count * count];
+        let mut first_lanes = Mat::zeros(run.len(), count);
         let mut images = vec![Image::default(); count];
-        for (i, entries) in self.rows().iter_ahead(fetch) {
+        for (i, entries) in self.rows().within(run.clone()).iter_ahead(fetch) {
             // A parameter of the columns weighs each edge by its followee's slope.
             let mut row = Image::default();
             images[on_rows..].fill(Image::default());
@@ -219,13 +247,11 @@ impl<'a> Tracer<'a> {
                 for (sum, other) in lower_triangle[k * count..][..=k].iter_mut().zip(&images) {
                     *sum += image.whole * other.whole - image.first_order * other.first_order;
                 }
-                if let Some(mean_lags) = &mut mean_lags {
-                    mean_lags[(i, k)] = image.whole.0[0];
-                }
+                first_lanes[(i - run.start, k)] = image.whole.0[0];
             }
         }
 
-        by_rows(count, |k, l| lower_triangle[k.max(l) * count + k.min(l)])
+        GramsOfRun { run, lower_triangle, first_lanes }
     }
 
     /// z' G_k G_l z, with one more solve for each l.

@@ -1,10 +1,14 @@
 //! The short closed walks of a network: log det(I - B) = -sum of tr(B^k) / k, and tr(B^k) is a sum
 //! over the closed walks of k steps.
 
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use faer::Mat;
 
 use super::scales::Directions;
 use crate::numeric::sparse::Sparse;
+use crate::system::parallel::map_runs;
 
 /// The distance of a node from which no short way leads back to the start.
 const FAR: u8 = u8::MAX;
@@ -34,8 +38,33 @@ impl Walks {
         let backward = weights.transposed_pattern();
         (2..=longest)
             .rev()
-            .find_map(|longest| Search::new(weights, &backward, longest).list())
+            .find_map(|longest| Self::within_budget(weights, &backward, longest))
             .expect("walks of two steps are within every budget")
+    }
+
+    /// `None` if the walks take too long to find, or are too many.
+    fn within_budget(forward: &Sparse, backward: &Sparse, longest: usize) -> Option<Self> {
+        let edges = forward.entry_count();
+        let work = Budget::new(if longest == 2 { usize::MAX } else { 40 * edges + 1_000_000 });
+        let storage = Budget::new(4 * edges + 200_000);
+
+        let parts = map_runs(forward.size(), |starts| {
+            let mut search = Search::new(forward, backward, longest, work.left());
+            search.list(starts, storage.left());
+            work.spend(search.work);
+            storage.spend(search.walks.nodes.len());
+            search.walks
+        });
+        if work.is_overspent() || storage.is_overspent() {
+            return None;
+        }
+
+        parts.into_iter().reduce(|mut walks, part| {
+            walks.nodes.extend(part.nodes);
+            walks.lengths.extend(part.lengths);
+            walks.weights.extend(part.weights);
+            walks
+        })
     }
 
     /// Calls `visit` with each walk and its term of -log det(I - diag(scales) W).
@@ -84,6 +113,31 @@ impl Walks {
     }
 }
 
+/// An allowance that the searches of all threads draw on. A search stops short only once it has taken more
+/// than was left, so whether the whole is overspent does not depend on their order.
+struct Budget {
+    allowed: usize,
+    spent: AtomicUsize,
+}
+
+impl Budget {
+    fn new(allowed: usize) -> Self {
+        Self { allowed, spent: AtomicUsize::new(0) }
+    }
+
+    fn left(&self) -> usize {
+        self.allowed.saturating_sub(self.spent.load(Ordering::Relaxed))
+    }
+
+    fn spend(&self, amount: usize) {
+        self.spent.fetch_add(amount, Ordering::Relaxed);
+    }
+
+    fn is_overspent(&self) -> bool {
+        self.spent.load(Ordering::Relaxed) > self.allowed
+    }
+}
+
 /// A depth-first search from each node, which turns back wherever it could not return in time.
 struct Search<'a> {
     forward: &'a Sparse,
@@ -101,8 +155,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(forward: &'a Sparse, backward: &'a Sparse, longest: usize) -> Self {
-        let most_work = if longest == 2 { usize::MAX } else { 40 * forward.entry_count() + 1_000_000 };
+    fn new(forward: &'a Sparse, backward: &'a Sparse, longest: usize, most_work: usize) -> Self {
         Self {
             forward,
             backward,
@@ -116,11 +169,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// `None` if the walks take too long to find, or are too many.
-    fn list(mut self) -> Option<Walks> {
-        let most_stored = 4 * self.forward.entry_count() + 200_000;
-
-        for start in 0..self.forward.size() as u32 {
+    /// Lists the walks from these nodes, until that has taken too much work or storage.
+    fn list(&mut self, starts: Range<usize>, most_stored: usize) {
+        for start in starts.start as u32..starts.end as u32 {
             prefetch_neighbours(self.forward, start as usize);
             prefetch_neighbours(self.backward, start as usize);
 
@@ -133,10 +184,9 @@ impl<'a> Search<'a> {
             }
 
             if self.work > self.most_work || self.walks.nodes.len() > most_stored {
-                return None;
+                return;
             }
         }
-        Some(self.walks)
     }
 
     /// A breadth-first search against the edges, among the nodes after `start`.

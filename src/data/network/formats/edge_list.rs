@@ -188,11 +188,10 @@ fn read_rows(sheet: &Sheet, roles: &Roles, context: Context<'_>, notes: &mut Vec
     );
 
     let mut collector = Collector::default();
-    let mut rows = sheet.rows();
-    while let Some((line, cells)) = rows.next_row()? {
+    sheet.rows().visit_all(|line, cells| {
         if context.missing == Policy::Drop && (cells[from].is_empty() || cells[to].is_empty()) {
             collector.edges.incomplete += 1;
-            continue;
+            return Ok(());
         }
         sheet.key(line, cells, from)?;
         sheet.key(line, cells, to)?;
@@ -211,7 +210,8 @@ fn read_rows(sheet: &Sheet, roles: &Roles, context: Context<'_>, notes: &mut Vec
         if collector.batch.len() == BATCH {
             collector.flush(context)?;
         }
-    }
+        Ok(())
+    })?;
     collector.flush(context)?;
 
     let mut edges = Edges { unused, ..collector.edges };

@@ -28,6 +28,7 @@ use super::settings::{Constant, Ioni, IoniTest, Prior, Variances};
 use crate::error::{Error, Result, require};
 use crate::models::degree_checks::DegreeChecks;
 use crate::numeric::log_det::{Accuracy, LogDet};
+use crate::system::parallel::map_each;
 
 pub struct Analysis {
     /// One for each link that could be fitted.
@@ -68,8 +69,8 @@ pub fn analyse(settings: &Ioni, problem: &Problem, with_quadrants: bool) -> Resu
     }
 
     let mut candidates = Vec::new();
-    for &link in settings.links() {
-        candidates.extend(select(settings, problem, link)?);
+    for selected in map_each(settings.links().iter().copied(), |link| select(settings, problem, link)) {
+        candidates.extend(selected?);
     }
     let best = best_candidate(&candidates)
         .ok_or_else(|| Error::unfit("the likelihood is not finite where the search starts"))?;
@@ -159,14 +160,15 @@ fn test_homogeneity(
     selected: &Selected,
     variances: Variances,
 ) -> Result<Vec<HomogeneityTest>> {
-    let mut tests = Vec::new();
-    for constant in [Constant::Both, Constant::Inward, Constant::Outward] {
-        let Some(hypothesis) = Hypothesis::new(problem, &selected.estimate.choice, constant) else {
-            continue;
-        };
+    let hypotheses =
+        [Constant::Both, Constant::Inward, Constant::Outward].into_iter().filter_map(|constant| {
+            Some((constant, Hypothesis::new(problem, &selected.estimate.choice, constant)?))
+        });
+
+    let tests = map_each(hypotheses, |(constant, hypothesis)| {
         let mut engine = selected.engine.clone();
         let result = hypothesis.test(variances, &mut engine)?;
-        tests.push(HomogeneityTest { constant, result, engine });
-    }
-    Ok(tests)
+        Ok(HomogeneityTest { constant, result, engine })
+    });
+    tests.into_iter().collect()
 }

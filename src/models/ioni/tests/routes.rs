@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use rand::RngExt;
+
+use super::helpers::{fit, simulate};
 use crate::data::Dataset;
 use crate::models::Fit;
 use crate::models::ioni::estimate::analyse;
@@ -10,10 +13,13 @@ use crate::models::ioni::output::present;
 use crate::models::ioni::problem::Problem;
 use crate::models::ioni::settings::Ioni;
 use crate::models::ioni::weights::Weights;
+use crate::network::Network;
 use crate::numeric::describe::add_scaled;
 use crate::numeric::log_det::{LogDet, equilibrium};
 use crate::numeric::random::normals;
 use crate::numeric::sparse::Sparse;
+use crate::system::parallel::RUN;
+use crate::system::scope::Scope;
 use crate::testing::{SHAPES, Shape, assert_close, awkward_network, settings, stream, warning};
 
 const NODES: usize = 120;
@@ -85,4 +91,22 @@ fn every_route_is_near_the_dense_answer() {
     // The engine estimates its error and does not bound it. Its one miss here is among the manual's limits.
     relative_errors.retain(|&error| error > 0.02);
     assert!(matches!(relative_errors[..], [] | [..0.021]), "{relative_errors:?}");
+}
+
+#[test]
+fn a_large_fit_has_the_same_bits_on_any_threads() {
+    let nodes = RUN + 5000;
+    let rng = &mut stream(1);
+    let mut any_node = || rng.random_range(0..nodes as u32);
+    let edges = Vec::from_iter((0..3 * nodes).map(|_| (any_node(), any_node())));
+    let process = "eta: [1, 2, 3], alpha: [0.5], beta: [0, 1]";
+    let data = simulate(process, Network::from_edges(nodes, edges, true), 1).data;
+
+    let bytes = |threads| {
+        let work = || Ok(fit("inward: z1, outward: v1", &data.clone()));
+        let fit = Scope::default().enter(Some(threads), work).unwrap();
+        assert!(fit.failure.is_none());
+        postcard::to_allocvec(&fit).unwrap()
+    };
+    assert!(bytes(1) == bytes(3));
 }

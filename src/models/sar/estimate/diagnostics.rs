@@ -7,6 +7,7 @@ use crate::models::sar::problem::{Problem, less};
 use crate::models::sar::settings::Dependence;
 use crate::numeric::describe::dot;
 use crate::numeric::distributions::{chi_square_p, two_sided_p};
+use crate::system::parallel::map_each;
 
 pub struct Diagnostics {
     pub moran_i: f64,
@@ -116,14 +117,14 @@ fn moran_z(problem: &Problem, traces: f64, autocorrelation: f64) -> f64 {
 
     // U X, for U = (W + W') / 2.
     let mut lagged = Mat::<f64>::zeros(nodes, width);
-    for k in 0..width {
+    map_each(lagged.col_iter_mut().enumerate(), |(k, target)| {
         let column = x.col_as_slice(k);
-        let target = lagged.col_as_slice_mut(k);
+        let target = target.try_as_col_major_mut().expect("a matrix is stored by columns").as_slice_mut();
         problem.weights.matrix().entries().for_each(|(i, j, weight)| {
             target[i] += 0.5 * weight * column[j];
             target[j] += 0.5 * weight * column[i];
         });
-    }
+    });
 
     // tr(M U) and tr(M U M U), where M projects out X.
     let inverse = problem.least_squares.inverse();
