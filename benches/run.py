@@ -14,6 +14,7 @@ from pathlib import Path
 
 import against_r
 import against_release
+import designs
 import reading
 import scale
 import threads
@@ -28,6 +29,9 @@ SPEED: Benchmarks = {
     "grouped_nar": ("`grouped_nar` replicate", partial(replicate, "grouped_nar", 300, 30, 8)),
     "ioni": ("`ioni` replicate", partial(replicate, "ioni", 400, 1, 1000)),
     "predictor_groups": ("`predictor_groups` replicate", partial(replicate, "predictor_groups", 600, 8, 20)),
+    "variables": ("a replicate in `variables`, 500 nodes, two `linear` fits", designs.variables_in_numpy),
+    "variables_r": ("the same replicate", designs.variables_in_r),
+    "two_effects": ("`linear`, a million rows, two absorbed effects, clustered", designs.two_effects),
     "lucas_county": ("`sar`, Lucas County, 25,357 nodes", partial(against_r.lucas_county, "lag")),
     "lucas_errors": ("the spatial error model, Lucas County", partial(against_r.lucas_county, "error")),
     "directed": ("`sar`, 2,000 nodes, directed", against_r.directed),
@@ -46,6 +50,7 @@ AGAINST_RELEASE_1: Benchmarks = {
         "IONI's studies, 50 replicates a cell",
         partial(against_release.reproduction, "studies/ioni", ("--replicates", "50")),
     ),
+    "tiny_cells": ("a grid of 3,000 tiny cells, one thread", designs.tiny_cells),
     "reproduction": ("all studies of release 1, in full", partial(against_release.reproduction, "studies", ())),
 }
 SCALE: Benchmarks = {

@@ -1,0 +1,84 @@
+"""The design of studies/variables.yaml in sparse NumPy.
+
+Usage: python variables.py COUNT     prints the CPU seconds of a replicate.
+       python variables.py FOLDER    prints each fit's estimate of influence and its error, for that dataset.
+"""
+
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+NODES = 500
+PROBABILITY = 0.01
+RHO = 0.4
+# 0.4 to this power is below 1e-11, the accuracy of netstudy's `spread`.
+SWEEPS = 28
+
+
+def weights(follower: Ints, followee: Ints) -> sparse.csr_array:
+    """Row-standardised, from edges in the order of their followers."""
+    degrees = np.bincount(follower, minlength=NODES)
+    starts = np.concatenate([[0], np.cumsum(degrees)])
+    return sparse.csr_array((1 / degrees[follower], followee, starts), shape=(NODES, NODES))
+
+
+def draw(rng: np.random.Generator) -> tuple[sparse.csr_array, Floats, Floats]:
+    cells = np.cumsum(rng.geometric(PROBABILITY, int(1.2 * PROBABILITY * NODES**2))) - 1
+    follower, followee = np.divmod(cells[cells < NODES**2], NODES)
+    is_edge = follower != followee
+    w = weights(follower[is_edge], followee[is_edge])
+
+    x = rng.uniform(0, 10, NODES)
+    shocks = 1 + 2 * x + rng.standard_t(5, NODES) * np.sqrt(1 + np.diff(w.indptr))
+    y = shocks
+    for _ in range(SWEEPS):
+        y = shocks + RHO * (w @ y)
+    return w, x, y
+
+
+def regress(observed: Floats, fitted: Floats, y: Floats) -> tuple[float, float]:
+    """The second coefficient and its HC2 error."""
+    solved = fitted @ np.linalg.inv(fitted.T @ fitted)
+    coefficients = y @ solved
+    leverage = np.einsum("ij,ij->i", solved, fitted)
+    variances = (y - observed @ coefficients) ** 2 / (1 - leverage)
+    return coefficients[1], np.sqrt(variances @ solved**2)[1]
+
+
+def fit(w: sparse.csr_array, x: Floats, y: Floats) -> list[float]:
+    ones = np.ones(NODES)
+    lag_x = w @ x
+    regressors = np.column_stack([ones, w @ y, x])
+    instruments = np.column_stack([ones, x, lag_x, w @ lag_x])
+
+    fitted = instruments @ np.linalg.solve(instruments.T @ instruments, instruments.T @ regressors)
+    return [*regress(regressors, regressors, y), *regress(regressors, fitted, y)]
+
+
+def read(folder: Path) -> tuple[sparse.csr_array, Floats, Floats]:
+    nodes = np.genfromtxt(folder / "nodes.csv", delimiter=",", names=True)
+    edges = np.loadtxt(folder / "edges.csv", delimiter=",", skiprows=1, usecols=(0, 1), dtype=np.int64) - 1
+    return weights(edges[:, 0], edges[:, 1]), nodes["x"], nodes["y"]
+
+
+def main(argument: str) -> None:
+    if not argument.isdigit():
+        print(*fit(*read(Path(argument))))
+        return
+
+    rng = np.random.default_rng(1)
+    start = time.process_time()
+    for _ in range(int(argument)):
+        fit(*draw(rng))
+    print((time.process_time() - start) / int(argument))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
