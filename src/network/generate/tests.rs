@@ -128,7 +128,7 @@ fn geometric_ties_are_exactly_the_close_pairs() {
 /// The share of degree k tends to 2m(m + 1) / (k(k + 1)(k + 2)).
 #[test]
 fn preferential_attachment_has_its_limiting_degrees() {
-    let network = draw("{kind: preferential_attachment, nodes: 20000, edges: 2}");
+    let network = draw("{kind: preferential_attachment, nodes: 20000, edges_per_node: 2}");
     let degrees = network.out_degrees();
     assert_eq!(network.entry_count(), 2 * (3 + 2 * 19_997));
 
