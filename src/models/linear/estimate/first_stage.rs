@@ -30,28 +30,30 @@ pub fn first_stage(
     instruments: &Columns,
     errors: &ErrorModel<'_>,
 ) -> Result<FirstStage> {
-    // Otherwise the second stage would blame the instruments.
-    Regression::ordinary(regressors, regressors.column(0))?;
-
     let exogenous: Vec<usize> =
         (0..regressors.count()).filter(|position| !endogenous.contains(position)).collect();
-    let (all, redundant) = without_redundant(regressors.take(&exogenous).followed_by(instruments));
+    let Independent { columns: all, factor, redundant } =
+        without_redundant(regressors.take(&exogenous).followed_by(instruments));
 
     let excluded: Vec<usize> = (exogenous.len()..all.count()).collect();
     if excluded.len() < endogenous.len() {
         return Err(too_few_instruments(excluded.len(), endogenous.len(), &redundant));
     }
 
+    let regress = |response: &[f64]| Regression::factorised(&all, factor.clone(), response);
+    let regressions = Vec::from_iter(endogenous.iter().map(|&position| regress(regressors.column(position))));
+
     let mut fitted = regressors.clone();
-    for &position in endogenous {
-        let regression = Regression::ordinary(&all, regressors.column(position))?;
+    for (&position, regression) in endogenous.iter().zip(&regressions) {
         add_scaled(fitted.matrix.col_as_slice_mut(position), -1.0, &regression.residuals);
     }
 
     let mut strengths = Vec::new();
-    for &position in endogenous {
-        let left = unexplained_by_others(regressors, &fitted, position, endogenous.len())?;
-        let wald = wald_statistic(&Regression::ordinary(&all, &left)?, &excluded, errors)?;
+    for (&position, mut regression) in endogenous.iter().zip(regressions) {
+        if endogenous.len() > 1 {
+            regression = regress(&unexplained_by_others(regressors, &fitted, position)?);
+        }
+        let wald = wald_statistic(&regression, &excluded, errors)?;
 
         let restrictions = excluded.len() - (endogenous.len() - 1);
         let f_statistic = wald.map(|wald| wald / restrictions as f64);
@@ -61,15 +63,26 @@ pub fn first_stage(
     Ok(FirstStage { fitted, strengths, redundant })
 }
 
-fn without_redundant(mut columns: Columns) -> (Columns, Vec<String>) {
+/// Columns of which none repeats the others.
+struct Independent {
+    columns: Columns,
+    factor: LeastSquares,
+    /// The names of those that were left out.
+    redundant: Vec<String>,
+}
+
+fn without_redundant(mut columns: Columns) -> Independent {
     let mut redundant = Vec::new();
 
-    while let Err(collinear) = LeastSquares::from_design(columns.matrix.as_ref()) {
-        redundant.push(columns.names[collinear.column].clone());
-        columns = columns.take(&all_but(collinear.column, columns.count()));
+    loop {
+        match LeastSquares::from_design(columns.matrix.as_ref()) {
+            Ok(factor) => return Independent { columns, factor, redundant },
+            Err(collinear) => {
+                redundant.push(columns.names[collinear.column].clone());
+                columns = columns.take(&all_but(collinear.column, columns.count()));
+            }
+        }
     }
-
-    (columns, redundant)
 }
 
 fn all_but(left_out: usize, count: usize) -> Vec<usize> {
@@ -78,16 +91,7 @@ fn all_but(left_out: usize, count: usize) -> Vec<usize> {
 
 /// Instruments can predict each of two endogenous regressors well, and still not tell them apart. So
 /// each is judged by what the others leave of it (Sanderson and Windmeijer, 2016).
-fn unexplained_by_others(
-    observed: &Columns,
-    fitted: &Columns,
-    position: usize,
-    endogenous: usize,
-) -> Result<Vec<f64>> {
-    if endogenous == 1 {
-        return Ok(observed.column(position).to_vec());
-    }
-
+fn unexplained_by_others(observed: &Columns, fitted: &Columns, position: usize) -> Result<Vec<f64>> {
     let others = all_but(position, observed.count());
     let fitted_others = fitted.take(&others);
     let regression =

@@ -79,14 +79,18 @@ pub fn estimate(problem: &Problem<'_>) -> Result<Estimate> {
 
     let is_endogenous = |&position: &usize| problem.endogenous.contains(&regressors.names[position]);
     let endogenous: Vec<usize> = (0..regressors.count()).filter(is_endogenous).collect();
+
+    // Collinear regressors fail either stage, and then the instruments are not to blame.
+    let blame = |error: Error| Regression::ordinary(&regressors, &response).err().unwrap_or(error);
+
     let first =
         (!endogenous.is_empty()).then(|| first_stage(&regressors, &endogenous, &instruments, &errors));
-    let first = first.transpose()?;
+    let first = first.transpose().map_err(blame)?;
 
     let regression = match &first {
-        Some(first) => {
-            Regression::second_stage(&first.fitted, &regressors, &response).map_err(unidentified)?
-        }
+        Some(first) => Regression::second_stage(&first.fitted, &regressors, &response)
+            .map_err(unidentified)
+            .map_err(blame)?,
         None => Regression::ordinary(&regressors, &response)?,
     };
     let covariance = errors.covariance(&regression)?;

@@ -20,14 +20,17 @@ impl<'a> Regression<'a> {
     pub fn ordinary(regressors: &'a Columns, response: &[f64]) -> Result<Self> {
         let factor = LeastSquares::from_design(regressors.matrix.as_ref());
         let factor = factor.map_err(|collinear| collinear.explain(&regressors.names))?;
-        let fit = factor.regress(&regressors.matrix, response);
+        Ok(Self::factorised(regressors, factor, response))
+    }
 
-        Ok(Self {
+    pub fn factorised(regressors: &'a Columns, factor: LeastSquares, response: &[f64]) -> Self {
+        let fit = factor.regress(&regressors.matrix, response);
+        Self {
             regressors: &regressors.matrix,
             factor,
             coefficients: fit.coefficients,
             residuals: fit.residuals,
-        })
+        }
     }
 
     pub fn second_stage(fitted: &'a Columns, observed: &Columns, response: &[f64]) -> Result<Self> {

@@ -30,9 +30,9 @@ pub fn instrumented(settings: &Linear, design: &Design, rows: &Rows<'_>) -> Resu
     let in_formula = |term: &str| design.terms.iter().find(|(other, _)| identity(other) == identity(term));
 
     let endogenous =
-        settings.formula.design_of_on(endogenous, rows).map_err(|error| error.about("endogenous"))?;
-    for (term, _) in &endogenous.terms {
-        let Some((spelled, columns)) = in_formula(term) else {
+        settings.formula.terms_of(endogenous, rows).map_err(|error| error.about("endogenous"))?;
+    for term in endogenous.terms.iter().map(|term| endogenous.label(term)) {
+        let Some((spelled, columns)) = in_formula(&term) else {
             let problem = format_args!("names `{term}`, which is not a term of the formula");
             return Err(Error::setting("endogenous", problem).hint("write it in the formula too"));
         };
