@@ -1,5 +1,7 @@
 //! A measure's value and Monte Carlo error, accumulated a batch at a time.
 
+use std::sync::Arc;
+
 use super::estimate::{Estimate, Z_95};
 use super::measure::{Aggregate, Measure};
 use super::quantity;
@@ -10,7 +12,7 @@ use crate::numeric::describe::{dot, quantile, sorted};
 /// Running means and co-moments (Welford, 1962) of two features per leaf: its distance from its
 /// first value, and that squared. Only a median needs the values themselves.
 pub struct Accumulator {
-    measure: Measure,
+    measure: Arc<Measure>,
     count: usize,
     all_binary: bool,
     all_equal: bool,
@@ -36,7 +38,8 @@ struct Linearised {
 }
 
 impl Accumulator {
-    pub fn new(measure: Measure) -> Self {
+    pub fn new(measure: impl Into<Arc<Measure>>) -> Self {
+        let measure: Arc<Measure> = measure.into();
         let leaves = measure.leaves.len();
 
         Self {

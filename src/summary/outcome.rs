@@ -1,5 +1,8 @@
 //! One model in one cell, and the first reading of its replicates.
 
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
 use indexmap::IndexMap;
 
 use super::accumulator::Accumulator;
@@ -10,6 +13,25 @@ use crate::error::Result;
 use crate::expression::Expr;
 use crate::models::{Fit, Record};
 use crate::study::Labels;
+use crate::system::parallel::lock;
+
+/// The measures of a first reading, which all outcomes share.
+pub(super) struct Measures {
+    expected: Vec<Arc<Measure>>,
+    /// By their text. Parsing them for every cell would take longer than computing them.
+    defaults: Mutex<HashMap<String, Option<Arc<Measure>>>>,
+}
+
+impl Measures {
+    pub fn new(expected: Vec<Measure>) -> Self {
+        Self { expected: expected.into_iter().map(Arc::new).collect(), defaults: Mutex::default() }
+    }
+
+    fn parsed(&self, text: &str) -> Option<Arc<Measure>> {
+        let parse = || Measure::parse(text).ok().map(Arc::new);
+        lock(&self.defaults).entry(text.to_owned()).or_insert_with(parse).clone()
+    }
+}
 
 pub struct Outcome {
     pub cell: usize,
@@ -26,12 +48,12 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// Also estimates the `measures`, as far as the first that cannot be computed.
+    /// Also estimates the expected `measures`, as far as the first that cannot be computed.
     pub(super) fn read(
         results: &dyn Results,
         cell: usize,
         model: usize,
-        measures: &[Measure],
+        measures: &Measures,
     ) -> Result<(Self, Vec<Estimate>)> {
         let design = &results.study().cells[cell];
         let named = &design.models[model];
@@ -63,8 +85,8 @@ impl Outcome {
     }
 
     /// Fills in the tally and the defaults.
-    fn read_replicates(&mut self, results: &dyn Results, measures: &[Measure]) -> Result<Vec<Estimate>> {
-        let mut asked: Vec<Accumulator> = measures.iter().cloned().map(Accumulator::new).collect();
+    fn read_replicates(&mut self, results: &dyn Results, measures: &Measures) -> Result<Vec<Estimate>> {
+        let mut asked: Vec<Accumulator> = measures.expected.iter().cloned().map(Accumulator::new).collect();
         let mut defaults: IndexMap<String, Accumulator> = IndexMap::new();
 
         results.records(self.cell, self.model, &mut |batch| {
@@ -73,7 +95,7 @@ impl Outcome {
 
             for text in self.tally.possible_measures() {
                 if !defaults.contains_key(&text)
-                    && let Ok(measure) = Measure::parse(&text)
+                    && let Some(measure) = measures.parsed(&text)
                 {
                     defaults.insert(text.clone(), Accumulator::new(measure));
                 }

@@ -6,6 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::accumulator::Accumulator;
 use super::measure::Measure;
+use super::outcome::Measures;
 use super::paired::paired_estimate;
 use super::results::{Results, succeeded};
 use super::spelling::{quoted, uses_factors};
@@ -48,6 +49,7 @@ impl Summary {
             Some((text.clone(), measure?))
         };
         let (texts, measures): (Vec<String>, Vec<Measure>) = expected.iter().filter_map(parse).unzip();
+        let measures = Measures::new(measures);
 
         let cells = &results.study().cells;
         let models_of = |cell: usize| (0..cells[cell].models.len()).map(move |model| (cell, model));
