@@ -7,6 +7,7 @@ mod execute;
 mod export;
 mod origin;
 mod parquet;
+mod plain_parquet;
 mod plan;
 mod programs;
 mod replicate;
