@@ -142,7 +142,10 @@ impl Scope for AllRows<'_> {
             return Ok(values.as_slice().into());
         }
         if name == "period" && self.data.table.get(name).is_none() {
-            let labels = Value::from(panel.periods.as_slice());
+            // Periods such as years are numbers, so that `y ~ period` is a trend, as in R.
+            let whole = |label: &String| label.parse::<i32>().ok().map(f64::from);
+            let numbers: Option<Vec<f64>> = panel.periods.iter().map(whole).collect();
+            let labels = numbers.map_or_else(|| Value::from(panel.periods.as_slice()), Value::from);
             return Ok(labels.take((0..self.rows()).map(|row| row / nodes)));
         }
         Ok(node_column(self.data, name)?.take((0..self.rows()).map(|row| row % nodes)))

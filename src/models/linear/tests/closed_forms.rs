@@ -124,3 +124,14 @@ fn instruments_that_cannot_tell_two_terms_apart_are_weak() {
     assert!(fit.stats["first_stage_f"] < 10.0);
     assert!(topics(&fit).contains(&"weak instruments"));
 }
+
+#[test]
+fn periods_that_are_whole_numbers_give_a_trend() {
+    let mut data = Dataset::numbered(2);
+    let periods = ["2000", "2005", "2010"].map(String::from).to_vec();
+    let y = vec![0.0, 2.0, 10.0, 12.0, 20.0, 22.0];
+    data.panel = Some(Panel { periods, values: [("y".to_owned(), y)].into() });
+
+    assert_close(term(&linear("formula: y ~ period", &data), "period").estimate, 2.0, 1e-9);
+    assert_close(linear("formula: y ~ factor(period)", &data).terms[2].estimate, 20.0, 1e-9);
+}
