@@ -16,8 +16,13 @@ pub fn real_data_key(study: &Study) -> Hash {
 
 fn fit(study: &Study, named: &NamedModel, data: &Dataset, key: &Hash, detailed: bool) -> Result<Fit> {
     let rng = stream(&[key.as_bytes(), b"model", named.name.as_bytes()]);
-    let fit = named.model.fit(data, &mut Context { rng, detailed, folder: study.folder() })?;
-    require_distinct_terms(&fit).map(|()| fit)
+    let mut fit = named.model.fit(data, &mut Context { rng, detailed, folder: study.folder() })?;
+
+    require_distinct_terms(&fit)?;
+    if fit.failure.is_none() {
+        named.rename.apply(&mut fit)?;
+    }
+    Ok(fit)
 }
 
 fn blame(named: &NamedModel, error: Error) -> Error {

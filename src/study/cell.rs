@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::levels::Levels;
+use super::rename::Rename;
 use super::substitute::Substitution;
 use super::view::{Filter, Labels, describe};
 use crate::data::Source;
@@ -42,6 +43,7 @@ pub struct NamedModel {
     pub model: Box<dyn Model>,
     pub kind: &'static str,
     pub family: &'static str,
+    pub rename: Rename,
     /// Without `kind`, `name` and `where`, and with the cell's values in place.
     pub settings: Node,
 }
@@ -54,6 +56,9 @@ pub struct ModelHeading {
     /// Fits this model only in the cells with these levels.
     #[serde(default, rename = "where")]
     only: Filter,
+    /// Other names for its terms, each as `new: old`. True values and measures go by the new name.
+    #[serde(default)]
+    rename: Rename,
 }
 
 impl Cell {
@@ -174,11 +179,15 @@ fn read_replicates(node: &Node) -> Result<usize> {
 }
 
 fn read_model(node: &Node) -> Result<NamedModel> {
-    const HEADING: [&str; 3] = ["kind", "name", "where"];
+    const HEADING: [&str; 4] = ["kind", "name", "where", "rename"];
 
     let (family, kind) = find_kind(node, |family| family.models)?;
-    let (heading, settings) = node.split(&HEADING)?;
-    let name = heading.read::<ModelHeading>()?.name.unwrap_or_else(|| kind.name.to_owned());
-    let model = (kind.read)(&settings).map_err(|error| error.also_suggest(&HEADING))?;
-    Ok(NamedModel { name, model, kind: kind.name, family, settings })
+    let (heading, own_settings) = node.split(&HEADING)?;
+    let ModelHeading { name, rename, .. } = heading.read()?;
+    let model = (kind.read)(&own_settings).map_err(|error| error.also_suggest(&HEADING))?;
+
+    // `rename` changes the results, so the store and a replay must see it.
+    let (_, settings) = node.split(&["kind", "name", "where"])?;
+    let name = name.unwrap_or_else(|| kind.name.to_owned());
+    Ok(NamedModel { name, model, kind: kind.name, family, rename, settings })
 }

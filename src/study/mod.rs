@@ -9,6 +9,7 @@ mod grid;
 mod levels;
 mod published;
 mod range;
+mod rename;
 mod schema;
 mod substitute;
 mod template;

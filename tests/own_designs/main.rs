@@ -5,6 +5,7 @@ mod common;
 mod data_in_the_grid;
 #[cfg(unix)]
 mod outside_process;
+mod renamed_terms;
 mod reproducibility;
 
 /// A column of the first row of a CSV file that has all of `cells`.
