@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
+from scipy import sparse, special
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -43,23 +43,37 @@ def draw(rng: np.random.Generator) -> tuple[sparse.csr_array, Floats, Floats]:
     return w, x, y
 
 
-def regress(observed: Floats, fitted: Floats, y: Floats) -> tuple[float, float]:
-    """The second coefficient and its HC2 error."""
+def regress(observed: Floats, fitted: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The coefficients and their HC2 covariance."""
     solved = fitted @ np.linalg.inv(fitted.T @ fitted)
     coefficients = y @ solved
     leverage = np.einsum("ij,ij->i", solved, fitted)
     variances = (y - observed @ coefficients) ** 2 / (1 - leverage)
-    return coefficients[1], np.sqrt(variances @ solved**2)[1]
+    return coefficients, (solved.T * variances) @ solved
 
 
-def fit(w: sparse.csr_array, x: Floats, y: Floats) -> list[float]:
+def terms(coefficients: Floats, covariance: Floats) -> Floats:
+    """A row for each term: its estimate, error, p-value and interval."""
+    errors = np.sqrt(np.diag(covariance))
+    degrees = NODES - len(coefficients)
+    p_values = 2 * special.stdtr(degrees, -abs(coefficients / errors))
+    reach = special.stdtrit(degrees, 0.975) * errors
+    return np.column_stack([coefficients, errors, p_values, coefficients - reach, coefficients + reach])
+
+
+def fit(w: sparse.csr_array, x: Floats, y: Floats) -> tuple[Floats, Floats, float]:
+    """The terms of least squares and of two-stage least squares, and the first-stage F."""
     ones = np.ones(NODES)
     lag_x = w @ x
-    regressors = np.column_stack([ones, w @ y, x])
+    lag_y = w @ y
+    regressors = np.column_stack([ones, lag_y, x])
     instruments = np.column_stack([ones, x, lag_x, w @ lag_x])
 
-    fitted = instruments @ np.linalg.solve(instruments.T @ instruments, instruments.T @ regressors)
-    return [*regress(regressors, regressors, y), *regress(regressors, fitted, y)]
+    first, covariance = regress(instruments, instruments, lag_y)
+    first_stage_f = first[2:] @ np.linalg.solve(covariance[2:, 2:], first[2:]) / 2
+    fitted = np.column_stack([ones, instruments @ first, x])
+
+    return terms(*regress(regressors, regressors, y)), terms(*regress(regressors, fitted, y)), first_stage_f
 
 
 def read(folder: Path) -> tuple[sparse.csr_array, Floats, Floats]:
@@ -70,7 +84,8 @@ def read(folder: Path) -> tuple[sparse.csr_array, Floats, Floats]:
 
 def main(argument: str) -> None:
     if not argument.isdigit():
-        print(*fit(*read(Path(argument))))
+        ordinary, two_stage, _ = fit(*read(Path(argument)))
+        print(*ordinary[1, :2], *two_stage[1, :2])
         return
 
     rng = np.random.default_rng(1)
