@@ -46,7 +46,9 @@ def prepare(section: Mapping[str, Any]) -> Data:
         _add_network(data, network)
     if table is None and _is_graph(network) and _held_path(section.get("table")) is None:
         table = _node_attributes(network)
-    if table is not None:
+    if _is_graph(network) and _is_indexed_by_nodes(table, network):
+        data.add_file("table", "parquet", _parquet(table.reset_index(names="id"), "table"), id="id")
+    elif table is not None:
         data.add_file("table", "parquet", _parquet(table, "table"))
     if panel is not None:
         data.add_file("panel", "parquet", _parquet(panel, "panel"))
@@ -85,6 +87,16 @@ def _parquet(frame: Any, key: str) -> bytes:
 
 def _is_graph(network: Any) -> bool:
     return hasattr(type(network), "is_multigraph")
+
+
+def _is_indexed_by_nodes(table: Any, graph: Any) -> bool:
+    """Whether the graph's nodes are the labels of the index, and of no column that might be meant instead."""
+    if not isinstance(table, pd.DataFrame) or table.index.names != [None] or "id" in table.columns:
+        return False
+
+    nodes = {str(node) for node in graph}
+    in_a_column = any(set(column.astype(str)) == nodes for _, column in table.items() if column.is_unique)
+    return set(table.index.astype(str)) == nodes and not in_a_column
 
 
 def _add_network(data: Data, network: Any) -> None:

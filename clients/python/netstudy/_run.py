@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import yaml
 
 from . import _command, _inputs
-from ._errors import InputError
+from ._errors import InputError, NetstudyWarning
 from ._report import Report, Source
 
 STUDY_FILE = "study.yaml"
@@ -77,7 +78,24 @@ def _run(study: str | os.PathLike[str] | Mapping[str, Any], options: dict[str, A
             source = Source(path.name, path.read_bytes(), path.parent, {})
             _command.run([*flags, "--", os.fspath(study)], Path.cwd(), None)
 
-        return Report(options["out"], source)
+        report = Report(options["out"], source)
+
+    for text in _warning_texts(report):
+        # The caller of `run` or `fit`.
+        warnings.warn(text, NetstudyWarning, stacklevel=3)
+    return report
+
+
+def _warning_texts(report: Report) -> list[str]:
+    """A simulation may warn of one thing in every cell, so it gets one warning for each model and topic."""
+    texts: dict[tuple[str, str], str] = {}
+
+    for row in report.warnings.astype(object).fillna("").to_dict("records"):
+        place = ", ".join(part for part in (row["model"], row["cell"]) if part)
+        text = f"{place}: {row['message']}" if place else row["message"]
+        texts.setdefault((row["model"], row["topic"] if row["replicates"] else text), text)
+
+    return list(texts.values())
 
 
 def _with_defaults(options: dict[str, Any], scratch: Path, is_file: bool) -> dict[str, Any]:
@@ -87,6 +105,10 @@ def _with_defaults(options: dict[str, Any], scratch: Path, is_file: bool) -> dic
     options.setdefault("out", scratch / "report")
     if not is_file:
         options.setdefault("store", scratch / "store")
+    # The caller chose a dict's files, so needs no warning that they lie outside the current folder.
+    if not is_file and os.name == "posix":
+        options.setdefault("confine", "/")
+
     for name in PATH_OPTIONS:
         if name in options:
             options[name] = Path(options[name]).absolute()

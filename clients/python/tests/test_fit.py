@@ -66,10 +66,33 @@ def test_weights_directions_and_isolates_arrive():
     table = pd.DataFrame({"x": x, "y": weights @ x + rng.normal(size=40)})
     expected = np.polyfit(weights @ x, table["y"], 1)[0]
 
-    for network in [sparse.coo_array(weights), nx.from_numpy_array(weights, create_using=nx.DiGraph)]:
+    graph = nx.from_numpy_array(weights, create_using=nx.DiGraph)
+    for network in [sparse.coo_array(weights), graph]:
         fit = netstudy.fit("linear", table, network, formula="y ~ lag_sum(x)")
         assert estimates(fit)["lag_sum(x)"] == pytest.approx(expected, rel=1e-7)
         assert len(fit.per_node) == 40
+
+
+def test_a_graphs_nodes_are_the_labels_of_a_frames_index():
+    graph = nx.gnp_random_graph(30, 0.2, seed=1)
+    table = pd.DataFrame(np.random.default_rng(1).normal(size=(30, 2)), columns=["x", "y"])
+    expected = np.polyfit(nx.to_numpy_array(graph) @ table["x"], table["y"], 1)[0]
+
+    for frame in [table, table.sort_values("x"), table[::-1]]:
+        fit = netstudy.fit("linear", frame, graph, formula="y ~ lag_sum(x)")
+        assert estimates(fit)["lag_sum(x)"] == pytest.approx(expected, rel=1e-7)
+
+
+def test_the_index_is_not_preferred_to_a_column_of_the_same_labels():
+    table = pd.DataFrame({"x": [1.0, 3.0, 2.0, 5.0], "y": [2.0, 1.0, 4.0, 3.0], "pupil": [2, 0, 3, 1]})
+
+    with pytest.raises(netstudy.InputError, match="no column `id`"):
+        netstudy.fit("linear", table, nx.path_graph(4), formula="y ~ lag(x)")
+
+
+def test_a_file_elsewhere_gets_no_warning(repository, recwarn):
+    netstudy.fit("linear", repository / "data/columbus/nodes.csv", formula=FORMULA)
+    assert not recwarn.list
 
 
 def test_types_and_text_survive_the_round_trip():

@@ -21,7 +21,20 @@ run <- function(study, ...) {
     run_command(c(as_flags(options), "--", path.expand(study)), getwd())
   }
 
-  read_report(options[["out"]], source)
+  report <- read_report(options[["out"]], source)
+  for (text in warning_texts(report$warnings)) warning(warningCondition(text, class = "netstudy_warning"))
+  report
+}
+
+# A simulation may warn of one thing in every cell, so it gets one warning for each model and topic.
+warning_texts <- function(rows) {
+  if (!nrow(rows)) return(character())
+
+  join <- function(first, second, by) {
+    ifelse(is.na(first), second, ifelse(is.na(second), first, paste0(first, by, second)))
+  }
+  texts <- join(join(rows$model, rows$cell, ", "), rows$message, ": ")
+  texts[!duplicated(paste(rows$model, ifelse(is.na(rows$replicates), texts, rows$topic)))]
 }
 
 fit <- function(kind, table = NULL, network = NULL, panel = NULL, ...,
@@ -52,6 +65,8 @@ absolute <- function(path) {
 # A study's file shares the command's store, and anything else has a store that does not last.
 with_defaults <- function(options, scratch, is_file) {
   defaults <- list(out = file.path(scratch, "report"), store = if (!is_file) file.path(scratch, "store"))
+  # The caller chose a list's files, so needs no warning that they lie outside the current folder.
+  if (!is_file && .Platform$OS.type == "unix") defaults$confine <- "/"
   options <- without_nulls(utils::modifyList(defaults, without_nulls(options)))
 
   for (name in intersect(c("out", "store", "confine"), names(options))) {
