@@ -37,6 +37,17 @@ impl Link {
 
     pub fn at(self, points: Vec<f64>) -> Curve {
         let nodes = points.len();
+
+        // An index is constant under a null hypothesis, and where a search starts.
+        if nodes > 1 && points.iter().all(|&point| point == points[0]) {
+            let Curve { value, slope, bend } = self.at(vec![points[0]]);
+            return Curve {
+                value: value.repeat(nodes),
+                slope: slope.repeat(nodes),
+                bend: bend.repeat(nodes),
+            };
+        }
+
         let mut curve = Curve { value: points, slope: vec![0.0; nodes], bend: vec![0.0; nodes] };
 
         vectorised(

@@ -7,20 +7,11 @@ use crate::error::Result;
 use crate::models::checks::require_edges;
 use crate::models::memo::Memo;
 use crate::network::Network;
-use crate::numeric::log_det::{LogDet, Method};
+use crate::numeric::log_det::{LogDet, Method, MutualTie};
 
 pub struct Weights {
     pub engine: Arc<LogDet>,
     pub mutual_ties: Vec<MutualTie>,
-}
-
-/// Two nodes that follow each other.
-#[derive(Clone, Copy)]
-pub struct MutualTie {
-    pub first: usize,
-    pub second: usize,
-    /// The product of the two weights.
-    pub weight: f64,
 }
 
 impl Weights {
@@ -35,14 +26,7 @@ impl Weights {
 
     fn new(network: &Network, method: Method) -> Result<Self> {
         require_edges(network)?;
-        let matrix = network.row_standardised();
-
-        let mutual_ties = matrix
-            .with_opposites()
-            .map(|(first, second, weight, opposite)| MutualTie { first, second, weight: weight * opposite })
-            .filter(|tie| tie.weight > 0.0 && tie.first < tie.second)
-            .collect();
-
-        Ok(Self { engine: Arc::new(LogDet::new(matrix, method)?), mutual_ties })
+        let engine = LogDet::new(network.row_standardised(), method)?;
+        Ok(Self { mutual_ties: engine.mutual_ties(), engine: Arc::new(engine) })
     }
 }

@@ -15,6 +15,10 @@ use super::walks::Walks;
 use crate::error::Result;
 use crate::numeric::sparse::Sparse;
 
+/// A factorisation is worth sparing if it takes this many multiplications in all, and for each edge.
+const DEAR_WORK: f64 = 1e8;
+const DEAR_WORK_PER_EDGE: f64 = 500.0;
+
 /// A matrix W, prepared for many evaluations.
 #[derive(Debug)]
 pub struct LogDet {
@@ -36,6 +40,15 @@ pub struct Evaluation {
     /// After a factorisation, each edge's part of `loops`.
     pub(super) flows: Vec<f64>,
     factors: Option<Factors>,
+}
+
+/// Two nodes that follow each other, of which the first is the lower.
+#[derive(Clone, Copy)]
+pub struct MutualTie {
+    pub first: usize,
+    pub second: usize,
+    /// The product of the two weights.
+    pub weight: f64,
 }
 
 impl LogDet {
@@ -61,6 +74,31 @@ impl LogDet {
         &self.weights
     }
 
+    /// In the order of their first nodes.
+    pub fn mutual_ties(&self) -> Vec<MutualTie> {
+        let mut ties = Vec::new();
+        let mut add = |first: usize, second: usize, weight: f64| {
+            if weight > 0.0 && first < second {
+                ties.push(MutualTie { first, second, weight });
+            }
+        };
+
+        match &self.route {
+            // They are the walks of two steps, which saves a search for each edge's opposite.
+            Route::Walks { walks, .. } => walks.for_each(&vec![1.0; self.weights.size()], |walk, weight| {
+                if let &[first, second] = walk {
+                    add(first as usize, second as usize, weight);
+                }
+            }),
+            Route::Exact(_) => {
+                self.weights
+                    .with_opposites()
+                    .for_each(|(i, j, weight, opposite)| add(i, j, weight * opposite));
+            }
+        }
+        ties
+    }
+
     /// W or a scaled copy of it, ready for products.
     pub fn rows<'a>(&'a self, matrix: &'a Sparse) -> Rows<'a> {
         Rows { matrix, order: &self.order }
@@ -84,6 +122,23 @@ impl LogDet {
                 Some(evaluation)
             }
         }
+    }
+
+    /// A cheap stand-in to steer a search by, if evaluations are dear. `at` is the evaluation at `scales`.
+    ///
+    /// It treats all the walks through an edge as one of two steps. So it has the exact gradient at
+    /// `scales` and nearly that around them, but its values mean nothing.
+    pub fn sketch(&self, scales: Scales<'_>, at: &Evaluation) -> Option<Arc<Self>> {
+        let Route::Exact(plan) = &self.route else { return None };
+        if plan.work() < DEAR_WORK.max(DEAR_WORK_PER_EDGE * self.weights.entry_count() as f64) {
+            return None;
+        }
+
+        // As much flows into a node as out of it, so each end of an edge takes half.
+        let products = scales.products();
+        let edges = self.weights.entries().zip(&at.flows);
+        let pairs = edges.map(|((i, j, _), flow)| (i, j, flow / (2.0 * products[i] * products[j])));
+        Some(self.rerouted(Route::Walks { walks: Arc::new(Walks::of_pairs(pairs)), blocks: 0 }))
     }
 
     /// (I - B)^-1 z, where `at` is the evaluation of `b`.

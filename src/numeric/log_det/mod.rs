@@ -25,7 +25,7 @@ mod traces;
 mod walks;
 
 pub use accuracy::Accuracy;
-pub use engine::{Evaluation, LogDet};
+pub use engine::{Evaluation, LogDet, MutualTie};
 pub use error_estimate::with_ridge;
 pub use information::{Fitted, Information};
 pub use pair::{Multiple, pair_traces};

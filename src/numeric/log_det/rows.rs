@@ -13,7 +13,7 @@ const GROUP: usize = RUN / 32;
 /// Rows with at least this many entries count as equally long.
 const LONG: usize = 31;
 /// Up to this many rows, a vector stays in the cache and nothing need be fetched ahead.
-const CACHED_ROWS: usize = 50_000;
+pub const CACHED_ROWS: usize = 50_000;
 const ROWS_AHEAD: usize = 8;
 
 /// A sparse matrix, and an order in which to visit its rows.

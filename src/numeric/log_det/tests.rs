@@ -110,6 +110,30 @@ fn work_divided_into_runs_gives_the_closed_form() {
 }
 
 #[test]
+fn a_sketch_has_the_exact_gradient_where_it_was_made() {
+    let rng = &mut stream(1);
+    let engine = LogDet::dense(awkward_network(Shape::Directed, 480, rng).row_standardised());
+    let rows = scales(480, rng);
+    let columns = scales(480, rng);
+    let scales = Scales { rows: &rows, columns: &columns };
+
+    let exact = engine.evaluate(scales).unwrap();
+    let sketched = engine.sketch(scales, &exact).unwrap().evaluate(scales).unwrap();
+    for (sketched, exact) in sketched.loops.into_iter().zip(exact.loops) {
+        assert_close(sketched, exact, 1e-12);
+    }
+}
+
+#[test]
+fn both_routes_find_the_same_mutual_ties() {
+    let weights = Sparse::from_pairs(4, &[(0, 1), (1, 0), (0, 2), (2, 3), (3, 2), (3, 0)]).row_standardised();
+    for engine in [LogDet::dense(weights.clone()), LogDet::from_walks(weights, 0)] {
+        let ties = engine.mutual_ties().into_iter().map(|tie| (tie.first, tie.second, tie.weight));
+        assert_eq!(Vec::from_iter(ties), [(0, 1, 0.5), (2, 3, 0.5)]);
+    }
+}
+
+#[test]
 fn the_method_suits_the_network() {
     let method = |shape, n| {
         let weights = awkward_network(shape, n, &mut stream(1)).row_standardised();

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use faer::Mat;
 
+use super::rows::CACHED_ROWS;
 use super::scales::Directions;
 use crate::numeric::sparse::Sparse;
 use crate::system::parallel::map_runs;
@@ -65,6 +66,17 @@ impl Walks {
             walks.weights.extend(part.weights);
             walks
         })
+    }
+
+    /// Walks of two steps, each given as its two nodes and its weight.
+    pub fn of_pairs(pairs: impl Iterator<Item = (usize, usize, f64)>) -> Self {
+        let mut nodes = Vec::new();
+        let mut weights = Vec::new();
+        for (first, second, weight) in pairs {
+            nodes.extend([first as u32, second as u32]);
+            weights.push(weight);
+        }
+        Self { longest: 2, nodes, lengths: vec![2; weights.len()], weights }
     }
 
     /// Calls `visit` with each walk and its term of -log det(I - diag(scales) W).
@@ -251,8 +263,9 @@ impl<'a> Search<'a> {
 }
 
 /// The searches from the next few nodes will read their neighbours' rows.
+#[inline(always)]
 fn prefetch_neighbours(matrix: &Sparse, start: usize) {
-    if start + 4 >= matrix.size() {
+    if matrix.size() <= CACHED_ROWS || start + 4 >= matrix.size() {
         return;
     }
     for &node in matrix.columns(start + 4) {

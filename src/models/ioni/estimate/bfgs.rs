@@ -3,7 +3,7 @@
 
 use faer::Mat;
 
-use super::derivatives::Derivatives;
+use super::derivatives;
 use super::likelihood::{Likelihood, Point};
 use super::newton::{Goal, Maximum, Status, maximise};
 use crate::numeric::describe::{add_scaled, dot};
@@ -17,7 +17,7 @@ const SUFFICIENT_GAIN: f64 = 1e-4;
 /// Takes at most `cap` steps. If it ends before that, Newton's finish the search and judge its end.
 pub fn maximise_within(likelihood: &Likelihood<'_>, start: Vec<f64>, cap: Option<usize>) -> Option<Maximum> {
     let mut point = likelihood.at(start)?;
-    let mut gradient = Derivatives::new(likelihood, &point).gradient;
+    let mut gradient = derivatives::gradient(likelihood, &point);
     let mut inverse_curvature = Mat::<f64>::identity(gradient.len(), gradient.len());
 
     for steps_taken in 0..MOST_STEPS {
@@ -29,7 +29,7 @@ pub fn maximise_within(likelihood: &Likelihood<'_>, start: Vec<f64>, cap: Option
         let Some(next) = line_search(likelihood, &point, &direction, dot(&direction, &gradient)) else {
             break;
         };
-        let next_gradient = Derivatives::new(likelihood, &next).gradient;
+        let next_gradient = derivatives::gradient(likelihood, &next);
 
         let step = difference(&next.coefficients, &point.coefficients);
         update(&mut inverse_curvature, &step, &difference(&gradient, &next_gradient));

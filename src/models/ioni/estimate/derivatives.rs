@@ -21,6 +21,12 @@ struct NodeGradients {
     by_lambda: Vec<f64>,
 }
 
+/// Without the curvature, which costs several times as much.
+pub fn gradient(likelihood: &Likelihood<'_>, point: &Point) -> Vec<f64> {
+    let lag: Vec<f64> = point.lags.of_response().collect();
+    NodeGradients::new(likelihood, point, &lag, 1.0 / point.variance()).by_coefficients(likelihood, point)
+}
+
 impl Derivatives {
     pub fn new(likelihood: &Likelihood<'_>, point: &Point) -> Self {
         let nodes = point.residuals.len();
@@ -48,10 +54,7 @@ impl Derivatives {
         });
 
         let mut derivatives = Self { gradient, curvature, gauss_newton };
-        if let (Some(precision), Some(pull)) =
-            (&likelihood.prior, likelihood.pull_of_prior(&point.coefficients))
-        {
-            add_scaled(&mut derivatives.gradient, -1.0, &pull);
+        if let Some(precision) = &likelihood.prior {
             derivatives.curvature += precision;
             derivatives.gauss_newton += precision;
         }
@@ -92,14 +95,19 @@ impl NodeGradients {
         Self { by_influence, by_gamma, by_lambda }
     }
 
-    /// The chain rule, through the link and the attributes.
+    /// The chain rule, through the link and the attributes, less the pull of any prior.
     fn by_coefficients(&self, likelihood: &Likelihood<'_>, point: &Point) -> Vec<f64> {
         let inward = times(&point.gamma.slope, &self.by_gamma);
         let outward = times(&point.lambda.slope, &self.by_lambda);
 
         let by_alpha = likelihood.alphas().map(|k| dot(&inward, likelihood.attribute(k)));
         let by_beta = likelihood.betas().map(|k| dot(&outward, likelihood.attribute(k)));
-        by_alpha.chain(by_beta).collect()
+        let mut gradient: Vec<f64> = by_alpha.chain(by_beta).collect();
+
+        if let Some(pull) = likelihood.pull_of_prior(&point.coefficients) {
+            add_scaled(&mut gradient, -1.0, &pull);
+        }
+        gradient
     }
 }
 
@@ -170,27 +178,29 @@ fn mutual_curvature(likelihood: &Likelihood<'_>, point: &Point) -> Vec<f64> {
     let dimension = likelihood.dimension();
     let gamma = &point.gamma.value;
     let lambda = &point.lambda.value;
-    let log_slope = |node: usize, k: usize| {
-        let curve = if k < likelihood.inward { &point.gamma } else { &point.lambda };
-        curve.slope[node] / curve.value[node] * likelihood.attributes[(node, k)]
+    let add_log_slopes = |sums: &mut [f64], weight: f64, node: usize| {
+        for (curve, side) in [(&point.gamma, likelihood.alphas()), (&point.lambda, likelihood.betas())] {
+            let scale = weight * curve.slope[node] / curve.value[node];
+            side.for_each(|k| sums[k] += scale * likelihood.attributes[(node, k)]);
+        }
     };
 
     let mut half = vec![0.0; dimension * dimension];
     let mut mutual_loops = 0.0;
-    let mut second_slopes = vec![0.0; dimension];
-    for tie in &likelihood.problem.weights.mutual_ties {
-        let term = tie.weight * gamma[tie.first] * lambda[tie.first] * gamma[tie.second] * lambda[tie.second];
-        mutual_loops += 2.0 * term;
+    for ties in likelihood.problem.weights.mutual_ties.chunk_by(|a, b| a.first == b.first) {
+        let first = ties[0].first;
+        let mut first_slopes = vec![0.0; dimension];
+        add_log_slopes(&mut first_slopes, 1.0, first);
 
-        for (l, slope) in second_slopes.iter_mut().enumerate() {
-            *slope = log_slope(tie.second, l);
+        let mut second_slopes = vec![0.0; dimension];
+        for tie in ties {
+            let term = tie.weight * gamma[first] * lambda[first] * gamma[tie.second] * lambda[tie.second];
+            mutual_loops += 2.0 * term;
+            add_log_slopes(&mut second_slopes, term, tie.second);
         }
-        for k in 0..dimension {
-            add_scaled(
-                &mut half[k * dimension..][..dimension],
-                term * log_slope(tie.first, k),
-                &second_slopes,
-            );
+
+        for (k, slope) in first_slopes.into_iter().enumerate() {
+            add_scaled(&mut half[k * dimension..][..dimension], slope, &second_slopes);
         }
     }
 

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use faer::{Mat, Side};
 
-use super::derivatives::Derivatives;
+use super::derivatives::gradient;
 use super::likelihood::{Likelihood, Point};
 use super::moments;
-use super::newton::{Goal, Status, maximise};
+use super::newton::{Goal, Maximum, Status, maximise};
 use crate::error::Result;
 use crate::models::ioni::problem::{Choice, Problem};
 use crate::models::ioni::settings::{Constant, Variances};
@@ -80,14 +80,13 @@ impl<'a> Hypothesis<'a> {
         let null_model =
             self.choice.keeping(|k| self.tested.iter().all(|&at| self.choice.attributes[at] != k));
         let null = Likelihood::new(self.problem, likelihood.covariates, likelihood.engine, &null_model);
-        let (null_coefficients, status) = maximise(&null, vec![0.0; null.dimension()], Goal::Coefficients)
-            .map(|maximum| (maximum.point.coefficients, maximum.status))?;
+        let Maximum { point, status, .. } = maximise(&null, vec![0.0; null.dimension()], Goal::Coefficients)?;
 
         let mut coefficients = vec![0.0; likelihood.dimension()];
-        for (&at, value) in self.free.iter().zip(null_coefficients) {
+        for (&at, &value) in self.free.iter().zip(&point.coefficients) {
             coefficients[at] = value;
         }
-        Some((likelihood.at(coefficients)?, status))
+        Some((likelihood.widen(point, coefficients), status))
     }
 
     fn test_by_moments(&self, likelihood: &Likelihood<'_>) -> Option<Test> {
@@ -122,7 +121,7 @@ impl<'a> Hypothesis<'a> {
         let (point, null_status) = self.fit_null(likelihood)?;
 
         // The variance is concentrated out, so its score is zero.
-        let mut score = Derivatives::new(likelihood, &point).gradient;
+        let mut score = gradient(likelihood, &point);
         score.push(0.0);
 
         let (statistic, accuracy) =

@@ -108,6 +108,17 @@ impl<'a> Likelihood<'a> {
         Self { prior: problem.prior_precision(choice), ..Self::new(problem, covariates, engine, choice) }
     }
 
+    /// With another log-determinant.
+    pub fn by<'b>(&'b self, engine: &'b LogDet) -> Likelihood<'b> {
+        Likelihood {
+            engine,
+            attributes: self.attributes.clone(),
+            moments: self.moments.clone(),
+            prior: self.prior.clone(),
+            ..*self
+        }
+    }
+
     /// The gradient of the prior's penalty.
     pub fn pull_of_prior(&self, coefficients: &[f64]) -> Option<Vec<f64>> {
         let precision = self.prior.as_ref()?;
@@ -170,6 +181,12 @@ impl<'a> Likelihood<'a> {
             evaluation,
             lags,
         })
+    }
+
+    /// A smaller model's `point` as one of this model, where its further `coefficients` are zero. Neither
+    /// may have a prior.
+    pub fn widen(&self, point: Point, coefficients: Vec<f64>) -> Point {
+        Point { coefficients, lags: self.lags(&point.lambda), ..point }
     }
 
     fn index(&self, coefficients: &[f64], side: Range<usize>) -> Curve {

@@ -4,11 +4,14 @@ use super::derivatives::Derivatives;
 use super::likelihood::{Likelihood, Point};
 use crate::numeric::describe::dot;
 use crate::numeric::least_squares::LeastSquares;
-use crate::numeric::log_det::with_ridge;
+use crate::numeric::log_det::{LogDet, with_ridge};
 
 /// Once the indices' arguments are this large, the link is a step function.
 const RUNAWAY: f64 = 100.0;
+/// A fit with index arguments larger than this may be running away, and is no place to start from.
+pub const LONGEST_START: f64 = 15.0;
 const MOST_STEPS: usize = 200;
+const MOST_SKETCHED_STEPS: usize = 30;
 const MOST_HALVINGS: usize = 30;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,6 +66,8 @@ pub fn maximise_within(
     cap: Option<usize>,
 ) -> Option<Maximum> {
     let mut point = likelihood.at(start)?;
+    // A leap is many steps in one, which a cap must count.
+    let mut may_leap = cap.is_none();
 
     for steps_taken in 0..MOST_STEPS {
         let Some(step) = Step::from(likelihood, &point, goal) else {
@@ -80,6 +85,15 @@ pub fn maximise_within(
             return Some(Maximum::not_found(point, Status::Diverged));
         }
 
+        // Near the maximum, a plain step does as well.
+        if may_leap && step.decrement > 0.01 {
+            if let Some(next) = leap(likelihood, &point, goal) {
+                point = next;
+                continue;
+            }
+            may_leap = false;
+        }
+
         point = match step.line_search(likelihood, &point) {
             Some(next) => next,
             None => return Some(Maximum::not_found(point, Status::Stalled)),
@@ -89,6 +103,29 @@ pub fn maximise_within(
         }
     }
     Some(Maximum::not_found(point, Status::Stalled))
+}
+
+/// Spares dear evaluations by going straight to the maximum under a sketch of the log-determinant.
+/// `None` if they are cheap, or that gains nothing.
+fn leap(likelihood: &Likelihood<'_>, from: &Point, goal: Goal) -> Option<Point> {
+    let sketch = likelihood.engine.sketch(from.scales(), &from.evaluation)?;
+    let target = sketched_maximum(likelihood, &sketch, from.coefficients.clone(), goal)?;
+    likelihood.at(target).filter(|next| next.objective > from.objective)
+}
+
+/// `None` unless it is a sound place to start from: only the true likelihood may say that a fit runs away.
+pub fn sketched_maximum(
+    likelihood: &Likelihood<'_>,
+    sketch: &LogDet,
+    start: Vec<f64>,
+    goal: Goal,
+) -> Option<Vec<f64>> {
+    let goal = if goal == Goal::Value { Goal::Coefficients } else { goal };
+    let maximum = maximise_within(&likelihood.by(sketch), start, goal, Some(MOST_SKETCHED_STEPS))?;
+
+    let coefficients = maximum.point.coefficients;
+    let is_sound = maximum.status == Status::Converged && likelihood.length(&coefficients) < LONGEST_START;
+    is_sound.then_some(coefficients)
 }
 
 impl Maximum {

@@ -6,15 +6,13 @@ use faer::Mat;
 
 use super::likelihood::Likelihood;
 use super::model::{Estimate, SearchPlan};
-use super::newton::{Goal, maximise};
+use super::newton::{Goal, LONGEST_START, maximise, sketched_maximum};
 use crate::error::Result;
 use crate::models::ioni::problem::{Choice, Covariates, Problem};
 use crate::models::ioni::settings::Until;
 use crate::numeric::distributions::two_sided_p;
 use crate::numeric::log_det::{Accuracy, LogDet};
 
-/// A fit with index arguments larger than this may be running away, and is no place to start from.
-const LONGEST_START: f64 = 15.0;
 const SIGNIFICANCE: f64 = 0.05;
 
 /// A term that was dropped, and the BIC without it.
@@ -143,6 +141,8 @@ struct Peak {
     coefficients: Vec<f64>,
     /// The inverse curvature.
     covariance: Mat<f64>,
+    /// Of the log-determinant around it, if evaluations are dear.
+    sketch: Option<Arc<LogDet>>,
 }
 
 impl Search<'_> {
@@ -172,8 +172,10 @@ impl Search<'_> {
                 break;
             }
 
-            let start = current.peak.as_ref().map(|peak| peak.without(at));
-            let Some(smaller) = self.fit(current.choice.keeping(|k| k != attribute), start) else { continue };
+            let larger = current.peak.as_ref().map(|peak| (peak, at));
+            let Some(smaller) = self.fit(current.choice.keeping(|k| k != attribute), larger) else {
+                continue;
+            };
             bounds[attribute] = smaller.log_lik;
             if smaller.log_lik > to_beat {
                 to_beat = smaller.log_lik;
@@ -183,17 +185,22 @@ impl Search<'_> {
         best
     }
 
-    fn fit(&self, choice: Choice, start: Option<Vec<f64>>) -> Option<Candidate> {
+    /// `larger` is the peak of a model with one more attribute, and the position of that among its own.
+    fn fit(&self, choice: Choice, larger: Option<(&Peak, usize)>) -> Option<Candidate> {
         let likelihood = Likelihood::penalised(self.problem, self.covariates, self.engine, &choice);
         let is_sound = |coefficients: &[f64]| likelihood.length(coefficients) < LONGEST_START;
 
-        let start =
-            start.filter(|start| is_sound(start)).unwrap_or_else(|| vec![0.0; likelihood.dimension()]);
+        let start = larger.map(|(peak, dropped)| peak.without(dropped)).filter(|start| is_sound(start));
+        let mut start = start.unwrap_or_else(|| vec![0.0; likelihood.dimension()]);
+        if let Some(sketch) = larger.and_then(|(peak, _)| peak.sketch.as_ref()) {
+            start = sketched_maximum(&likelihood, sketch, start.clone(), Goal::Value).unwrap_or(start);
+        }
         let maximum = maximise(&likelihood, start, Goal::Value)?;
 
+        let sketch = self.engine.sketch(maximum.point.scales(), &maximum.point.evaluation);
         let coefficients = maximum.point.coefficients;
         let curvature = maximum.curvature.filter(|_| is_sound(&coefficients));
-        let peak = curvature.map(|curvature| Peak { coefficients, covariance: curvature.inverse() });
+        let peak = curvature.map(|curvature| Peak { coefficients, covariance: curvature.inverse(), sketch });
         Some(Candidate { choice, log_lik: maximum.value, peak })
     }
 }

@@ -15,7 +15,7 @@ use crate::models::ioni::settings::Ioni;
 use crate::models::ioni::weights::Weights;
 use crate::network::Network;
 use crate::numeric::describe::add_scaled;
-use crate::numeric::log_det::{LogDet, equilibrium};
+use crate::numeric::log_det::{LogDet, Method, equilibrium};
 use crate::numeric::random::normals;
 use crate::numeric::sparse::Sparse;
 use crate::system::parallel::RUN;
@@ -49,7 +49,11 @@ fn draw(shape: Shape, level: f64, seed: u64) -> Dataset {
 }
 
 fn fit_from(data: &Dataset, engine: impl FnOnce(Sparse) -> LogDet) -> Fit {
-    let model: Ioni = settings("{formula: y ~ x, inward: z, outward: v, tests: false}");
+    fit_model_from("{formula: y ~ x, inward: z, outward: v, tests: false}", data, engine)
+}
+
+fn fit_model_from(model: &str, data: &Dataset, engine: impl FnOnce(Sparse) -> LogDet) -> Fit {
+    let model: Ioni = settings(model);
     let mut problem = Problem::new(&model.specification(), data).unwrap();
 
     let engine = Arc::new(engine(problem.weights.engine.weights().clone()));
@@ -91,6 +95,26 @@ fn every_route_is_near_the_dense_answer() {
     // The engine estimates its error and does not bound it. Its one miss here is among the manual's limits.
     relative_errors.retain(|&error| error > 0.02);
     assert!(matches!(relative_errors[..], [] | [..0.021]), "{relative_errors:?}");
+}
+
+/// On a ring, the dense factorisation is dear enough to be sketched, and the sparse one is not.
+#[test]
+fn a_search_steered_by_sketches_ends_where_a_plain_one_does() {
+    let nodes = 480;
+    let ring = (1..=3).flat_map(|step| (0..nodes).map(move |node| (node, (node + step) % nodes)));
+    let network = Network::from_edges(nodes as usize, ring.collect(), false);
+    let data = simulate("eta: [1, 2, 3], alpha: [1.5, 0], beta: [1, 1, 0], noise_sd: 0.5", network, 1).data;
+
+    let model = "{formula: y ~ x1 + x2, inward: z1 + z2, outward: v1 + v2, selection: bic, tests: false}";
+    let plain = fit_model_from(model, &data, |weights| LogDet::new(weights, Method::Exact).unwrap());
+    let steered = fit_model_from(model, &data, LogDet::dense);
+
+    assert_eq!(plain.terms.len(), steered.terms.len());
+    assert!(plain.term("alpha[z1]").is_some() && plain.term("beta[v1]").is_some());
+    for (plain, steered) in plain.terms.iter().zip(&steered.terms) {
+        assert_eq!(plain.name, steered.name);
+        assert_close(steered.estimate, plain.estimate, 2e-4 * plain.std_error);
+    }
 }
 
 #[test]
