@@ -94,10 +94,20 @@ impl<'a> ArmRegression<'a> {
 
     /// The positions in `nodes` of those in an arm, with that arm.
     fn members(&self, conditions: &Conditions) -> impl Iterator<Item = (usize, &ArmRows)> {
-        self.nodes.iter().enumerate().filter_map(|(position, &node)| {
-            let arm = self.arms.iter().find(|arm| conditions[node] == Some(arm.condition))?;
-            Some((position, arm))
-        })
+        let [active, control] = self.arms.each_ref().map(|arm| Some(arm.condition));
+
+        // Who is in an arm is random, so a branch on it would be mispredicted half of the time. Every
+        // node is written, and only members are kept.
+        let mut members = vec![(0, false); self.nodes.len()];
+        let mut count = 0;
+        for (position, &node) in self.nodes.iter().enumerate() {
+            let is_control = conditions[node] == control;
+            members[count] = (position as u32, is_control);
+            count += usize::from(is_control | (conditions[node] == active));
+        }
+
+        members.truncate(count);
+        members.into_iter().map(|(position, is_control)| (position as usize, &self.arms[usize::from(is_control)]))
     }
 
     fn row<'r>(&self, arm: &'r ArmRows, position: usize) -> &'r [f64] {
