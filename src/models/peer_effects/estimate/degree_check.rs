@@ -1,10 +1,12 @@
-//! Whether outcomes follow degree, in which case the arms of the peer effect hold unlike nodes.
+//! Whether outcomes follow degree, which then passes for an effect of treated neighbours.
 
 use super::effect::{EffectEstimate, Inference};
 use crate::models::peer_effects::exposure::{Effect, Exposure};
+use crate::models::peer_effects::graph::Graph;
 use crate::models::peer_effects::observations::Observations;
 use crate::models::peer_effects::settings::Estimator;
-use crate::numeric::describe::mean;
+use crate::numeric::dense::centre;
+use crate::numeric::describe::{add_scaled, dot, mean};
 
 /// The two-sided 1% point of the normal distribution.
 const CRITICAL_VALUE: f64 = 2.576;
@@ -48,43 +50,70 @@ pub fn degree_problem(
 fn explained_gap(exposure: &Exposure<'_>, observations: &Observations<'_>) -> Option<f64> {
     let graph = exposure.graph;
     let population = observations.population(Effect::Peer, graph);
+    let arms = Effect::Peer.arms().map(|arm| exposure.those_in(arm, &population));
 
-    let mut trend = Trend::default();
-    let [exposed, non_exposed] = Effect::Peer.arms().map(|arm| {
-        let nodes = exposure.those_in(arm, &population);
-        let degrees = Vec::from_iter(nodes.iter().map(|&node| (graph.degree(node) as f64).ln_1p()));
-        let outcomes = Vec::from_iter(nodes.iter().map(|&node| observations.outcome[node]));
+    let degrees = centred_within(&arms, |node| log_degree(graph, node));
+    let outcomes = centred_within(&arms, |node| observations.outcome[node]);
+    let slope = significant_slope(&degrees, &outcomes)?;
 
-        trend.add_arm(&degrees, &outcomes);
-        mean(&degrees)
-    });
-    trend.significant_slope().map(|slope| slope * (exposed - non_exposed))
+    let [exposed, non_exposed] =
+        arms.map(|nodes| mean(&Vec::from_iter(nodes.iter().map(|&node| log_degree(graph, node)))));
+    Some(slope * (exposed - non_exposed))
 }
 
-/// Sums for the regression of y on x, with both centred in each arm.
-#[derive(Default)]
-struct Trend {
-    squares: f64,
-    products: f64,
-    squared_products: f64,
+/// How much of the linear model's gamma is owed to leaving out log(1 + degree), by least squares.
+/// `None` if outcomes show no trend in degree, or the bias is small beside gamma's `std_error`.
+pub fn bias_of_gamma(
+    exposure: &Exposure<'_>,
+    observations: &Observations<'_>,
+    expected_influence: &[f64],
+    std_error: f64,
+) -> Option<f64> {
+    let graph = exposure.graph;
+    let population = observations.population(Effect::Primary, graph);
+    let (treated, untreated) = population.iter().partition(|&&node| exposure.treated[node]);
+    let groups = [treated, untreated];
+
+    let influences = centred_within(&groups, |node| expected_influence[node]);
+    let mut degrees = centred_within(&groups, |node| log_degree(graph, node));
+    let mut outcomes = centred_within(&groups, |node| observations.outcome[node]);
+
+    let degree_per_influence = project_out(&influences, &mut degrees);
+    project_out(&influences, &mut outcomes);
+
+    let bias = significant_slope(&degrees, &outcomes)? * degree_per_influence;
+    (bias.abs() > LARGEST_BIAS * std_error).then_some(bias)
 }
 
-impl Trend {
-    fn add_arm(&mut self, x: &[f64], y: &[f64]) {
-        let x_mean = mean(x);
-        let y_mean = mean(y);
+fn log_degree(graph: &Graph, node: usize) -> f64 {
+    (graph.degree(node) as f64).ln_1p()
+}
 
-        for (x, y) in x.iter().zip(y) {
-            let product = (x - x_mean) * (y - y_mean);
-            self.squares += (x - x_mean).powi(2);
-            self.products += product;
-            self.squared_products += product * product;
-        }
+/// One group's values after the other's, each less its group's mean.
+fn centred_within(groups: &[Vec<usize>; 2], value: impl Fn(usize) -> f64) -> Vec<f64> {
+    let mut all = Vec::new();
+    for group in groups {
+        let mut values = Vec::from_iter(group.iter().map(|&node| value(node)));
+        centre(&mut values);
+        all.extend(values);
     }
+    all
+}
 
-    /// By a score test that allows unequal variances. Equal degrees leave only rounding in `squares`.
-    fn significant_slope(&self) -> Option<f64> {
-        let is_significant = self.products.abs() > CRITICAL_VALUE * self.squared_products.sqrt();
-        (is_significant && self.squares > 1e-12).then(|| self.products / self.squares)
-    }
+/// Leaves the residuals of `y` on `x`, and returns the slope.
+fn project_out(x: &[f64], y: &mut [f64]) -> f64 {
+    let slope = dot(x, y) / dot(x, x).max(f64::MIN_POSITIVE);
+    add_scaled(y, -slope, x);
+    slope
+}
+
+/// Of centred values, by a score test that allows unequal variances.
+fn significant_slope(x: &[f64], y: &[f64]) -> Option<f64> {
+    let products = Vec::from_iter(x.iter().zip(y).map(|(x, y)| x * y));
+    let score: f64 = products.iter().sum();
+    let is_significant = score.abs() > CRITICAL_VALUE * dot(&products, &products).sqrt();
+
+    // Equal degrees leave only rounding in `x`.
+    let squares = dot(x, x);
+    (is_significant && squares > 1e-12).then(|| score / squares)
 }

@@ -10,7 +10,7 @@ use crate::models::peer_effects::graph::Graph;
 use crate::models::peer_effects::probabilities::ExposureProbabilities;
 use crate::models::peer_effects::profile::{Count, Discrepancy};
 use crate::models::plot::{Figure, Mark, Plot};
-use crate::text::{brief, count, examples};
+use crate::text::{brief, count, examples, grouped};
 
 const MOST_NAMED: usize = 10;
 
@@ -77,7 +77,7 @@ fn discrepancy(discrepancy: &Discrepancy) -> String {
 }
 
 fn some_ids(nodes: &[usize], data: &Dataset) -> String {
-    examples(nodes.iter().map(|&node| data.id(node)), MOST_NAMED)
+    examples(nodes.iter().map(|&node| format!("`{}`", data.id(node))), MOST_NAMED)
 }
 
 /// Counts and names the nodes that an effect cannot speak for. `draws` are those behind the probabilities.
@@ -132,7 +132,7 @@ fn who_is_left_out(positivity: &Positivity, draws: Option<usize>, data: &Dataset
     let effect = positivity.effect.name();
     let consequence = match positivity.supported {
         0 => format!("No node can be in both arms, so no weights can correct the {effect} effect"),
-        others => format!("A weighted estimate of the {effect} effect is a mean over the other {others}"),
+        others => format!("A weighted estimate of the {effect} effect is a mean over the other {}", grouped(others)),
     };
     format!("Of {}, {source} {}. {consequence}.", population(positivity), lists.join(" and "))
 }

@@ -4,7 +4,7 @@ use crate::models::Fit;
 use crate::text::count;
 
 /// Those that a report shows, in order. No fit has them all.
-const STATS: [(&str, &str); 17] = [
+const STATS: [(&str, &str); 16] = [
     ("n", "Nodes"),
     ("analysed", "Nodes analysed"),
     ("eligible", "Nodes with enough neighbours"),
@@ -21,7 +21,6 @@ const STATS: [(&str, &str); 17] = [
     ("true_primary", "Assumed primary effect"),
     ("rhat", "Largest split R-hat"),
     ("ess", "Least effective sample size"),
-    ("rate_spread", "Spread of expected influence"),
 ];
 
 pub fn add(fit: &mut Fit, k: usize) {

@@ -4,7 +4,7 @@ use crate::data::Table;
 use crate::models::peer_effects::estimate::{LinearFit, Parameter, Posterior};
 use crate::models::plot::{Figure, Mark, Plot};
 use crate::models::{Fit, Term};
-use crate::text::{count, fixed, significant};
+use crate::text::{brief, count, fixed, significant};
 
 /// The limits that Vehtari and others (2021) advise.
 const LARGEST_RHAT: f64 = 1.01;
@@ -15,7 +15,7 @@ const LEAST_SPREAD: f64 = 10.0;
 const POINTS_IN_TRACE: usize = 200;
 const POINTS_IN_DENSITY: usize = 2000;
 
-pub fn add(fit: &mut Fit, result: &LinearFit, detailed: bool) {
+pub fn add(fit: &mut Fit, result: &LinearFit, has_both_arms: bool, detailed: bool) {
     for summary in &result.summaries {
         fit.terms.push(Term {
             std_error: summary.std_dev,
@@ -26,6 +26,9 @@ pub fn add(fit: &mut Fit, result: &LinearFit, detailed: bool) {
     }
     add_mixing(fit, result);
     add_identification(fit, result.rate_spread);
+    if let Some(bias) = result.degree_bias {
+        warn_of_degree(fit, bias, has_both_arms);
+    }
 
     let settings = &result.settings;
     if !settings.corrected {
@@ -81,6 +84,20 @@ fn add_identification(fit: &mut Fit, rate_spread: f64) {
         );
         fit.warn("gamma barely identified", text);
     }
+}
+
+fn warn_of_degree(fit: &mut Fit, bias: f64, has_both_arms: bool) {
+    let remedy = if has_both_arms {
+        "State the `design`, and set `estimator: adjusted` in place of `model`"
+    } else {
+        "`estimator: adjusted` allows for degree, but needs a `k` that leaves both exposed and non-exposed nodes"
+    };
+    let text = format!(
+        "Outcomes go with a node's number of neighbours, which the linear model takes for influence. That \
+         accounts for about {} of gamma's estimate. {remedy}.",
+        brief(bias)
+    );
+    fit.warn("mean follows degree", text);
 }
 
 fn mixing_table(result: &LinearFit) -> Table {

@@ -83,6 +83,6 @@ fn add_experiment(
         Analysis::AssignmentOnly(_) => {}
         Analysis::EmptyArm => fit.failure = Some(assignment::why_invalid(exposure)),
         Analysis::Comparison(comparison) => comparison::add(fit, settings, experiment, comparison, detailed),
-        Analysis::Linear(result) => linear::add(fit, result, detailed),
+        Analysis::Linear(result) => linear::add(fit, result, exposure.is_valid(), detailed),
     }
 }

@@ -67,3 +67,17 @@ fn the_linear_model_recovers_the_effects_and_warns_when_it_cannot() {
     let lost = &experiments(&process.replace("30", "3"), model, &complete, 1)[0];
     assert!(warning(lost, "gamma barely identified").is_some());
 }
+
+#[test]
+fn the_linear_model_warns_when_degree_passes_for_influence() {
+    let data = drawn_network("{kind: chung_lu, nodes: 300, degree: 5, exponent: 2.5}", 1);
+    let model = "k: 2, model: {kind: linear, chains: 1, warmup: 20, sweeps: 50}";
+
+    for (response, expected) in [("mu: 2 * log1p(degree), gamma: 0", 38..=40), ("rate: 1", 0..=2)] {
+        let process = format!("k: 2, design: {{kind: complete, treated: 45}}, response: {{{response}}}");
+        let fits = experiments(&process, model, &data, 40);
+
+        let warned = fits.iter().filter(|fit| warning(fit, "mean follows degree").is_some()).count();
+        assert!(expected.contains(&warned), "{response}: {warned}");
+    }
+}

@@ -86,7 +86,7 @@ fn a_plan_names_nodes_that_cannot_be_exposed_and_gives_a_valid_assignment() {
     assert!(
         warning(&plan, "never exposed")
             .unwrap()
-            .contains("9 never exposed (2, 3, 4, 9, 14, 24, 32, 33 and 34) and 1 never non-exposed (1)")
+            .contains("9 never exposed (`2`, `3`, `4`, `9`, `14`, `24`, `32`, `33` and `34`) and 1 never non-exposed (`1`)")
     );
     let Column::Text(roles) = plan.per_node.column("role").unwrap() else { panic!("roles are text") };
     assert_eq!(roles[0], "exposed");

@@ -11,6 +11,7 @@ mod tests;
 
 pub use posterior::{Parameter, Posterior, Summary};
 
+use super::degree_check::bias_of_gamma;
 use crate::error::{Error, Result};
 use crate::models::peer_effects::exposure::{Effect, Exposure};
 use crate::models::peer_effects::graph::Graph;
@@ -29,6 +30,8 @@ pub struct LinearFit {
     pub expected_influence: Vec<f64>,
     /// The sum of squares of kappa within the treated and the untreated, over its mean.
     pub rate_spread: f64,
+    /// The part of gamma that degree accounts for, where that matters.
+    pub degree_bias: Option<f64>,
 }
 
 impl LinearFit {
@@ -56,10 +59,15 @@ impl LinearFit {
             settings.prior,
         )?;
         let posterior = sample(settings, &problem, graph, &eligible, rng)?;
+        let summaries = Parameter::ALL.map(|parameter| posterior.summary(parameter));
+
+        let gamma_error = summaries[Parameter::Gamma as usize].std_dev;
+        let degree_bias = bias_of_gamma(exposure, observations, &expected_influence, gamma_error);
 
         Ok(Self {
             settings: settings.clone(),
-            summaries: Parameter::ALL.map(|parameter| posterior.summary(parameter)),
+            summaries,
+            degree_bias,
             posterior,
             rate_spread: problem.rate_spread,
             expected_influence,
