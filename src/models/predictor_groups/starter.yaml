@@ -7,4 +7,4 @@ models:
     selection: scad      # or mcp, lasso; none keeps every predictor and uses all the rows
     groups: auto         # or the most groups to form
     splits: 20           # random halvings of the rows, which then vote
-    small_sample: true   # widens the standard errors, which otherwise run low on few rows
+    small_sample: true   # widens the standard errors, which can run low on few rows

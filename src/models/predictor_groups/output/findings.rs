@@ -81,7 +81,9 @@ fn stability(settings: &Settings, predictors: &Predictors, grouping: &Grouping) 
 
     let agreement = grouping.agreement.as_ref()?;
     let splits = count(settings.splits(), "split");
-    Some(if agreement.unsettled.is_empty() {
+    Some(if agreement.least == 1.0 {
+        format!("The groups hold from split to split: all {splits} agree on each predictor.")
+    } else if agreement.unsettled.is_empty() {
         format!(
             "The groups hold from split to split: at least {} of the {splits} agree on each predictor.",
             percent(agreement.least)

@@ -12,6 +12,15 @@ use crate::models::{Fit, Term};
 use crate::numeric::describe::mean;
 use crate::text::count;
 
+/// The terms that each predictor may have.
+const TERM_LABELS: [(&str, &str); 5] = [
+    ("degree", "Degree"),
+    ("standardised_degree", "Standardised degree"),
+    ("clustering", "Clustering"),
+    ("group", "Group"),
+    ("partial_correlation", "Partial correlation"),
+];
+
 pub fn of_grouping(settings: &Settings, predictors: &Predictors, grouping: &Grouping, detailed: bool) -> Fit {
     let mut fit = Fit::default();
     if let Some(network) = &grouping.network {
@@ -40,6 +49,7 @@ pub fn of_grouping(settings: &Settings, predictors: &Predictors, grouping: &Grou
 
     fit.notes = notes(settings, predictors);
     findings::add(&mut fit, settings, predictors, grouping);
+    label_terms(&mut fit, predictors, grouping);
     if let Some(folds) = &grouping.folds {
         fit.per_node.set("fold", Vec::from_iter(folds.iter().map(|&fold| fold as f64)));
     }
@@ -72,6 +82,18 @@ fn add_metric(fit: &mut Fit, predictors: &Predictors, network: &Network, metric:
 
     let name = format!("mean_{}", metric.name());
     fit.terms.push(term(name, mean(&estimates.values), estimates.std_error_of_mean()));
+}
+
+fn label_terms(fit: &mut Fit, predictors: &Predictors, grouping: &Grouping) {
+    for &predictor in grouping.groups.keys() {
+        let name = predictors.name(predictor);
+        for (term, label) in TERM_LABELS {
+            fit.label_term(&format!("{term}[{name}]"), format!("{label} of {name}"));
+        }
+    }
+    for metric in Metric::ALL {
+        fit.label_term(&format!("mean_{}", metric.name()), format!("Mean {}", metric.name().replace('_', " ")));
+    }
 }
 
 fn votes_table(settings: &Settings, predictors: &Predictors, grouping: &Grouping) -> Table {
