@@ -15,12 +15,16 @@ grid:
         stratified: {kind: stratified, by: out_degree >= 10, treated: 38}
         clustered: {kind: clustered, by: ceiling(as.numeric(id) / 3), share: 0.05}
       outcomes: &by_degree
-        smooth: {mu: 3 + log1p(degree) + trait, gamma: 0.5, noise: "normal(0, 1)"}
+        smooth: &smooth {mu: 3 + log1p(degree) + trait, gamma: 0.5, noise: "normal(0, 1)"}
         harsh: {mu: 3 + degree / 10 + trait, gamma: log1p(degree) / 5, noise: (exponential(1) - 1) * sqrt(log1p(out_degree) / 2)}
     - network: *blogs
       design: {SSR: ssr, complete: *complete}
       outcomes:
         flat: {mu: 3, gamma: 0.5, noise: "normal(0, 1)"}
+    - network: *blogs
+      design:
+        hubs favoured: {kind: stratified, by: out_degree >= 60, treated: 38}
+      outcomes: {smooth: *smooth}
     - network:
         collegemsg: {nodes: ../../data/collegemsg/nodes.csv, edges: ../../data/collegemsg/edges.csv, trait: tenure_days > median(tenure_days)}
       design: {SSR: ssr, complete: *complete}
@@ -39,7 +43,7 @@ models:
   - {name: difference, kind: peer_effects, k: 2, treatment: treatment, outcome: outcome}
   - {<<: *plain, name: adjusted, estimator: adjusted}
   - {<<: *plain, name: with_trait, where: {design: SSR}, estimator: adjusted, covariates: trait}
-  - {<<: *plain, name: wrong_design, where: {design: [stratified, clustered], outcomes: smooth}, design: {kind: bernoulli, probability: 0.05}}
+  - {<<: *plain, name: wrong_design, where: {design: [stratified, clustered, hubs favoured], outcomes: smooth}, estimator: adjusted, design: {kind: bernoulli, probability: 0.05}}
 labels:
   network: Network
   design: Design
@@ -50,24 +54,25 @@ labels:
   hajek: Hájek
   adjusted: Adjusted
   with_trait: Adjusted, with the trait
+  wrong_design: Adjusted, declared as Bernoulli
 tables:
   peer: &effect
-    caption: The peer effect. Coverage is that of 95% intervals, and power the share that exclude zero, both in per cent.
+    caption: The peer effect. Coverage is that of 95% intervals, and power is the share that exclude zero.
     where: {model: [hajek, adjusted]}
     rows: [network, outcomes, design]
     columns: [measure, model]
-    show: {Coverage: 100 * coverage(peer), RMSE: rmse(peer), Power: 100 * rejection(peer)}
+    show: {Coverage: coverage(peer), RMSE: rmse(peer), Power: rejection(peer)}
     mcse: false
   primary:
     <<: *effect
     caption: The primary effect.
-    show: {Coverage: 100 * coverage(primary), RMSE: rmse(primary)}
+    show: {Coverage: coverage(primary), RMSE: rmse(primary)}
   trait:
     caption: The peer effect under SSR, with and without the trait as a covariate.
     where: {design: SSR, model: [adjusted, with_trait]}
     rows: [network, outcomes]
     columns: [measure, model]
-    show: {Coverage: 100 * coverage(peer), RMSE: rmse(peer)}
+    show: {Coverage: coverage(peer), RMSE: rmse(peer)}
     mcse: false
   warnings:
     caption: How often a fit warns that outcomes follow degree, and how often its interval for the peer effect covers, in per cent.
@@ -79,6 +84,14 @@ tables:
       Covers: 100 * coverage(peer)
     decimals: 1
     mcse: false
+  wrong_design:
+    caption: Smooth outcomes among the blogs, under the true design and declared as Bernoulli. Shares are in per cent.
+    where: {model: [adjusted, wrong_design], design: [stratified, clustered, hubs favoured], outcomes: smooth}
+    rows: [design, model]
+    show:
+      Called implausible: 100 * proportion(warned('implausible assignment'))
+      Coverage: 100 * coverage(peer)
+    decimals: 1
 figures:
   coverage:
     caption: Coverage of the peer effect among political blogs, with its Monte Carlo interval.
@@ -91,13 +104,15 @@ figures:
     x_label: Coverage (%)
     x_lines: [95]
 report: |
-  {% set designs = ["SSR", "INR(0.6)", "INR(0.9)", "complete", "Bernoulli", "stratified", "clustered"] -%}
-  {% macro span(measure, model, network="polblogs", designs=designs, outcomes=["smooth", "harsh"]) -%}
+  {% set every_design = ["SSR", "INR(0.6)", "INR(0.9)", "complete", "Bernoulli", "stratified", "clustered"] -%}
+  {% macro span(measure, model, network="polblogs", designs=every_design, outcomes=["smooth", "harsh"]) -%}
   {% set found = namespace(values=[]) -%}
   {% for design in designs %}{% for kind in outcomes -%}
   {% set found.values = found.values + [number(measure, model=model, network=network, design=design, outcomes=kind)] -%}
   {% endfor %}{% endfor -%}
-  {{ found.values | min | round(1) }}% to {{ found.values | max | round(1) }}%
+  {% set low = found.values | min | round(1) -%}
+  {% set high = found.values | max | round(1) -%}
+  {% if low < high %}{{ low }}% to {% endif %}{{ high }}%
   {%- endmacro -%}
   {% macro ssr(measure, decimals, model, outcomes) -%}
   {{ value(measure, decimals, model=model, network="polblogs", design="SSR", outcomes=outcomes) }}
@@ -153,7 +168,8 @@ report: |
 
   Under the true design, an assignment among the blogs is called implausible in
   {{ span("100 * proportion(warned('implausible assignment'))", "hajek", outcomes=["smooth"]) }} of replicates.
-  When the stratified design is declared as Bernoulli, the warning comes in
-  {{ value("100 * proportion(warned('implausible assignment'))", 0, model="wrong_design", design="stratified") }}% of replicates. For
-  the clustered design it comes in {{ value("100 * proportion(warned('implausible assignment'))", 0, model="wrong_design", design="clustered") }}%:
-  the check sees a wrong design only where it changes who is next to the treated, and these clusters ignore the network.
+  The check sees a wrong design only where it changes who is next to the treated. The stratified and the clustered designs hardly do,
+  so they pass for Bernoulli's. With hubs favoured, which treats 38 blogs with 60 or more neighbours and 38 with fewer, that mistake is noticed in
+  {{ value("100 * proportion(warned('implausible assignment'))", 0, model="wrong_design", design="hubs favoured") }}% of replicates.
+
+  {{ table("wrong_design") }}

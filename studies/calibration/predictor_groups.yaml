@@ -31,6 +31,7 @@ labels:
   noise: Noise
   bootstrap: Bootstrap
   bootstrap_corrected: Bootstrap, corrected
+  vote: Vote over splits
   plugin: Plug-in
   plugin_corrected: Plug-in, corrected
 tables:
@@ -76,8 +77,9 @@ report: |
 
   On 100 rows with normal noise, the bootstrap's intervals for a degree cover {{ found(coverage, "bootstrap") }} of the time, and
   {{ found(coverage, "bootstrap_corrected") }} once corrected. The plug-in formula's cover {{ found(coverage, "plugin") }} and
-  {{ found(coverage, "plugin_corrected") }}. With unequal noise, the corrected bootstrap covers
-  {{ found(coverage, "bootstrap_corrected", noise="unequal") }}.
+  {{ found(coverage, "plugin_corrected") }}. So it is the plug-in formula that needs the correction. With skewed or unequal noise every
+  interval is too short, and the correction mends only part of that: the corrected bootstrap covers
+  {{ found(coverage, "bootstrap_corrected", noise="skewed") }} and {{ found(coverage, "bootstrap_corrected", noise="unequal") }}.
 
   {{ table("coverage") }}
 
@@ -90,7 +92,8 @@ report: |
   ## Groups
 
   The correction widens the tests too. On 100 rows it takes the share of replicates that find both groups from
-  {{ found(correct, "bootstrap") }} to {{ found(correct, "bootstrap_corrected") }}.
+  {{ found(correct, "bootstrap") }} to {{ found(correct, "bootstrap_corrected") }} with the bootstrap, and from {{ found(correct, "plugin") }} to
+  {{ found(correct, "plugin_corrected") }} with the plug-in formula.
 
   {{ table("false_groups") }}
 
@@ -98,6 +101,7 @@ report: |
 
   A vote over splits groups on half of the rows. With 100 rows in all it finds both groups in {{ found(correct, "vote") }} of
   replicates, and says that the groups change with the split in {{ found(unsettled, "vote") }}. With 300 rows the figures are
-  {{ found(correct, "vote", 300) }} and {{ found(unsettled, "vote", 300) }}.
+  {{ found(correct, "vote", 300) }} and {{ found(unsettled, "vote", 300) }}. Splits can agree and still be wrong: on halves of 50 rows the tests seldom
+  part the two groups, and the vote forms {{ value("mean(groups)", 1, model="vote", n=100) }} on average.
 
   {{ table("stability") }}

@@ -132,7 +132,9 @@ fn who_is_left_out(positivity: &Positivity, draws: Option<usize>, data: &Dataset
     let effect = positivity.effect.name();
     let consequence = match positivity.supported {
         0 => format!("No node can be in both arms, so no weights can correct the {effect} effect"),
-        others => format!("A weighted estimate of the {effect} effect is a mean over the other {}", grouped(others)),
+        others => {
+            format!("A weighted estimate of the {effect} effect is a mean over the other {}", grouped(others))
+        }
     };
     format!("Of {}, {source} {}. {consequence}.", population(positivity), lists.join(" and "))
 }

@@ -83,11 +83,9 @@ fn a_plan_names_nodes_that_cannot_be_exposed_and_gives_a_valid_assignment() {
         (plan.stats["eligible"], plan.stats["never_exposed"], plan.stats["exposed"]),
         (10.0, 9.0, 1.0)
     );
-    assert!(
-        warning(&plan, "never exposed")
-            .unwrap()
-            .contains("9 never exposed (`2`, `3`, `4`, `9`, `14`, `24`, `32`, `33` and `34`) and 1 never non-exposed (`1`)")
-    );
+    assert!(warning(&plan, "never exposed").unwrap().contains(
+        "9 never exposed (`2`, `3`, `4`, `9`, `14`, `24`, `32`, `33` and `34`) and 1 never non-exposed (`1`)"
+    ));
     let Column::Text(roles) = plan.per_node.column("role").unwrap() else { panic!("roles are text") };
     assert_eq!(roles[0], "exposed");
     assert_eq!(roles.iter().filter(|role| *role == "treated").count(), 5);

@@ -92,7 +92,10 @@ fn label_terms(fit: &mut Fit, predictors: &Predictors, grouping: &Grouping) {
         }
     }
     for metric in Metric::ALL {
-        fit.label_term(&format!("mean_{}", metric.name()), format!("Mean {}", metric.name().replace('_', " ")));
+        fit.label_term(
+            &format!("mean_{}", metric.name()),
+            format!("Mean {}", metric.name().replace('_', " ")),
+        );
     }
 }
 

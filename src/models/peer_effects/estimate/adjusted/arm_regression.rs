@@ -107,7 +107,9 @@ impl<'a> ArmRegression<'a> {
         }
 
         members.truncate(count);
-        members.into_iter().map(|(position, is_control)| (position as usize, &self.arms[usize::from(is_control)]))
+        members
+            .into_iter()
+            .map(|(position, is_control)| (position as usize, &self.arms[usize::from(is_control)]))
     }
 
     fn row<'r>(&self, arm: &'r ArmRows, position: usize) -> &'r [f64] {
