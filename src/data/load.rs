@@ -173,11 +173,16 @@ fn prepare_panel<'a>(
     remarks: &mut Remarks,
 ) -> Result<Prepared<'a>> {
     let file = File::new(folder, &source.path, source.spelling());
-    let sheet = Sheet::open(file, &|names| has_name(names, source.id_name()), &mut remarks.notes)?;
+    let mut sheet = Sheet::open(file, &|names| has_name(names, source.id_name()), &mut remarks.notes)?;
+    let has_header =
+        source.header.map_or_else(|| panel::require_header(sheet.columns()).map(|()| true), Ok)?;
+    if !has_header {
+        sheet.drop_header();
+    }
 
     let keys = panel::key_names(source, sheet.columns());
     let wanted = needs.columns.iter().cloned().collect();
-    Plan { folder, steps: &source.steps, keys, wanted, has_header: true }.run(sheet, remarks)
+    Plan { folder, steps: &source.steps, keys, wanted, has_header }.run(sheet, remarks)
 }
 
 /// The roster's row for each of the panel's ids. Nodes without any value are refused or dropped.

@@ -10,7 +10,7 @@ use crate::data::shapes;
 use crate::error::{Result, require};
 
 /// How files that we do not read begin, what they are, and what to do.
-const UNREAD: [(&[u8], &str, &str); 13] = [
+const UNREAD: [(&[u8], &str, &str); 16] = [
     (b"$FL2", "an SPSS file", AS_STATA),
     (b"$FL3", "an SPSS file", AS_STATA),
     (b"\0\0\0\0\0\0\0\0\0\0\0\0\xc2\xea\x81\x60", "a SAS data set", AS_STATA),
@@ -21,6 +21,9 @@ const UNREAD: [(&[u8], &str, &str); 13] = [
     (b"\x80\x05\x95", "a Python pickle", AS_PARQUET),
     (b"MATLAB 5.0", "a MATLAB file", "write the table with `writetable`"),
     (b"\x28\xb5\x2f\xfd", "packed with zstd", "unpack it, or pack it with gzip, bzip2 or xz"),
+    (b"fgb\x03", "a FlatGeobuf map", "export it as a GeoPackage"),
+    (b"@relation", "Weka's ARFF", AS_PARQUET),
+    (b"@RELATION", "Weka's ARFF", AS_PARQUET),
     (b"RDA2\n", "an R file in ASCII", AS_BINARY_R),
     (b"RDA3\n", "an R file in ASCII", AS_BINARY_R),
     (b"A\n3\n26", "an R file in ASCII", AS_BINARY_R),
@@ -70,6 +73,11 @@ pub fn read(
     let typed = |columns| Ok(Decoded::Typed(Box::new(Frame::typed(file, columns)?)));
     if shapes::is_map(&bytes) {
         return typed(columns_of(&shapes::attributes(file, &bytes, notes)?));
+    }
+
+    if file.extension() == "dbf" {
+        let error = file.error("this is a dBASE table, which is read only as part of a shapefile");
+        return Err(error.hint("name the `.shp` file beside it, or export the table as CSV"));
     }
 
     let format = format_of(&bytes);

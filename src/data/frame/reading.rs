@@ -102,6 +102,28 @@ impl Field {
         codes.clone().all(|code| self.label(code).is_some()) && codes.any(|code| code != 0.0 && code != 1.0)
     }
 
+    /// Whether its codes only number its labels from 1, as those of Stata's `encode` and of R's factors do.
+    /// Two files, or the two ends of an edge, then number the same names differently.
+    pub fn is_encoded(&self) -> bool {
+        let (Kind::Labelled(labels), Cells::Numbers(values)) = (&self.kind, self.cells()) else {
+            return false;
+        };
+        labels.keys().zip(1..).all(|(&code, position)| code == position)
+            && HashSet::<&String>::from_iter(labels.values()).len() == labels.len()
+            && values.iter().all(|&code| code.is_nan() || self.label(code).is_some())
+    }
+
+    /// The column as ids: by its labels if it is encoded, and else as it is.
+    pub fn as_ids(&self) -> Cow<'_, Self> {
+        if !self.is_encoded() {
+            return Cow::Borrowed(self);
+        }
+        let mut ids = Self::text(self.levels(), Kind::Categories);
+        ids.lines.clone_from(&self.lines);
+        ids.is_used = self.is_used;
+        Cow::Owned(ids)
+    }
+
     /// Its values, if all are numbers or missing.
     pub fn clean_numbers(&self) -> Option<Cow<'_, [f64]>> {
         match self.cells() {
@@ -122,7 +144,15 @@ impl Field {
 impl Frame {
     /// Reads a column as text that every row must have.
     pub fn key(&self, column: usize) -> Result<Key> {
-        let cells = self.fields[column].cells();
+        self.key_from(column, self.fields[column].as_ids().cells())
+    }
+
+    /// The same, but by the codes of a column with value labels.
+    pub fn coded_key(&self, column: usize) -> Result<Key> {
+        self.key_from(column, self.fields[column].cells())
+    }
+
+    fn key_from(&self, column: usize, cells: Cells<'_>) -> Result<Key> {
         let mut key = Key { distinct: Ids::default(), rows: Vec::with_capacity(self.rows()) };
         for (row, &line) in self.lines.iter().enumerate() {
             let text = cells.text(row);

@@ -14,6 +14,7 @@ use crate::text::count;
 
 /// The work allowed for finding slips of the keyboard, in pairs of ids compared.
 const MOST_COMPARISONS: usize = 1_000_000;
+const AS_NUMBERS: &str = ". A step such as `derive: {id: as.numeric(id)}` writes a column's numbers plainly";
 
 pub fn of_network(
     unmatched: &Unmatched<'_>,
@@ -129,7 +130,7 @@ fn counting(link: &Link<'_>, roster: &Roster) -> Vec<String> {
     if causes.is_empty() && counts_from_1 && link.ids.find("0").is_some() {
         causes.push(format!(
             "{name} has an id 0, and those of {} start at 1: if it counts the same nodes from 0, set `shift: 1` under \
-             `network`",
+             `network`, and only then use `unmatched` for the ids that are no nodes",
             roster.file
         ));
     }
@@ -173,8 +174,10 @@ fn spelling(unmatched: &Unmatched<'_>, roster: &Roster) -> Option<String> {
     } else {
         "they must be spelled alike"
     };
+    let is_same_number = written.parse::<f64>().is_ok_and(|number| meant.parse() == Ok(number));
+    let remedy = if is_same_number { AS_NUMBERS } else { "" };
     Some(format!(
-        "{} has {}, not {}: ids are text, and {reason}",
+        "{} has {}, not {}: ids are text, and {reason}{remedy}",
         roster.file,
         quoted(meant),
         quoted(written)

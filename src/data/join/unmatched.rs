@@ -64,7 +64,6 @@ impl Unmatched<'_> {
             let first = self.rows.iter().position(Option::is_none).unwrap_or_default();
             let cause =
                 format!("the id {} is not in {}\n  {counts}", quoted(self.ids.name(first)), roster.file);
-            let diagnosis = causes.join(".\n  Or else, ");
             let hint = match (causes, matches_none) {
                 ([], true) => {
                     format!("no id matches: check that `id` names the right column of {}", roster.file)
@@ -75,8 +74,7 @@ impl Unmatched<'_> {
                         roster.file
                     )
                 }
-                (_, true) => diagnosis,
-                (_, false) => format!("{diagnosis}.\n  {IF_NO_NODES}"),
+                _ => causes.join(".\n  Or else, "),
             };
             return Err(self.file.error_at(self.ids.line(first), cause).hint(hint));
         }

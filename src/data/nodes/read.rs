@@ -11,7 +11,7 @@ use crate::data::needs::Needs;
 use crate::data::remarks::Remarks;
 use crate::data::spelling::Policy;
 use crate::data::steps::Prepared;
-use crate::data::table::Table;
+use crate::data::table::{Column, Table};
 use crate::error::Result;
 use crate::text::examples;
 
@@ -75,6 +75,10 @@ pub fn read(
     let doubts = check_totals(prepared, id, &listing.ids, &table, source, remarks)?;
     let incomplete = columns.incomplete(&table, &listing.ids, wanted.missing, remarks)?;
 
+    if let Some(column) = id.filter(|&column| frame.fields[column].is_encoded()) {
+        keep_codes(frame, column, &mut table, remarks);
+    }
+
     let is_read = |column: usize| {
         let name = &frame.names[column];
         (needs.includes(name) || has_name(wanted.by_network, name))
@@ -82,6 +86,18 @@ pub fn read(
     };
     remarks.notes.extend(unused_columns(frame, |column| Some(column) == id || is_read(column)));
     Ok(Nodes { listing, table, incomplete, doubts })
+}
+
+/// The ids are the labels of an encoded column. A network may still know the nodes by the codes.
+fn keep_codes(frame: &Frame, column: usize, table: &mut Table, remarks: &mut Remarks) {
+    let described = frame.header().describe(column);
+    remarks.note(format!("The ids are the value labels of {described} in {}.", frame.file.name));
+
+    let name = format!("{}_code", frame.names[column]);
+    if let Some(codes) = frame.fields[column].cells().numbers().filter(|_| table.get(&name).is_none()) {
+        table.set(&name, Column::Numbers(codes.to_vec()));
+        table.hide(&name);
+    }
 }
 
 fn id_column(

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use polars::prelude::IdxSize;
 
 use super::grid::{Grid, Input, Orientation};
-use super::timeline::Timeline;
+use super::timeline::{Timeline, period_key};
 use crate::data::checks::check_numbers;
 use crate::data::file::quoted;
 use crate::data::frame::{Frame, Key, Kind};
@@ -21,7 +21,7 @@ pub fn read(input: Input<'_>, id: usize, time: usize, remarks: &mut Remarks) -> 
     let columns = NodeColumns::other_than(frame, &[&[id, time], input.ignored].concat(), wanted.needs)?;
 
     let nodes = frame.key(id)?;
-    let times = frame.key(time)?;
+    let times = period_key(frame, time)?;
     let timeline = Timeline::new(&frame.file, &times.distinct, source, remarks)?;
     let size = timeline.grid_size(&frame.file, nodes.distinct.count(), columns.len())?;
     let places = Places { frame, nodes: &nodes, times: &times, timeline: &timeline };

@@ -18,6 +18,6 @@ mod values;
 
 #[cfg(test)]
 pub use ranges::Selection;
-pub use read::{key_names, read};
+pub use read::{key_names, read, require_header};
 pub use settings::{PanelSource, Periods};
 pub use values::Values;

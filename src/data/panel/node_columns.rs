@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::grid::{Grid, Input, Orientation};
-use super::timeline::Timeline;
+use super::timeline::{Timeline, period_key};
 use crate::data::checks::check_numbers;
 use crate::data::file::quoted;
 use crate::data::frame::{Frame, Key};
@@ -19,7 +19,7 @@ pub fn read(input: Input<'_>, time: Option<usize>, remarks: &mut Remarks) -> Res
     let ids = header_ids(frame, &columns)?;
 
     let times = match time {
-        Some(column) => frame.key(column)?,
+        Some(column) => period_key(frame, column)?,
         None => {
             remarks.note(format!(
                 "{} has no column of periods, so its rows are the periods, from 1.",

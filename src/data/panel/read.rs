@@ -3,6 +3,7 @@
 use super::gaps::{Gaps, check_periods};
 use super::grid::{Grid, Input, Orientation};
 use super::order::doubt_order;
+use super::period::number;
 use super::settings::{Layout, PanelSource};
 use super::summary_periods::summary_period;
 use super::values::Values;
@@ -29,6 +30,24 @@ pub fn key_names(source: &PanelSource, header: Header<'_>) -> Vec<String> {
     let times = source.time.as_deref().map_or([&["time"], &USUAL_TIME_NAMES[..]].concat(), |time| vec![time]);
     let first = header.names.first().filter(|_| source.layout.is_some()).map(String::as_str);
     times.into_iter().chain([source.id_name()]).chain(first).map(str::to_owned).collect()
+}
+
+/// Refuses a first row of numbers that can be neither ids nor periods, and so is probably a row of values.
+pub fn require_header(header: Header<'_>) -> Result<()> {
+    let Some(mut numbers) = header.names.iter().map(|name| number(name)).collect::<Option<Vec<f64>>>() else {
+        return Ok(());
+    };
+    let are_in_order = numbers.is_sorted_by(|a, b| a < b) || numbers.is_sorted_by(|a, b| a > b);
+    numbers.sort_by(f64::total_cmp);
+    let could_be_ids =
+        numbers.is_sorted_by(|a, b| a < b) && numbers.iter().all(|number| number.fract() == 0.0);
+
+    if are_in_order || could_be_ids {
+        return Ok(());
+    }
+    Err(header.error("this row looks like values, and not like the ids or periods of a header").hint(
+        "set `header: false` under `panel` if it holds values, or `header: true` if it names the columns",
+    ))
 }
 
 /// `in_table` names the columns of the study's table.

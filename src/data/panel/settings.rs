@@ -19,6 +19,8 @@ file_settings! {
         pub time: Option<String>,
         /// By default it follows from which of the id and time columns are there.
         pub layout: Option<Layout>,
+        /// `false` for a matrix whose first row has values. Its columns are then called 1, 2, 3 and so on.
+        pub header: Option<bool>,
         /// What to call the values of a wide panel. By default `value`.
         pub value: Option<String>,
         /// What to do to the file's rows and columns, in order.

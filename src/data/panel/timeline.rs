@@ -3,10 +3,11 @@
 use chrono::Datelike;
 
 use super::dates::Span;
-use super::period::{Period, Reading, Style, read_all};
+use super::period::{Period, Reading, Style, is_period, read_all};
 use super::settings::PanelSource;
 use super::spacing::Spacing;
 use crate::data::file::File;
+use crate::data::frame::{Frame, Key};
 use crate::data::ids::Ids;
 use crate::data::remarks::Remarks;
 use crate::error::{Error, Result};
@@ -106,6 +107,18 @@ impl Timeline {
         file.require_memory(8.0 * (variables + 1) as f64 * nodes as f64 * periods as f64, what)?;
         Ok(nodes * periods)
     }
+}
+
+/// Value labels give the periods if they read as periods, as `wave 10` does and `baseline` does not.
+pub fn period_key(frame: &Frame, column: usize) -> Result<Key> {
+    let key = frame.key(column)?;
+    if !frame.fields[column].is_encoded() {
+        return Ok(key);
+    }
+
+    let labels = Vec::from_iter(key.distinct.names());
+    let are_periods = labels.iter().copied().any(is_period) || read_all(&labels, None).is_ok();
+    if are_periods { Ok(key) } else { frame.coded_key(column) }
 }
 
 fn is_weekday(period: &Period) -> bool {

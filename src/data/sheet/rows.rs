@@ -65,6 +65,16 @@ impl Sheet {
         self.columns().error(cause)
     }
 
+    /// Has these columns give their value labels, where their codes only number those.
+    pub fn read_as_ids(&mut self, columns: &[usize]) {
+        let Content::Typed { frame, .. } = &mut self.content else { return };
+        for &column in columns {
+            if frame.fields[column].is_encoded() {
+                frame.fields[column] = frame.fields[column].as_ids().into_owned();
+            }
+        }
+    }
+
     /// Whether a step has read this column.
     pub fn is_used(&self, column: usize) -> bool {
         matches!(&self.content, Content::Typed { frame, .. } if frame.fields[column].is_used)

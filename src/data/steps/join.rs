@@ -205,6 +205,11 @@ fn unused_rows(right: &Frame, partners: &[Option<IdxSize>]) -> Vec<usize> {
 
 /// Labels are compared if the two files code them differently, or if one has only the labels.
 fn are_compared_by_label(fields: [&Field; 2]) -> bool {
+    let encodes_numbers = |field: &&Field| field.is_encoded() && field.as_ids().clean_numbers().is_some();
+    if fields.iter().any(encodes_numbers) {
+        return true;
+    }
+
     match fields.map(|field| &field.kind) {
         [Kind::Labelled(one), Kind::Labelled(other)] => {
             let code_of: HashMap<&String, &i32> = other.iter().map(|(code, label)| (label, code)).collect();

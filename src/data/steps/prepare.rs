@@ -242,7 +242,8 @@ impl Prepared<'_> {
 
         let column = filtering.before.header().find(name)?;
         if let Some(column) = column.filter(|_| !self.plan.steps[later.clone()].iter().any(defines_ids)) {
-            let cells = filtering.before.fields[column].cells();
+            let ids = filtering.before.fields[column].as_ids();
+            let cells = ids.cells();
             return Ok(filtering.removed.iter().map(|&row| cells.text(row as usize).into_owned()).collect());
         }
 
@@ -256,7 +257,8 @@ impl Prepared<'_> {
             }
         }
         let Some(column) = frame.header().find(name)? else { return Ok(Vec::new()) };
-        let cells = frame.fields[column].cells();
+        let ids = frame.fields[column].as_ids();
+        let cells = ids.cells();
         Ok((0..frame.rows()).map(|row| cells.text(row).into_owned()).collect())
     }
 }

@@ -188,6 +188,16 @@ fn a_matrix_of_series_may_count_the_rows_of_the_table() {
 }
 
 #[test]
+fn a_matrix_without_a_header_keeps_its_first_row() {
+    let files = [("p.txt", "2.5 1.5 3.5\n5.5 4.5 6.5\n")];
+    let by_period = follow("panel: {path: p.txt, layout: node_columns, ?}", "header", &files, &["value"]);
+    assert_eq!(values(&by_period), [2.5, 1.5, 3.5, 5.5, 4.5, 6.5]);
+
+    let by_node = follow("panel: {path: p.txt, layout: period_columns, ?}", "header", &files, &["value"]);
+    assert_eq!(values(&by_node), [2.5, 5.5, 1.5, 4.5, 3.5, 6.5]);
+}
+
+#[test]
 fn a_month_in_another_language_is_not_left_out_in_silence() {
     let files = [("p.csv", "id,name,Aug 2020,Sep 2020,Okt 2020\na,Ann,1,2,3\n")];
     assert!(message(load("panel: p.csv", &files, &["value"])).contains("leaves out `Okt 2020`"));

@@ -17,7 +17,9 @@ const PEOPLE: [&str; 10] = [
     "people.xls",
     "people.ods",
 ];
-const OTHERS: [&str; 8] = [
+const OTHERS: [&str; 10] = [
+    "encoded_nodes.dta",
+    "series.rds",
     "survey.dta",
     "times.dta",
     "survey.rds",
@@ -77,6 +79,33 @@ fn value_labels_serve_as_codes_and_as_levels() {
         for na in ["[NA, 999]", "Refused"] {
             assert_eq!(shown(&table(name, &format!("na: {na}")), "age"), "31 45  28 52");
         }
+    }
+}
+
+#[test]
+fn encoded_ids_and_periods_are_their_labels() {
+    let data = from_fixtures("{table: encoded_nodes.dta, network: encoded_edges.dta}", &["x"]).unwrap();
+    assert_eq!([edges(&data), shown(&data, "x")], ["2>10 10>1", "1 2 10"]);
+
+    let filtered = "{table: {path: encoded_nodes.dta, steps: [filter: x > 1]}, network: encoded_edges.dta}";
+    assert_eq!(edges(&from_fixtures(filtered, &[]).unwrap()), "2>10");
+
+    let files = [
+        ("n.dta", unpacked("encoded_nodes.dta")),
+        ("t.csv", b"id\n1\n2\n10".into()),
+        ("e.csv", b"from,to\n3,2".into()),
+    ];
+    let joined = load("table: {path: t.csv, steps: [join: {path: n.dta, by: id}]}", &files, &["x"]);
+    assert_eq!(shown(&joined.unwrap(), "x"), "1 2 10");
+    assert_refused(load("{table: n.dta, network: e.csv}", &files, &[]), &["`key: id_code`"]);
+    assert_eq!(
+        edges(&load("{table: n.dta, network: {path: e.csv, key: id_code}}", &files, &[]).unwrap()),
+        "2>10"
+    );
+
+    for time in ["wave", "stage"] {
+        let data = from_fixtures(&format!("panel: {{path: encoded_panel.dta, time: {time}}}"), &["value"]);
+        assert_eq!(data.unwrap().panel.unwrap().values["value"], [1.0, 2.0, 3.0], "{time}");
     }
 }
 

@@ -58,6 +58,9 @@ fn not_a_table(file: &File, object: &Object) -> Error {
         Some("listw") => "save `spdep::listw2mat` of it",
         Some("igraph") => "write it with `igraph::write_graph(format = \"graphml\")`",
         Some(class) if class.ends_with("Matrix") => "write it with `Matrix::writeMM`",
+        None if matches!(object.value, Value::List(_)) => {
+            "save each data frame or matrix of this list on its own"
+        }
         _ => "save `as.data.frame` or `as.matrix` of it",
     };
     let what =

@@ -71,6 +71,8 @@ pub fn read_sheet(sheet: &mut Sheet, context: Context<'_>) -> Result<Edges> {
     let has_row_ids = sheet.columns().has_row_names() && !has_name(&sheet.header, "id");
     let first = if has_row_ids { 0 } else { columns.first().copied().unwrap_or(0) };
 
+    sheet.read_as_ids(&columns);
+
     let mut edges = Edges { numbering: Numbering::Unknown, ..Edges::default() };
     sheet.each_row(|line, cells| {
         let node = edges.ids.add(sheet.key(line, cells, first)?, line);

@@ -45,12 +45,13 @@ pub fn read(sheet: &mut Sheet, context: Context<'_>, notes: &mut Vec<String>) ->
 
 /// For a sheet whose header is settled.
 pub fn read_rows_of(
-    sheet: &Sheet,
+    sheet: &mut Sheet,
     has_header: bool,
     context: Context<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Edges> {
     let roles = roles(sheet, has_header, context)?;
+    sheet.read_as_ids(&roles.ends);
     let mut edges = read_rows(sheet, &roles, context, notes)?;
 
     let [from, to] = roles.ends.map(|end| sheet.header[end].clone());

@@ -48,7 +48,8 @@ pub fn read(mut sheet: Sheet, context: Context<'_>, notes: &mut Vec<String>) -> 
         frame.numbers(column, "")?;
     }
 
-    let sheet = Sheet::from_frame(frame);
-    let edges = edge_list::read_rows_of(&sheet, has_header, Context { file: &sheet.file, ..context }, notes)?;
-    Ok(Edges { file_after_steps: Some(sheet.file), warnings: remarks.warnings, ..edges })
+    let file = frame.file.clone();
+    let mut sheet = Sheet::from_frame(frame);
+    let edges = edge_list::read_rows_of(&mut sheet, has_header, Context { file: &file, ..context }, notes)?;
+    Ok(Edges { file_after_steps: Some(file), warnings: remarks.warnings, ..edges })
 }

@@ -110,6 +110,7 @@ pub fn read(
     notes: &mut Vec<String>,
 ) -> Result<Edges> {
     context.require_unnamed_values()?;
+    sheet.read_as_ids(&[0]);
     let sides = labelled_sides(sheet, context)?.ok_or_else(|| {
         sheet
             .file
@@ -134,6 +135,7 @@ pub fn read(
         (false, true) => column_ids(sheet, &names)?,
         (false, false) => Ids::numbered(names.len(), sheet.header_line()),
     };
+    has_names &= !only_count_columns(&names, &ids);
     let followees =
         if has_names { rows_of_columns(sheet, &names, &ids)? } else { (0..names.len() as u32).collect() };
 
@@ -145,6 +147,19 @@ pub fn read(
 /// R names columns V1, V2 and so on when they have no names.
 fn are_default_names(names: &[&str]) -> bool {
     names.iter().zip(1..).all(|(name, number)| name.eq_ignore_ascii_case(&format!("V{number}")))
+}
+
+/// Whether the columns are `w1`, `w2` and so on, as Stata needs them, and those numbers cannot be the rows' ids.
+fn only_count_columns(names: &[&str], ids: &Ids) -> bool {
+    let stem = names.first().and_then(|name| name.strip_suffix('1')).filter(|stem| !stem.is_empty());
+    let Some(stem) = stem else { return false };
+    let counts = names.iter().zip(1..).all(|(name, number)| *name == format!("{stem}{number}"));
+
+    let is_unrelated = |name: &&str| ids.find(name).is_none();
+    let are_numbers_ids = || names.iter().all(|name| ids.find(&name[stem.len()..]).is_some());
+    counts
+        && names.iter().all(is_unrelated)
+        && (!are_numbers_ids() || (stem != "X" && counts_up(ids.names())))
 }
 
 /// Whether a comment has a word for each column, and most of them are nodes.

@@ -111,8 +111,12 @@ pub fn starts_with_row_count(text: &str) -> bool {
 /// The first lines that are not blank or comments.
 fn significant_lines(text: &str, skip: usize) -> Vec<&str> {
     let lines = text.lines().skip(skip).map(str::trim);
-    let is_significant =
-        |line: &&str| !line.is_empty() && !line.starts_with(['#', '%']) && !line.starts_with("//");
+    let is_significant = |line: &&str| {
+        !line.is_empty()
+            && !line.starts_with(['#', '%'])
+            && !line.starts_with("//")
+            && !line.starts_with("/*")
+    };
     lines.filter(is_significant).take(SAMPLED_LINES).collect()
 }
 

@@ -135,9 +135,25 @@ fn a_shift_is_named_although_some_ids_are_no_nodes() {
     let read = |network: &str, unmatched: &str| {
         load(&format!("{{table: t.csv, network: {network}, unmatched: {unmatched}}}"), &files, &[])
     };
-    assert_no_drop_offered(read("e.csv", "refuse"), &["`shift: 1`", "`unmatched: expected`"]);
+    assert_no_drop_offered(read("e.csv", "refuse"), &["`shift: 1`", "only then"]);
     warned(read("e.csv", "drop"), &["`shift: 1`", "`unmatched: expected`"]);
 
     assert_eq!(quiet(read("{path: e.csv, shift: 1}", "expected")), "1>3 3>2");
     assert_eq!(quiet(read("e.csv", "expected")), "2>1");
+}
+
+#[test]
+fn ids_that_a_program_wrote_as_floats_are_mended_by_a_step() {
+    let table = "id\n100000\n7\n";
+    let text = "from,to\n1e+05,7.0\n";
+    assert_no_drop_offered(joined(table, "e.csv", text, ""), &["as.numeric(id)"]);
+
+    let steps = "steps: [derive: {from: as.numeric(from), to: as.numeric(to)}]";
+    assert_eq!(quiet(joined(table, "e.csv", text, steps)), "100000>7");
+}
+
+#[test]
+fn columns_that_are_only_numbered_follow_the_rows() {
+    assert_eq!(quiet(network("w.csv", "id,w1,w2,w3\nc,0,1,0\nb,0,0,0\na,1,0,0\n", "")), "a>c c>b");
+    assert_refused(network("w.csv", "id,w1,w2,w3\n3,0,1,0\n2,0,0,0\n1,1,0,0\n", ""), &["`w1`"]);
 }
