@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::options::Options;
 use super::progress::{Plan, Progress};
-use crate::error::Result;
+use crate::error::{Error, Fault, Result};
 use crate::models::{Fit, Record};
 use crate::run::{self, Runner, Shard};
 use crate::study::{Datasets, Study};
@@ -42,6 +42,19 @@ impl Loaded {
             listen(Progress::Advanced { done, total });
         });
         run::execute(&self.runner, plan, &|fits| lock(&advance)(fits))
+            .map_err(|error| self.with_warnings(error))
+    }
+
+    /// No report will show the warnings on the data, and a misreading may be why they cannot be fitted.
+    fn with_warnings(&self, error: Error) -> Error {
+        let warnings = &self.runner.data.warnings;
+        if error.fault() != Fault::Unfit || warnings.is_empty() {
+            return error;
+        }
+
+        let doubt = format!("the data may have been misread. {}", warnings.join("\n  "));
+        let hint = error.given_hint().map_or(doubt.clone(), |hint| format!("{doubt}\n  Or else, {hint}"));
+        error.hint(hint)
     }
 }
 

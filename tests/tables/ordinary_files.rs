@@ -145,6 +145,19 @@ fn a_warning_reaches_the_terminal_and_the_top_of_the_report_until_it_is_settled(
 }
 
 #[test]
+fn a_warning_comes_with_the_failure_that_it_may_explain() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "id,sales,income\na,1,10 EUR\nb,4,20 EUR\nc,2,30 EUR\nd,7,40 EUR\n");
+    sandbox.write("e.csv", "from,to\na,b\nb,c\nc,d\nd,a\n");
+    assert_refused(
+        &sandbox,
+        "table: t.csv",
+        "{kind: sar, formula: sales ~ income}",
+        &["parse_number(income)"],
+    );
+}
+
+#[test]
 fn a_model_of_a_table_says_that_it_takes_no_panel() {
     let model = "{kind: sar, formula: value ~ 1}";
     let sandbox = case("week-53");
