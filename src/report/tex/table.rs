@@ -2,6 +2,8 @@
 
 use pulldown_cmark::Alignment;
 
+use super::header::with_spans;
+
 /// A longer table goes on in another float, under the same header.
 const LINES_PER_PAGE: usize = 46;
 /// A column with longer text is set as paragraphs, of about this many characters to the line.
@@ -56,11 +58,12 @@ impl Table {
 
     fn tabular(&self, body: &[Vec<String>]) -> String {
         let Some(header) = self.rows.first() else { return String::new() };
+        let (spans, names) = with_spans(header);
         let lines: String = body.iter().map(|row| line(row)).collect();
         format!(
-            "{FITTED}{{\\begin{{tabular}}{{{}}}\n\\toprule\n{}\\midrule\n{lines}\\bottomrule\n\\end{{tabular}}}}\n",
+            "{FITTED}{{\\begin{{tabular}}{{{}}}\n\\toprule\n{spans}{}\\midrule\n{lines}\\bottomrule\n\\end{{tabular}}}}\n",
             self.columns(),
-            line(header)
+            line(&names)
         )
     }
 

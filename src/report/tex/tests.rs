@@ -33,6 +33,19 @@ fn a_table_becomes_booktabs() {
 }
 
 #[test]
+fn columns_that_start_alike_share_a_heading() {
+    let header = "| n | em, bias | em, SD | alone, SD | f(a, b) | f(a, c) | `d, e` | `d, f` |";
+    let tex = file(&format!("{header}\n{}|\n| 1 |\n", "|---".repeat(8)), "tables.tex");
+
+    let expected = [
+        r" & \multicolumn{2}{c}{em} &  &  &  &  &  \\",
+        r"\cmidrule(lr){2-3}",
+        r"n & bias & SD & alone, SD & f(a, b) & f(a, c) & \texttt{d, e} & \texttt{d, f} \\",
+    ];
+    assert!(tex.contains(&expected.join("\n")), "{tex}");
+}
+
+#[test]
 fn a_long_table_goes_on_under_the_same_header() {
     let tex = file(&format!("| head |\n|---|\n{}", "| cell |\n".repeat(100)), "tables.tex");
     assert_eq!((tex.matches("head").count(), tex.matches("cell").count()), (3, 100));
