@@ -128,6 +128,32 @@ published:
 }
 
 #[test]
+fn printed_tables_are_numbered_with_the_rest_and_state_a_reading_once() {
+    let published = "\
+published:
+  - {path: printed.csv, caption: Table 7 of the paper., readings: [{inferred: Rows are nodes.}]}
+  - printed.csv
+";
+    let sandbox = Sandbox::new();
+    sandbox.write("study.yaml", format!("{REGRESSION}{published}tables: {{own: {{show: mean(n)}}}}"));
+    sandbox.write("printed.csv", "panel,measure,value\nA,mean(n),100\nB,mean(n),500\n");
+    sandbox.succeed("run study.yaml --out report --format tex");
+
+    let report = sandbox.read("report/report.md");
+    for part in [
+        "**Table 1.** Own.",
+        "**Table 2.** The printed values beside ours. Table 7 of the paper.\n",
+        "**Table 3.** The printed values beside ours.\n",
+        "rests on an inferred reading: see note 2.\n2. **Inferred reading** (1 cell). Rows are nodes.",
+    ] {
+        assert!(report.contains(part), "{part}\n{report}");
+    }
+
+    assert!(sandbox.read("report/tables/printed-2.tex").contains(r"\label{tab:printed-2}"));
+    assert!(sandbox.read("report/verdicts.csv").contains("rests on an inferred reading: Rows are nodes."));
+}
+
+#[test]
 fn a_verdict_keeps_its_colour_when_the_others_are_absent() {
     const BLUE: &str = "#0072B2";
     const RED: &str = "#D55E00";

@@ -12,6 +12,7 @@ use crate::text::{count, fixed, to_place};
 
 /// The column whose labels split a file into several tables.
 const TABLE: &str = "table";
+const INFERRED: &str = "Inferred reading";
 const MAX_ROWS: usize = 1_000;
 const MAX_COLUMNS: usize = 30;
 
@@ -34,7 +35,7 @@ impl<'a> Notes<'a> {
     fn key(cell: &Judgement) -> (&'static str, &str) {
         let heading = match cell.verdict {
             Verdict::Agrees => "Agrees",
-            Verdict::AgreesInferred => "Inferred reading",
+            Verdict::AgreesInferred => INFERRED,
             Verdict::Inconclusive => "Inconclusive",
             Verdict::Differs => "Differs",
             Verdict::NotRun => "Not run",
@@ -51,13 +52,23 @@ impl<'a> Notes<'a> {
         (of_this_verdict > 1).then_some(position + 1)
     }
 
+    /// A note that ends by repeating an inferred reading refers to that reading's note instead.
+    fn without_repeat(&self, note: &str) -> String {
+        let shortened = |(at, (heading, reading)): (usize, &(&str, &str))| {
+            let start = note.strip_suffix(reading.trim()).filter(|_| *heading == INFERRED)?;
+            start.ends_with(": ").then(|| format!("{start}see note {}.", at + 1))
+        };
+
+        self.0.keys().enumerate().find_map(shortened).unwrap_or_else(|| note.to_owned())
+    }
+
     pub fn to_markdown(&self) -> String {
         let item = |(at, ((heading, note), cells)): (usize, (&(&str, &str), &usize))| {
             format!(
                 "{}. **{heading}** ({}). {}",
                 at + 1,
                 count(*cells, "cell"),
-                Rich::authored(note).to_markdown()
+                Rich::authored(&self.without_repeat(note)).to_markdown()
             )
         };
 
@@ -82,13 +93,16 @@ pub fn tables(draft: &Draft, file: &Published, cells: &[&Judgement], notes: &Not
 
     let table = |(name, cells): (&str, Vec<&Judgement>)| {
         let which = match name {
-            "" if written.is_empty() => "The printed values and ours.".to_owned(),
             "" => String::new(),
             _ if name.to_lowercase().starts_with(TABLE) => format!("The paper's {name}."),
             _ => format!("The paper's Table {name}."),
         };
         let rows = pivot(&Axes::choose(file, &cells), &cells, notes, &draft.names);
-        draft.table(&format!("printed {name}"), &written.clone().then_sentence(&which), &rows)
+
+        // The paper's number comes last, away from the number that this report gives the table.
+        let opening = Rich::text("The printed values beside ours.");
+        let caption = if written.is_empty() { opening } else { opening.then_text(" ").then(written.clone()) };
+        draft.table(&format!("printed {name}"), &caption.then_sentence(&which), &rows)
     };
     blocks(by_table.into_iter().map(table))
 }
