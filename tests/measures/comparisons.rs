@@ -60,7 +60,7 @@ fn a_comparison_says_what_it_is_in_its_caption_and_on_its_axis() {
     assert!(report.contains("a model's measure divided by that of Both covariates"), "{report}");
 
     let figure = sandbox.read("report/figures/ratio.svg");
-    assert!(figure.contains(">mse(x): ratio to Both covariates<"), "{figure}");
+    assert!(figure.contains(">mse(x): short model over Both covariates<"), "{figure}");
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! A figure of selected rows, with its defaults filled in.
 
+use indexmap::IndexSet;
+
 use crate::data::Table;
 use crate::error::{Error, Result};
 use crate::models::plot::{Figure, Mark, Plot};
@@ -60,17 +62,24 @@ pub fn figure(
 }
 
 /// With `versus`, the axis of the results says that they are compared, and has a line where two models tie.
-pub fn mark_comparison(plot: &mut Plot, selection: &Selection, names: &Names) {
-    let Some(model) = &selection.versus else { return };
+pub fn mark_comparison(plot: &mut Plot, selection: &Selection, summary: &Summary, names: &Names) {
+    let Some(baseline) = &selection.versus else { return };
     let (relation, tie) = match selection.compare {
-        Compare::Difference => ("difference from", 0.0),
-        Compare::Ratio => ("ratio to", 1.0),
+        Compare::Difference => ("minus", 0.0),
+        Compare::Ratio => ("over", 1.0),
     };
+
+    let shown = summary.outcomes.iter().filter(|outcome| selection.only.admits(&outcome.keys));
+    let others: IndexSet<&String> =
+        shown.map(|outcome| &outcome.keys["model"]).filter(|model| *model != baseline).collect();
+    let model_name = |model: &str| names.level("model", model).to_plain();
+    let other = if others.len() == 1 { model_name(others[0]) } else { "each model".to_owned() };
+
     let measure = match Vec::from_iter(selection.show.keys())[..] {
         [only] => format!("{}: ", names.name(only).to_plain()),
         _ => String::new(),
     };
-    let label = format!("{measure}{relation} {}", names.level("model", model).to_plain());
+    let label = format!("{measure}{other} {relation} {}", model_name(baseline));
 
     let [result, _] = axes(plot);
     result.label.get_or_insert(label);

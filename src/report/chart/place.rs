@@ -63,7 +63,7 @@ pub fn of_study(draft: &Draft, name: &str, written: &Selection, plot: &Plot) -> 
     for label in [&mut plot.x_label, &mut plot.y_label, &mut plot.colour_label, &mut plot.size_label] {
         *label = label.as_deref().map(|text| Rich::with_formulas(text).to_plain());
     }
-    measures::mark_comparison(&mut plot, &selection, &draft.names);
+    measures::mark_comparison(&mut plot, &selection, summary, &draft.names);
 
     let picture = match plot.kind {
         Mark::Zip => plain(zip::figure(summary, &selection, plot)?),
