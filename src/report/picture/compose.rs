@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::layout::lay_out;
 use super::links::{self, Edge};
-use super::surroundings::surroundings;
+use super::surroundings::{Room, surroundings};
 use crate::data::{Column, Dataset, Table};
 use crate::error::{Error, Result};
 use crate::models::plot::{Figure, Mark, Plot};
@@ -160,7 +160,10 @@ impl NodeRows {
         } else {
             chosen.iter().copied().take(most / 8).collect()
         };
-        let kept = surroundings(network, &centres, |node| all.contains(&node), most);
+
+        // Chosen nodes and their own neighbours are the story, which a second ring would bury.
+        let enough = if chosen.is_empty() { most / 3 } else { most / 20 };
+        let kept = surroundings(network, &centres, |node| all.contains(&node), Room { enough, most });
 
         let which = match chosen.len() {
             0 => format!("the {} best connected", centres.len()),
@@ -168,7 +171,7 @@ impl NodeRows {
             all => format!("{} of the {} chosen", centres.len(), grouped(all)),
         };
         self.remarks.push(format!(
-            "Only {} of the {} are shown: {which} and the {} around.",
+            "Only {} of the {} are shown: {which} and the {} nearest to them.",
             grouped(kept.len()),
             count(all.len(), "node"),
             grouped(kept.len() - centres.len()),

@@ -35,7 +35,7 @@ pub fn lay_out(nodes: usize, edges: &[(usize, usize)]) -> Vec<Place> {
             relax(&mut places, pair, step);
         }
     }
-    level(&places)
+    squared(&level(&places))
 }
 
 /// Moves two nodes towards their wanted distance, by a step weighted with its inverse square.
@@ -93,8 +93,26 @@ fn level(places: &[Place]) -> Vec<Place> {
 
     let moment = |a: usize, b: usize| centred.iter().map(|place| place[a] * place[b]).sum::<f64>();
     let angle = libm::atan2(2.0 * moment(0, 1), moment(0, 0) - moment(1, 1)) / 2.0;
+    turned(&centred, angle)
+}
+
+/// Turned by whole degrees to fit the smallest box. A square lattice has no principal axis to set it straight.
+fn squared(places: &[Place]) -> Vec<Place> {
+    let candidates = (-45..45).map(|degrees| turned(places, f64::from(degrees).to_radians()));
+    candidates.min_by(|a, b| box_area(a).total_cmp(&box_area(b))).unwrap_or_default()
+}
+
+fn box_area(places: &[Place]) -> f64 {
+    let extent = |axis: usize| {
+        let values = || places.iter().map(|place| place[axis]);
+        values().fold(f64::NEG_INFINITY, f64::max) - values().fold(f64::INFINITY, f64::min)
+    };
+    extent(0) * extent(1)
+}
+
+fn turned(places: &[Place], angle: f64) -> Vec<Place> {
     let (sin, cos) = libm::sincos(angle);
-    centred.iter().map(|[x, y]| [cos * x + sin * y, cos * y - sin * x]).collect()
+    places.iter().map(|[x, y]| [cos * x + sin * y, cos * y - sin * x]).collect()
 }
 
 #[cfg(test)]
@@ -111,6 +129,16 @@ mod tests {
             assert_close((place[0] - places[0][0]).abs(), node as f64, 0.1);
             assert!(place[1].abs() < 0.4, "{place:?}");
         }
+    }
+
+    #[test]
+    fn a_square_lattice_stands_straight() {
+        let across = (0..36).filter(|node| node % 6 > 0).map(|node| (node - 1, node));
+        let edges: Vec<(usize, usize)> = across.chain((6..36).map(|node| (node - 6, node))).collect();
+        let places = lay_out(36, &edges);
+
+        let [run, rise] = [0, 1].map(|axis| (places[5][axis] - places[0][axis]).abs());
+        assert!(run.min(rise) < 0.03 * run.max(rise), "{run} by {rise}");
     }
 
     #[test]

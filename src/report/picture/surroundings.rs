@@ -4,13 +4,21 @@ use indexmap::IndexSet;
 
 use crate::network::Network;
 
+/// How many nodes a picture should have.
+#[derive(Clone, Copy)]
+pub struct Room {
+    /// No further ring is added to so many.
+    pub enough: usize,
+    pub most: usize,
+}
+
 /// The `centres` and their neighbours, then the neighbours of those, and so on while there are few.
-/// The nodes of one ring take turns, so that no hub uses up the `most` that there is room for.
+/// The nodes of one ring take turns, so that no hub uses up the room.
 pub fn surroundings(
     network: &Network,
     centres: &[usize],
     is_allowed: impl Fn(usize) -> bool,
-    most: usize,
+    Room { enough, most }: Room,
 ) -> IndexSet<usize> {
     let followers = network.transposed_pattern();
     let mut kept: IndexSet<usize> = centres.iter().copied().collect();
@@ -29,7 +37,7 @@ pub fn surroundings(
             });
         }
 
-        if kept.len() >= most / 3 {
+        if kept.len() >= enough {
             break;
         }
         ring = ring.end..kept.len();
@@ -47,9 +55,20 @@ mod tests {
         let edges = (2..100).map(|node| (node, 0)).chain((100..105).map(|node| (node, 1))).collect();
         let network = Network::from_edges(200, edges, true);
 
-        let kept = surroundings(&network, &[0, 1], |node| node != 2, 20);
+        let kept = surroundings(&network, &[0, 1], |node| node != 2, Room { enough: 6, most: 20 });
         assert_eq!(kept.len(), 20);
         assert!((100..105).all(|node| kept.contains(&node)));
         assert!(!kept.contains(&2) && kept.iter().all(|&node| node < 105));
+    }
+
+    #[test]
+    fn a_second_ring_is_added_only_to_a_small_first_one() {
+        // Node 0 has the followers 1 to 5, and node 1 has 6 to 49.
+        let edges = (1..6).map(|node| (node, 0)).chain((6..50).map(|node| (node, 1))).collect();
+        let network = Network::from_edges(50, edges, true);
+        let size = |enough| surroundings(&network, &[0], |_| true, Room { enough, most: 30 }).len();
+
+        assert_eq!(size(6), 6);
+        assert_eq!(size(7), 30);
     }
 }
