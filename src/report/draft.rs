@@ -37,6 +37,11 @@ impl Drawn {
     pub fn path(&self, extension: &str) -> String {
         format!("figures/{}.{extension}", self.stem)
     }
+
+    /// All that shows: the document after its title.
+    fn marks(&self) -> &str {
+        self.svg.split_once("</title>").map_or(&self.svg, |(_, marks)| marks)
+    }
 }
 
 impl Draft {
@@ -57,6 +62,18 @@ impl Draft {
 
     pub fn drawn(&self) -> Vec<Drawn> {
         lock(&self.drawn).values().cloned().collect()
+    }
+
+    /// Takes back a figure that looks just like an earlier one, and says whether it did.
+    pub fn withdraw_if_repeated(&self, name: &str) -> bool {
+        let mut drawn = lock(&self.drawn);
+        let Some((position, _, figure)) = drawn.get_full(name) else { return false };
+
+        let is_repeated = drawn.values().take(position).any(|earlier| earlier.marks() == figure.marks());
+        if is_repeated {
+            drawn.shift_remove_index(position);
+        }
+        is_repeated
     }
 
     /// A numbered table. `body` is Markdown.

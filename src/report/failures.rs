@@ -7,7 +7,7 @@ use super::markdown::{self, MAX_ROWS, TextTable, escape};
 use super::rich::{Rich, bullets};
 use crate::study::{Labels, describe};
 use crate::summary::{Outcome, Summary};
-use crate::text::count;
+use crate::text::{count, grouped};
 
 const FAILED: &str = "failed";
 const MOST_CAUSES: usize = 5;
@@ -27,17 +27,25 @@ pub fn totals(summary: &Summary) -> Option<String> {
         *totals.entry(row.what).or_default() += row.replicates;
     }
 
+    let attempted = summary.outcomes.iter().map(|outcome| outcome.tally.attempted).sum();
     let parts: Vec<String> =
-        totals.iter().map(|(what, total)| format!("{} {what}", count(*total, "fit"))).collect();
-    (!parts.is_empty()).then(|| format!("In all, {}.", parts.join("; ")))
+        totals.iter().map(|(what, total)| format!("{} {what}", grouped(*total))).collect();
+    (!parts.is_empty()).then(|| format!("Of {}, {}.", count(attempted, "fit"), parts.join("; ")))
 }
 
 pub fn section(draft: &Draft) -> String {
     let Draft { summary, names, .. } = draft;
     let Some(totals) = totals(summary) else { return String::new() };
-    let opening = format!("{totals} Failed replicates are left out of the measures and never redrawn.");
-
     let mut rows = by_outcome(summary);
+
+    let mut opening = totals;
+    if rows.iter().any(|row| row.what == FAILED) {
+        opening += " Failed replicates are left out of the measures and never redrawn.";
+    }
+    if rows.iter().any(|row| row.what != FAILED) {
+        opening += " A warning alone keeps no replicate out of the measures.";
+    }
+
     if rows.len() > MAX_ROWS {
         rows = by_model(summary, rows);
     }

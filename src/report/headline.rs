@@ -31,7 +31,31 @@ fn first_table(text: &str) -> String {
 
     let above = text.lines().take_while(|line| !is_row(line)).filter(|line| !line.is_empty()).last();
     let caption = above.and_then(|line| line.split_once("**Table ")?.1.split_once("** "));
-    blocks([caption.map_or("", |(_, caption)| caption), &rows.join("\n")])
+    let lines = Vec::from_iter(rows.into_iter().map(unescaped));
+    blocks([unescaped(caption.map_or("", |(_, caption)| caption)), lines.join("\n")])
+}
+
+/// Without Markdown's backslashes. Each gives way to a space at the end of its cell, so columns stay in line.
+fn unescaped(line: &str) -> String {
+    let mut plain = String::new();
+    let mut removed = 0;
+
+    let mut letters = line.chars().peekable();
+    while let Some(letter) = letters.next() {
+        if letter == '\\'
+            && let Some(escaped) = letters.next_if(char::is_ascii_punctuation)
+        {
+            plain.push(escaped);
+            removed += 1;
+            continue;
+        }
+
+        if letter == '|' {
+            plain += &" ".repeat(std::mem::take(&mut removed));
+        }
+        plain.push(letter);
+    }
+    plain
 }
 
 fn warnings(draft: &Draft) -> Vec<String> {

@@ -81,13 +81,21 @@ fn default_body(notebook: &Notebook) -> Result<String> {
         first.filter(|view| view.fit.main_detail.is_some() || !is_compared).map(|view| view.main_table()),
     );
     results.extend(comparisons);
-    results.extend(first.map(|view| view.main_figure()).transpose()?);
+
+    let has_figure = |view: &fit::FitView| view.fit.failure.is_none() && view.fit.main_figure.is_some();
+    results.extend(fit::all(draft).find(has_figure).map(|view| view.main_figure()).transpose()?);
+
+    // A lone fit needs no name, unless the study has one for it.
+    let heading = |view: &fit::FitView| match draft.names.label(&view.outcome.name) {
+        None if draft.summary.outcomes.len() == 1 => "The fit in detail".to_owned(),
+        _ => view.name().to_markdown(),
+    };
 
     let mut parts = vec![section("Results", results)];
     for (position, view) in fit::all(draft).enumerate() {
         let found =
             (position >= findings::MOST_AT_THE_TOP).then(|| findings::of_fit(draft, view.fit).to_markdown());
-        parts.push(format!("## {}", view.name().to_markdown()));
+        parts.push(format!("## {}", heading(&view)));
         parts.push(found.unwrap_or_default());
         parts.push(notebook.place(Part::Model(position))?);
     }

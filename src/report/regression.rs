@@ -125,11 +125,28 @@ fn response(draft: &Draft, Fitted { outcome, fit, .. }: Fitted) -> Option<String
     fit.response.clone().or_else(of_formula).filter(|response| !response.is_empty())
 }
 
-/// How many of the fits have each term.
+/// How many of the fits have each term. A term that earlier fits lack stands before the next one that they have.
 fn term_counts<'a>(fits: &[Fitted<'a>]) -> IndexMap<&'a String, usize> {
-    let mut counts = IndexMap::new();
-    for term in fits.iter().flat_map(|fitted| &fitted.fit.terms) {
-        *counts.entry(&term.name).or_default() += 1;
+    let mut counts: IndexMap<&String, usize> = IndexMap::new();
+
+    for fitted in fits {
+        let mut before: IndexMap<&String, Vec<&String>> = IndexMap::new();
+        let mut waiting = Vec::new();
+        for name in fitted.fit.terms.iter().map(|term| &term.name) {
+            if counts.contains_key(name) {
+                before.insert(name, std::mem::take(&mut waiting));
+            } else {
+                waiting.push(name);
+            }
+        }
+
+        let mut merged = IndexMap::new();
+        for (name, count) in counts {
+            merged.extend(before.get(name).into_iter().flatten().map(|&new| (new, 1)));
+            merged.insert(name, count + usize::from(before.contains_key(name)));
+        }
+        merged.extend(waiting.into_iter().map(|new| (new, 1)));
+        counts = merged;
     }
     counts
 }
@@ -162,17 +179,19 @@ fn usual_stats(draft: &Draft, fits: &[Fitted]) -> Vec<StatRow> {
     labelled.into_iter().map(row).filter(is_shared).take(MOST_STATS).collect()
 }
 
-fn term_label(draft: &Draft, fits: &[Fitted], name: &str) -> Rich {
-    agreed_label(draft, name, fits.iter().filter_map(|fitted| fitted.fit.term_labels.get(name)).collect())
-}
-
-fn stat_label(draft: &Draft, fits: &[Fitted], name: &str) -> Rich {
-    agreed_label(draft, name, fits.iter().filter_map(|fitted| fitted.fit.stat_labels.get(name)).collect())
-}
-
 /// A model's own label serves only where no other model gives the name another meaning.
-fn agreed_label(draft: &Draft, name: &str, labels: IndexSet<&String>) -> Rich {
+fn term_label(draft: &Draft, fits: &[Fitted], name: &str) -> Rich {
+    let labels: IndexSet<&String> =
+        fits.iter().filter_map(|fitted| fitted.fit.term_labels.get(name)).collect();
     draft.names.with_default(name, labels.first().filter(|_| labels.len() == 1).copied())
+}
+
+/// Where the models word a stat differently, it has all their words, as in `Nodes / Observations`.
+fn stat_label(draft: &Draft, fits: &[Fitted], name: &str) -> Rich {
+    let labels: IndexSet<&str> =
+        fits.iter().filter_map(|fitted| fitted.fit.stat_labels.get(name)).map(String::as_str).collect();
+    let joined = Vec::from_iter(labels).join(" / ");
+    draft.names.with_default(name, Some(&joined).filter(|joined| !joined.is_empty()))
 }
 
 fn side_by_side(

@@ -35,7 +35,8 @@ pub fn render(draft: &Draft, name: &str, selection: &Selection, layout: &Layout)
         pivot(draft, &frame, &layout)?
     } else if layout.rows.is_empty() && layout.columns.is_empty() {
         let shown = shown_columns(summary, &frame, selection)?;
-        listing(&shown, layout.decimals, selection.limit.unwrap_or(MAX_ROWS), &draft.names)
+        let most_rows = selection.limit.unwrap_or(MAX_ROWS);
+        listing(&shown, layout.decimals, most_rows, &draft.names, |name| draft.names.name(name))
     } else {
         pivot(draft, &melt(summary, &frame, selection, layout)?, layout)?
     };
@@ -105,12 +106,18 @@ fn shown_columns(summary: &Summary, frame: &Table, selection: &Selection) -> Res
 }
 
 /// The first rows of a table, without the columns that have no value at all.
-pub fn listing(table: &Table, decimals: Option<usize>, most_rows: usize, names: &Names) -> TextTable {
+pub fn listing(
+    table: &Table,
+    decimals: Option<usize>,
+    most_rows: usize,
+    names: &Names,
+    header: impl Fn(&str) -> Rich,
+) -> TextTable {
     let rows = table.rows().min(most_rows);
     let mut text = TextTable::default();
     text.omitted = table.rows() - rows;
     for (name, column) in table.columns().take(MAX_COLUMNS) {
-        let header = names.name(name).to_cell();
+        let header = header(name).to_cell();
         let level = |row: usize| names.level(name, &column.label(row)).to_cell();
         let has_levels = (0..rows).any(|row| names.level_label(name, &column.label(row)).is_some());
         match column {

@@ -66,3 +66,34 @@ fn a_simulation_opens_with_its_bias_and_coverage() {
         &["## Findings", "Monte Carlo error", &coverage, "**Table 1.**", "figures/intervals.svg"],
     );
 }
+
+/// Each of these draws the response.
+const LAG_AND_ERROR: &str = "\
+models:
+  - {kind: sar, name: lag, formula: CRIME ~ INC}
+  - {kind: sar, name: error, formula: CRIME ~ INC, dependence: error}
+";
+
+#[test]
+fn a_picture_that_two_fits_share_is_shown_once() {
+    let sandbox = sandbox(&[COLUMBUS, LAG_AND_ERROR]);
+    assert_eq!(report(&sandbox).matches("**Figure ").count(), 3);
+
+    let figures = Vec::from_iter(sandbox.files("report/figures").into_keys());
+    assert_eq!(figures, ["error-residuals.svg", "lag-residuals.svg", "lag-response.svg"]);
+}
+
+#[test]
+fn a_later_models_own_term_keeps_its_place_among_the_shared_ones() {
+    let text = report(&sandbox(&[COLUMBUS, LAG_AND_ERROR]));
+    assert_in_order(&text, &["| rho", "| lambda", "| (Intercept)", "## lag"]);
+}
+
+#[test]
+fn the_terminal_shows_no_escapes_of_markdown() {
+    let printed = sandbox(&[COLUMBUS, SAR]).succeed("run study.yaml --out report").stdout;
+
+    assert!(printed.contains("<0.001") && !printed.contains('\\'), "{printed}");
+    let rows = Vec::from_iter(printed.lines().filter(|line| line.starts_with('|')));
+    assert!(rows.iter().all(|row| row.chars().count() == rows[0].chars().count()), "{printed}");
+}

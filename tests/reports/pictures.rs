@@ -45,12 +45,12 @@ fn a_large_network_is_cut_to_the_chosen_nodes_and_says_so() {
 
     let text = report(&sandbox);
     assert!(
-        text.contains("Only 133 of the 3,000 nodes are shown: the 1 chosen node and the 132 around"),
+        text.contains("Only 21 of the 3,000 nodes are shown: the 1 chosen node and the 20 nearest"),
         "{text}"
     );
 
     let svg = sandbox.read("report/figures/it.svg");
-    assert_eq!((texts(&svg), drawn_in(&svg, "#0072B2", "<circle")), (vec!["n1500"], 133));
+    assert_eq!((texts(&svg), drawn_in(&svg, "#0072B2", "<circle")), (vec!["n1500"], 21));
 }
 
 #[test]

@@ -171,7 +171,7 @@ impl NodeRows {
             all => format!("{} of the {} chosen", centres.len(), grouped(all)),
         };
         self.remarks.push(format!(
-            "Only {} of the {} are shown: {which} and the {} nearest to them.",
+            "Only {} of the {} are shown: {which} and the {} nearest.",
             grouped(kept.len()),
             count(all.len(), "node"),
             grouped(kept.len() - centres.len()),

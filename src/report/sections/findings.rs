@@ -145,7 +145,7 @@ fn bias(draft: &Draft, biases: &[Measured]) -> Option<Rich> {
 
     let opening = match clear {
         0 => format!(
-            "For {}, no bias is beyond three Monte Carlo errors. The nearest to that is ",
+            "For {}, no bias is beyond three Monte Carlo errors. The one that comes closest is ",
             cases(biases)
         ),
         _ => format!(

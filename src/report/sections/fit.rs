@@ -8,6 +8,7 @@ use crate::models::{Fit, Term};
 use crate::report::chart;
 use crate::report::draft::Draft;
 use crate::report::markdown::{MAX_ROWS, TextTable, blocks, code, escape, section};
+use crate::report::names::Names;
 use crate::report::numbering::Kind;
 use crate::report::rich::{Rich, bullets};
 use crate::report::table::listing;
@@ -95,7 +96,15 @@ impl<'a> FitView<'a> {
         // A failed fit has lost the columns that a figure of its nodes would need.
         let has_no_rows =
             self.fit.failure.is_some() && self.fit.figures.get(name).is_some_and(|figure| figure.is_of_nodes);
-        if is_shown || has_no_rows { Ok(String::new()) } else { self.figure(name) }
+        if is_shown || has_no_rows {
+            return Ok(String::new());
+        }
+
+        // Several fits may draw the same data. An author's text may refer to each of those figures.
+        let figure = self.figure(name)?;
+        let is_withdrawn =
+            self.draft.study().template.is_none() && self.draft.withdraw_if_repeated(&self.item(name));
+        Ok(if is_withdrawn { String::new() } else { figure })
     }
 
     fn new_table(&self, name: &str) -> String {
@@ -117,7 +126,9 @@ impl<'a> FitView<'a> {
     }
 
     fn listing(&self, table: &Table) -> TextTable {
-        listing(table, None, MAX_ROWS, &self.draft.names)
+        let names = &self.draft.names;
+        let header = |name: &str| names.label(name).unwrap_or_else(|| in_words(names, name));
+        listing(table, None, MAX_ROWS, names, header)
     }
 
     fn numbered(&self, name: &str, caption: &str, table: &TextTable) -> String {
@@ -180,6 +191,22 @@ impl<'a> FitView<'a> {
             "{}" => format!("{} with its default settings", code(named.kind)),
             written => format!("{} with {}", code(named.kind), code(&written[1..written.len() - 1])),
         }
+    }
+}
+
+/// The heading of a column that a model named as in a CSV file.
+fn in_words(names: &Names, column: &str) -> Rich {
+    match column {
+        "std_error" => Rich::text("std. error"),
+        "p_value" => Rich::text("p-value"),
+        "conf_low" => Rich::text("lower limit"),
+        "conf_high" => Rich::text("upper limit"),
+        "log_lik" => Rich::text("log-likelihood"),
+        "aic" | "bic" | "ebic" | "rmse" | "sd" => Rich::text(&column.to_uppercase()),
+        _ if column.chars().all(|letter| letter.is_ascii_lowercase() || letter == '_') => {
+            Rich::text(&column.replace('_', " "))
+        }
+        _ => names.name(column),
     }
 }
 
