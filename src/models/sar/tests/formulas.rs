@@ -60,13 +60,13 @@ fn an_average_effect_does_not_depend_on_how_the_curve_is_written() {
     assert_close(total("INC + CP + I(INC * CP)", "INC"), total("factor(CP) + INC:factor(CP)", "INC"), 1e-6);
 }
 
-/// The response peaks in the middle of the ages, so its mean slope is near zero. NumPy gives -0.02893 for that
-/// slope's total impact, where the column `age` alone would give 0.835.
+/// The response peaks in the middle of the ages, so its mean slope is near zero. NumPy gives -0.026157 for the
+/// mean of (I - rho W)^-1 times the nodes' slopes, where the column `age` alone would give 0.835.
 #[test]
 fn the_impact_of_a_variable_with_a_square_is_not_that_of_its_column() {
     let data = load("tests/fixtures/sar/quadratic", "table: nodes.csv, network: edges.csv");
     let fit = fit("formula: y ~ age + I(age^2)", &data);
 
-    assert_close(estimate(&fit, "total[age]"), -0.028_93, 1e-5);
+    assert_close(estimate(&fit, "total[age]"), -0.026_157, 1e-6);
     assert!(fit.notes.iter().any(|note| note.contains("`I(age^2)` are per column")), "{:?}", fit.notes);
 }
