@@ -30,6 +30,8 @@ use crate::models::degree_checks::DegreeChecks;
 use crate::numeric::log_det::{Accuracy, LogDet};
 use crate::system::parallel::map_each;
 
+const MOST_RESTARTS: usize = 5;
+
 pub struct Analysis {
     /// One for each link that could be fitted.
     pub candidates: Vec<Selected>,
@@ -75,20 +77,15 @@ pub fn analyse(settings: &Ioni, problem: &Problem, with_quadrants: bool) -> Resu
     let best = best_candidate(&candidates)
         .ok_or_else(|| Error::unfit("the likelihood is not finite where the search starts"))?;
 
-    let selected = &candidates[best];
+    let selected = &mut candidates[best];
+    let profiles =
+        if settings.prior == Prior::Weak { profile_from_highest(problem, selected)? } else { Vec::new() };
     let tests =
         if settings.tests { test_homogeneity(problem, selected, settings.variances)? } else { Vec::new() };
 
-    let mut profiles = Vec::new();
-    let mut quadrants = None;
-    if let Some(inference) = &selected.estimate.inference {
-        if settings.prior == Prior::Weak {
-            profiles = profile::profiles(problem, &selected.engine, &selected.estimate, inference);
-        }
-        if with_quadrants {
-            quadrants = Some(Classification::new(&settings.quadrants, inference, selected.engine.weights()));
-        }
-    }
+    let inference = selected.estimate.inference.as_ref().filter(|_| with_quadrants);
+    let quadrants = inference
+        .map(|inference| Classification::new(&settings.quadrants, inference, selected.engine.weights()));
 
     Ok(Analysis { candidates, best, profiles, tests, quadrants })
 }
@@ -144,6 +141,36 @@ fn select(settings: &Ioni, problem: &Problem, link: Link) -> Result<Option<Selec
 
     path.extend(steps);
     Ok(Some(Selected { estimate, path, engine }))
+}
+
+/// The likelihood can have several maxima. If a profile passes a point above the estimate, the search goes on from
+/// there, and its end replaces the estimate.
+fn profile_from_highest(problem: &Problem, selected: &mut Selected) -> Result<Vec<Profile>> {
+    let profiles_of = |Selected { estimate, engine, .. }: &Selected| match &estimate.inference {
+        Some(inference) => profile::profiles(problem, engine, estimate, inference),
+        None => Vec::new(),
+    };
+
+    let mut profiles = profiles_of(selected);
+    for _ in 0..MOST_RESTARTS {
+        let Some(start) = profile::higher_point(&profiles) else { break };
+
+        let mut engine = selected.engine.clone();
+        let refit = LogDet::until_accurate(&mut engine, |engine| {
+            let choice = selected.estimate.choice.clone();
+            let refit = Estimate::new(problem, engine, choice, &SearchPlan::starting_at(start));
+            let accuracy = refit.as_ref().map_or(Accuracy::UNKNOWN, |refit| refit.accuracy);
+            (refit, accuracy)
+        })?;
+        let is_better =
+            |refit: &Estimate| refit.inference.is_some() && refit.objective > selected.estimate.objective;
+        let Some(refit) = refit.filter(is_better) else { break };
+
+        selected.estimate = refit;
+        selected.engine = engine;
+        profiles = profiles_of(selected);
+    }
+    Ok(profiles)
 }
 
 fn best_candidate(candidates: &[Selected]) -> Option<usize> {

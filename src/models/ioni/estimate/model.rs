@@ -110,6 +110,10 @@ impl<'a> SearchPlan<'a> {
         }
     }
 
+    pub fn starting_at(start: &'a [f64]) -> Self {
+        Self { start: Some(start), ..Self::default() }
+    }
+
     fn run(&self, likelihood: &Likelihood<'_>) -> Option<(Point, Status)> {
         if let Some(values) = self.fixed {
             return Some((likelihood.at(values.to_vec())?, Status::Capped));

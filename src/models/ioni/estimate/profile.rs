@@ -14,6 +14,8 @@ use crate::numeric::log_det::LogDet;
 const MOST_TRIALS: usize = 25;
 /// In the root of twice the fall, which is a standard normal deviate.
 const TOLERANCE: f64 = 0.005;
+/// A smaller rise above the maximum may be numerical error.
+const REAL_RISE: f64 = 0.05;
 
 /// An end or a test is absent if the likelihood is not defined that far.
 pub struct Profile {
@@ -21,6 +23,8 @@ pub struct Profile {
     pub high: Option<f64>,
     /// The signed root of the likelihood ratio against zero.
     pub statistic: Option<f64>,
+    /// The highest point on the way.
+    highest: Trial,
 }
 
 /// One coefficient's profile, on one side of its estimate.
@@ -39,6 +43,8 @@ struct Ray<'a> {
 #[derive(Clone)]
 struct Trial {
     distance: f64,
+    /// Of the objective from the maximum. It is negative at a higher point.
+    fall: f64,
     root: f64,
     coefficients: Vec<f64>,
 }
@@ -62,7 +68,7 @@ pub fn profiles(
             held,
             sign,
             peak: estimate.objective,
-            trials: vec![Trial { distance: 0.0, root: 0.0, coefficients: coefficients.to_vec() }],
+            trials: vec![Trial { distance: 0.0, fall: 0.0, root: 0.0, coefficients: coefficients.to_vec() }],
             tangent: covariance.iter().map(|entry| entry / covariance[held]).collect(),
         };
         let mut down = ray(-1.0);
@@ -75,9 +81,18 @@ pub fn profiles(
 
         let towards_zero = if value > 0.0 { &mut down } else { &mut up };
         let statistic = towards_zero.root_at(value.abs()).map(|root| root.copysign(value));
-        Profile { low, high, statistic }
+
+        let trials = down.trials.iter().chain(&up.trials);
+        let highest = trials.min_by(|a, b| a.fall.total_cmp(&b.fall)).unwrap_or(&up.trials[0]).clone();
+        Profile { low, high, statistic, highest }
     };
     (0..coefficients.len()).map(profile).collect()
+}
+
+/// Coefficients at which the profiles rose above the estimate, which was then only a local maximum.
+pub fn higher_point(profiles: &[Profile]) -> Option<&[f64]> {
+    let highest = profiles.iter().map(|profile| &profile.highest).min_by(|a, b| a.fall.total_cmp(&b.fall))?;
+    (highest.fall < -REAL_RISE).then_some(highest.coefficients.as_slice())
 }
 
 impl Ray<'_> {
@@ -117,8 +132,9 @@ impl Ray<'_> {
     /// The root of twice the fall, with the held coefficient this far from its estimate.
     fn root_at(&mut self, distance: f64) -> Option<f64> {
         let maximum = maximise(self.likelihood, self.start_at(distance), Goal::Profile(self.held))?;
-        let root = (2.0 * (self.peak - maximum.value)).max(0.0).sqrt();
-        self.trials.push(Trial { distance, root, coefficients: maximum.point.coefficients });
+        let fall = self.peak - maximum.value;
+        let root = (2.0 * fall).max(0.0).sqrt();
+        self.trials.push(Trial { distance, fall, root, coefficients: maximum.point.coefficients });
         Some(root)
     }
 

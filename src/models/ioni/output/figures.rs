@@ -1,6 +1,6 @@
 //! The quadrants on the plane of the two indices, and on the network.
 
-use super::quadrants::{QUADRANTS, names};
+use super::quadrants::{name, names};
 use crate::data::Table;
 use crate::models::Fit;
 use crate::models::ioni::estimate::{Classification, Index, Inference, Quadrant};
@@ -40,9 +40,9 @@ fn scatter(inference: &Inference, classification: &Classification) -> Figure {
     let by_test = &classification.by_test;
     let stride = by_test.len().div_ceil(MOST_DRAWN);
 
-    // Colours follow the order of the rows.
+    // Colours follow the order of the rows here, and of the names in the picture of the network.
     let mut nodes: Vec<usize> = (0..by_test.len()).step_by(stride).collect();
-    nodes.sort_by_key(|&node| QUADRANTS.iter().position(|&quadrant| quadrant == by_test[node]));
+    nodes.sort_by_key(|&node| name(by_test[node]));
 
     let values = |index: &Index| -> Vec<f64> { nodes.iter().map(|&node| index.values[node]).collect() };
     let quadrants: Vec<Quadrant> = nodes.iter().map(|&node| by_test[node]).collect();

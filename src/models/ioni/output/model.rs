@@ -43,7 +43,19 @@ fn terms(problem: &Problem, estimate: &Estimate, inference: &Inference, profiles
     }
 
     terms.push(term(terms.len(), "sigma2".to_owned()).untested());
+
+    // The adjustment's terms are of no interest in themselves.
+    if problem.degree_columns > 0 {
+        terms.sort_by_cached_key(|term| {
+            symbol_and_column(&term.name).is_some_and(|(_, column)| adjustment_label(column).is_some())
+        });
+    }
     terms
+}
+
+/// `alpha` and `z`, for `alpha[z]`.
+fn symbol_and_column(name: &str) -> Option<(&str, &str)> {
+    name.strip_suffix(']')?.split_once('[')
 }
 
 pub fn add_labels(fit: &mut Fit) {
@@ -60,7 +72,7 @@ pub fn add_labels(fit: &mut Fit) {
 
 /// `Receptivity: z` for `alpha[z]`, and so on.
 fn term_label(name: &str) -> Option<String> {
-    let (symbol, column) = name.strip_suffix(']')?.split_once('[')?;
+    let (symbol, column) = symbol_and_column(name)?;
     let role = match symbol {
         "alpha" => "Receptivity",
         "beta" => "Sway",

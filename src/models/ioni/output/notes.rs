@@ -9,6 +9,10 @@ use crate::models::ioni::problem::Problem;
 use crate::models::ioni::settings::{Ioni, IoniTest, Prior, Variances};
 use crate::numeric::log_det::LogDet;
 
+/// An index multiplies the level of the followees' responses, which no adjustment of the mean takes out.
+const ON_ORIGIN: &str = "The indices depend on the response's origin, even with `adjust: degree`. If its zero is \
+                         arbitrary, as under a logarithm, add a constant to it and see which findings still hold.";
+
 pub fn of_fit(settings: &Ioni, problem: &Problem, selected: &Selected) -> Vec<String> {
     let Selected { estimate, engine, .. } = selected;
     let link = estimate.choice.link;
@@ -16,6 +20,9 @@ pub fn of_fit(settings: &Ioni, problem: &Problem, selected: &Selected) -> Vec<St
     let mut notes = vec![on_model(link), engine.describe(&estimate.accuracy)];
     if settings.adjust == Adjust::Degree {
         notes.push(describe_adjustment(problem.degree_columns));
+    }
+    if estimate.inference.is_some() {
+        notes.push(ON_ORIGIN.to_owned());
     }
     if settings.prior == Prior::Weak {
         notes.push(format!(

@@ -7,14 +7,14 @@ use crate::models::ioni::settings::Quadrants;
 use crate::text::{count, significant};
 
 /// In the paper's order, I to IV.
-pub const QUADRANTS: [Quadrant; 4] = [
+const QUADRANTS: [Quadrant; 4] = [
     Quadrant { high_gamma: true, high_lambda: true },
     Quadrant { high_gamma: false, high_lambda: true },
     Quadrant { high_gamma: false, high_lambda: false },
     Quadrant { high_gamma: true, high_lambda: false },
 ];
 
-fn name(quadrant: Quadrant) -> &'static str {
+pub fn name(quadrant: Quadrant) -> &'static str {
     match (quadrant.high_gamma, quadrant.high_lambda) {
         (true, true) => "early adopter",
         (false, true) => "opinion leader",

@@ -1,8 +1,9 @@
 //! `prior: weak` against brute force on the likelihood at fixed values, and where the plain fit fails.
 
 use super::helpers::{fit, fixture, simulate};
+use crate::models::ioni::settings::Ioni;
 use crate::numeric::describe::dot;
-use crate::testing::{Shape, assert_close, awkward_network, estimate, stream, term};
+use crate::testing::{self, Shape, assert_close, awkward_network, estimate, load, stream, term};
 
 /// The highest value of a function with one peak between two ends, by golden sections.
 fn highest(mut low: f64, mut high: f64, value: impl Fn(f64) -> f64) -> f64 {
@@ -64,4 +65,19 @@ fn a_maximum_at_infinity_becomes_finite() {
     let fit = fit("outward: v1, prior: weak, tests: false", &data);
     let slope = term(&fit, "beta[v1]");
     assert!(5.0 < slope.conf_low && slope.conf_low < slope.estimate && slope.conf_high < 100.0, "{slope:?}");
+}
+
+/// From zero, the search here ends below points of the profile of tenure, which then seems to have no effect at all.
+#[test]
+fn a_profile_that_rises_above_the_estimate_moves_it() {
+    const ATTRIBUTES: &str = "scale(log1p(in_degree)) + scale(log1p(out_degree)) + scale(tenure_days)";
+    const LAGS: &str = "lag(scale(log1p(in_degree))) + lag(scale(log1p(out_degree))) + lag(scale(tenure_days))";
+    let model = format!(
+        "formula: I(log1p(received_after) - 3) ~ {LAGS} + {ATTRIBUTES}, inward: {ATTRIBUTES}, outward: {ATTRIBUTES}, \
+         adjust: degree, prior: weak, tests: false"
+    );
+    let fit = testing::fit::<Ioni>(&model, &load("data/collegemsg", "table: nodes.csv, network: edges.csv"));
+
+    let tenure = term(&fit, "alpha[scale(tenure_days)]");
+    assert!(tenure.p_value < 1.0 && (tenure.estimate + 0.467).abs() > 0.05, "{tenure:?}");
 }

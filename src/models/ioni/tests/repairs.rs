@@ -59,7 +59,7 @@ fn a_test_names_only_the_settings_that_it_lacks() {
 }
 
 #[test]
-fn nodes_that_follow_nobody_tie_the_fit_to_the_origin_until_they_have_a_mean() {
+fn nodes_that_follow_nobody_are_warned_of_until_they_have_a_mean() {
     let college = load("data/collegemsg", "table: nodes.csv, network: edges.csv");
     let fit = |response: &str, rest: &str| {
         let model =
@@ -69,5 +69,8 @@ fn nodes_that_follow_nobody_tie_the_fit_to_the_origin_until_they_have_a_mean() {
 
     let plain = fit("log_sent_after", "adjust: none");
     assert!(warning(&plain, "nodes that follow nobody").unwrap().contains("`adjust: degree`"));
-    assert!(warning(&fit("log_sent_after", "adjust: degree"), "nodes that follow nobody").is_none());
+
+    let adjusted = fit("log_sent_after", "adjust: degree");
+    assert!(warning(&adjusted, "nodes that follow nobody").is_none());
+    assert!(adjusted.terms[4..].iter().all(|term| term.name.starts_with("eta[degree[")));
 }

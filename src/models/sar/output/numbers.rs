@@ -17,6 +17,11 @@ pub fn terms(problem: &Problem, estimate: &Estimate) -> Vec<Term> {
         let name = format!("{}[{}]", impact.kind, impact.covariate);
         terms.push(Term::normal(name, impact.value, impact.std_error));
     }
+
+    // The adjustment's terms are of no interest in themselves.
+    if problem.degree_columns > 0 {
+        terms.sort_by_cached_key(|term| adjustment_label(&term.name).is_some());
+    }
     terms
 }
 

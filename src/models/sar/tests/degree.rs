@@ -40,6 +40,7 @@ fn the_adjustment_is_its_columns_written_out() {
     let adjusted = fit("formula: log_sent_after ~ 1, adjust: degree", &college);
 
     assert_close(estimate(&adjusted, "rho"), estimate(&fit(&written, &college), "rho"), 1e-6);
+    assert!(adjusted.terms[3..].iter().all(|term| term.name.starts_with("degree[")));
     assert_eq!(topics(&adjusted), ["variance follows degree"]);
     assert!(adjusted.warnings[0].text.contains("`method: moments`"));
 }
