@@ -71,7 +71,8 @@ fn a_maximum_at_infinity_becomes_finite() {
 #[test]
 fn a_profile_that_rises_above_the_estimate_moves_it() {
     const ATTRIBUTES: &str = "scale(log1p(in_degree)) + scale(log1p(out_degree)) + scale(tenure_days)";
-    const LAGS: &str = "lag(scale(log1p(in_degree))) + lag(scale(log1p(out_degree))) + lag(scale(tenure_days))";
+    const LAGS: &str =
+        "lag(scale(log1p(in_degree))) + lag(scale(log1p(out_degree))) + lag(scale(tenure_days))";
     let model = format!(
         "formula: I(log1p(received_after) - 3) ~ {LAGS} + {ATTRIBUTES}, inward: {ATTRIBUTES}, outward: {ATTRIBUTES}, \
          adjust: degree, prior: weak, tests: false"
