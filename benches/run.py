@@ -15,6 +15,7 @@ from pathlib import Path
 import against_r
 import against_release
 import designs
+import experiments
 import reading
 import scale
 import threads
@@ -37,6 +38,7 @@ SPEED: Benchmarks = {
     "directed": ("`sar`, 2,000 nodes, directed", against_r.directed),
     "flexmix": ("`grouped_nar`, German PM10, ten starts", against_r.flexmix),
     "queen": ("queen contiguity, 20,000 polygons, from the file", reading.queen),
+    "lasso": ("the lasso with cross-validation, 500 rows by 5,000", experiments.lasso),
     "threads": ("1,000 `ioni` replicates, two threads", threads.replicates),
     "sar_threads": ("`sar`, a million nodes, two threads", partial(threads.million_nodes, "sar")),
     "ioni_threads": ("`ioni`, a million nodes, two threads", partial(threads.million_nodes, "ioni_large")),
@@ -59,6 +61,7 @@ SCALE: Benchmarks = {
     "ioni_scale": ("`ioni` with its tests, a million nodes", partial(scale.tenfold, "ioni_large", "n", MILLION)),
     "lattice": ("`sar`, 500 by 500 lattice", partial(scale.tenfold, "sar_lattice", "side", (158, 500))),
     "panel": ("`grouped_nar`, 100,000 by 100", partial(scale.tenfold, "grouped_nar_large", "n", (10_000, 100_000))),
+    "plan": ("a `peer_effects` plan of 50 draws, a million nodes", experiments.plan),
     "reading": ("reading ten million edges", partial(scale.tenfold, "reading", "n", MILLION)),
     "polygons": ("queen contiguity, 100,000 polygons", reading.large_map),
     "ten_million": ("`sar`, ten million nodes", partial(scale.tenfold, "sar", "n", (1_000_000, 10_000_000))),

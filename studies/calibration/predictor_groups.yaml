@@ -77,7 +77,7 @@ report: |
 
   On 100 rows with normal noise, the bootstrap's intervals for a degree cover {{ found(coverage, "bootstrap") }} of the time, and
   {{ found(coverage, "bootstrap_corrected") }} once corrected. The plug-in formula's cover {{ found(coverage, "plugin") }} and
-  {{ found(coverage, "plugin_corrected") }}. So it is the plug-in formula that needs the correction. With skewed or unequal noise every
+  {{ found(coverage, "plugin_corrected") }}. Here it is the plug-in formula that needs the correction. With skewed or unequal noise every
   interval is too short, and the correction mends only part of that: the corrected bootstrap covers
   {{ found(coverage, "bootstrap_corrected", noise="skewed") }} and {{ found(coverage, "bootstrap_corrected", noise="unequal") }}.
 
