@@ -14,6 +14,10 @@ use crate::numeric::simd::vectorised;
 const TOLERANCE: f64 = 2e-5;
 const MOST_SWEEPS: usize = 10_000;
 
+/// A pass over the rows costs little more for many predictors than for one. So it also serves those
+/// whose gradient is past this share of lambda, which will soon enter this fold or another.
+const NEAR_ENTRY: f64 = 0.9;
+
 /// The active set's vectors are short, so they are padded with zeros to spare each update a scalar tail.
 const PADDING: usize = 16;
 
@@ -122,12 +126,20 @@ impl<'a> Descent<'a> {
 
         let is_violator = |&j: &usize| gradient[j].abs() > lambda + self.tolerance;
         let violators: Vec<usize> = (0..gradient.len()).filter(is_violator).collect();
-        for (&j, products) in
-            violators.iter().zip(self.rows.products_without(&violators, self.held_out.clone()))
-        {
+        if violators.is_empty() {
+            return false;
+        }
+
+        if !violators.iter().all(|&j| self.rows.has_products(j)) {
+            let is_near = |&j: &usize| gradient[j].abs() > NEAR_ENTRY * lambda;
+            self.rows.prepare_products((0..gradient.len()).filter(is_near));
+        }
+
+        let products = self.rows.products_without(&violators, self.held_out.clone());
+        for (&j, products) in violators.iter().zip(products) {
             self.active.admit(j, gradient[j], self.covariances(products, j, self.scales[j]));
         }
-        !violators.is_empty()
+        true
     }
 
     /// The active predictors' coefficients on their own scales.

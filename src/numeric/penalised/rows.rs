@@ -3,7 +3,10 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use faer::{Mat, MatRef};
+
 use super::combination::{BLOCK, add_combination};
+use crate::numeric::dense::product;
 use crate::numeric::describe::add_scaled;
 use crate::numeric::simd::vectorised;
 
@@ -71,40 +74,46 @@ impl Rows {
         sums
     }
 
-    /// The products of each of `columns` with every column, summed over all rows but `held_out`.
-    pub(super) fn products_without(&self, columns: &[usize], held_out: Range<usize>) -> Vec<Vec<f64>> {
-        let unseen = Vec::from_iter(columns.iter().copied().filter(|&j| self.products[j].get().is_none()));
-        let mut over_all_rows = vec![vec![0.0; self.width]; unseen.len()];
-        self.add_products(&mut over_all_rows, 1.0, &unseen, 0..self.count());
-
-        for (&j, products) in unseen.iter().zip(over_all_rows) {
-            self.products[j].get_or_init(|| products);
-        }
-
-        let mut products = Vec::from_iter(columns.iter().filter_map(|&j| self.products[j].get().cloned()));
-        self.add_products(&mut products, -1.0, columns, held_out);
-        products
+    pub(super) fn has_products(&self, column: usize) -> bool {
+        self.products[column].get().is_some()
     }
 
-    /// A block of rows serves all the columns while it is in the cache.
-    fn add_products(&self, sums: &mut [Vec<f64>], sign: f64, columns: &[usize], range: Range<usize>) {
-        if columns.is_empty() {
+    /// Makes the products over all rows that these columns still lack, in one pass over the rows.
+    pub(super) fn prepare_products(&self, columns: impl Iterator<Item = usize>) {
+        let lacking: Vec<usize> = columns.filter(|&j| !self.has_products(j)).collect();
+        if lacking.is_empty() {
             return;
         }
 
+        let transposed = MatRef::from_column_major_slice(&self.values, self.width, self.count());
+        let chosen = Mat::from_fn(self.count(), lacking.len(), |row, k| transposed[(lacking[k], row)]);
+        let products = product(1.0, transposed, chosen.as_ref());
+
+        for (k, &j) in lacking.iter().enumerate() {
+            self.products[j].get_or_init(|| products.col_as_slice(k).to_vec());
+        }
+    }
+
+    /// The products of each of `columns` with every column, summed over all rows but `held_out`.
+    pub(super) fn products_without(&self, columns: &[usize], held_out: Range<usize>) -> Vec<Vec<f64>> {
+        self.prepare_products(columns.iter().copied());
+        let mut products = Vec::from_iter(columns.iter().filter_map(|&j| self.products[j].get().cloned()));
+
+        // A block of rows serves all the columns while it is in the cache.
         let mut terms = Vec::with_capacity(BLOCK);
         vectorised(
             #[inline(always)]
             || {
-                for start in range.clone().step_by(BLOCK) {
-                    let block = start..range.end.min(start + BLOCK);
-                    for (sums, &j) in sums.iter_mut().zip(columns) {
+                for start in held_out.clone().step_by(BLOCK) {
+                    let block = start..held_out.end.min(start + BLOCK);
+                    for (sums, &j) in products.iter_mut().zip(columns) {
                         terms.clear();
-                        terms.extend(self.within(block.clone()).map(|row| (sign * row[j], row)));
+                        terms.extend(self.within(block.clone()).map(|row| (-row[j], row)));
                         add_combination(sums, &terms);
                     }
                 }
             },
         );
+        products
     }
 }
