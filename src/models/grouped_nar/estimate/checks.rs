@@ -1,6 +1,7 @@
 //! What a grouped fit checks of itself. Each check works from the nodes' moments alone.
 
 use super::equation::Equation;
+use super::first_period::FirstPeriodShift;
 use super::mixture::{Grouping, Mixture};
 use super::node_effects::remaining_bias;
 use super::problem::Problem;
@@ -22,6 +23,7 @@ pub struct Checks {
     /// If nodes evidently have levels of their own, those levels' share of the residuals' variance.
     pub level_share: Option<f64>,
     pub origin: Option<OriginDependence>,
+    pub first_period: Option<FirstPeriodShift>,
     /// Whether the nodes' variances follow their degrees.
     pub degree: DegreeChecks,
     /// With node effects, the largest bias left in a momentum, if that is more than its standard error.
@@ -56,6 +58,7 @@ impl Checks {
         Ok(Self {
             level_share: level_share(&residuals),
             origin: OriginDependence::find(problem, equation, grouping, uncertainties)?,
+            first_period: FirstPeriodShift::find(problem, grouping, uncertainties),
             degree: variance_by_degree(problem, &residuals)?,
             remaining_bias: None,
         })

@@ -118,9 +118,18 @@ fn squared_slope_influences(parts: &[(f64, &WeightedFit<'_>); 3], weights: &[f64
     sums
 }
 
-/// About how much bias the jackknife leaves in a momentum m from T transitions: 2 m (1 + m) / ((1 - m) T^2),
-/// from the second term of Nickell's expansion.
+/// The size of the bias that the jackknife leaves in a momentum.
 pub fn remaining_bias(momentum: f64, transitions: usize) -> f64 {
-    let momentum = momentum.clamp(-0.95, 0.95);
-    (2.0 * momentum * (1.0 + momentum) / ((1.0 - momentum) * (transitions as f64).powi(2))).abs()
+    let momentum = momentum.clamp(-0.99, 0.99);
+    let earlier = transitions / 2;
+    let of_half = |length: usize| length as f64 / transitions as f64 * nickell_bias(momentum, length);
+
+    (2.0 * nickell_bias(momentum, transitions) - of_half(earlier) - of_half(transitions - earlier)).abs()
+}
+
+/// Of a stationary first-order autoregression about each node's mean, over many nodes (Nickell, 1981).
+fn nickell_bias(momentum: f64, transitions: usize) -> f64 {
+    let length = transitions as f64;
+    let overlap = (1.0 - (1.0 - momentum.powf(length)) / (length * (1.0 - momentum))) / (length - 1.0);
+    -(1.0 + momentum) * overlap / (1.0 - 2.0 * momentum * overlap / (1.0 - momentum))
 }

@@ -31,7 +31,7 @@ pub fn add(fit: &mut Fit, problem: &Problem<'_>, grouped: &GroupedFit, noise: Op
 
     let shortages = [
         too_few_clusters(problem, grouped, noise),
-        uncertain_groups(problem, grouped),
+        informative_start(problem, grouped).or_else(|| uncertain_groups(problem, grouped)),
         biased_jackknife(grouped),
     ];
     let shortages: Vec<String> = shortages.into_iter().flatten().collect();
@@ -147,16 +147,31 @@ fn too_few_clusters(
     ))
 }
 
+fn informative_start(problem: &Problem<'_>, grouped: &GroupedFit) -> Option<String> {
+    let shift = grouped.checks.first_period.as_ref()?;
+    Some(format!(
+        "In a panel this short, the first values tell of the groups, and taking them as given biases the fit. \
+         Modelling them moves `{}[{}]` from {} to about {}, which is more than its standard error. Set \
+         `first_period: modelled`.",
+        problem.series.lags.names().nth(shift.lag)?,
+        grouped.found.names[shift.group],
+        brief(shift.given),
+        brief(shift.modelled),
+    ))
+}
+
 fn uncertain_groups(problem: &Problem<'_>, grouped: &GroupedFit) -> Option<String> {
     let certainty = grouped.found.grouping.certainty()?;
-    if problem.explained.len() >= SHORT_PANEL || certainty >= LEAST_CERTAINTY {
+    let settings = problem.settings;
+    // The jackknife takes the groups as known, so with node effects uncertain ones bias a panel of any length.
+    let is_long_enough = problem.explained.len() >= SHORT_PANEL && !settings.node_effects;
+    if is_long_enough || certainty >= LEAST_CERTAINTY {
         return None;
     }
 
-    let settings = problem.settings;
     let can_model_first =
         !settings.models_first_period() && !settings.node_effects && problem.design.intercept;
-    let advice = if can_model_first { " `first_period: modelled` repairs most of that." } else { "" };
+    let advice = if can_model_first { " `first_period: modelled` may help." } else { "" };
     Some(format!(
         "With {}, a node's group is only {} certain on average, and the intervals cover less often than they \
          claim.{advice}",

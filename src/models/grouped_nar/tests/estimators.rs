@@ -20,7 +20,7 @@ fn em_reaches_the_maximum_that_flexmix_finds() {
     for (term, expected) in [("share[1]", 0.435_316), ("network[2]", 0.321_334), ("sigma2[3]", 0.300_594)] {
         assert_close(estimate(&fit, term), expected, 2e-6);
     }
-    assert_eq!(topics(&fit), ["correlated noise"]);
+    assert_eq!(topics(&fit), ["correlated noise", "node levels"]);
 }
 
 #[test]

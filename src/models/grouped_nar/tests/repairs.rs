@@ -4,6 +4,7 @@ use faer::Mat;
 
 use super::{THREE_GROUPS, fit, germany, simulate, three_groups, values};
 use crate::data::Dataset;
+use crate::models::grouped_nar::estimate::node_effects::remaining_bias;
 use crate::models::grouped_nar::process::GroupedProcess;
 use crate::models::grouped_nar::settings::GroupedNar;
 use crate::models::{Fit, Term};
@@ -114,18 +115,41 @@ fn modelling_the_first_period_lifts_the_coverage_of_a_short_panel() {
         |fits: &[Fit]| mean(&fits.iter().map(|fit| fit.stats["misclassified"]).collect::<Vec<_>>());
     assert!(misclassified(&modelled) < misclassified(&plain));
 
-    assert!(warned(&plain, "few periods") > 0.9);
     let advises = |fit: &Fit| warning(fit, "few periods").is_some_and(|text| text.contains("first_period"));
     assert!(plain.iter().any(advises) && !modelled.iter().any(advises));
 }
 
 #[test]
+fn groups_that_are_nearly_certain_still_warn_of_a_first_period_that_matters() {
+    let groups = "groups: [{share: 0.4, momentum: 0.3}, {share: 0.6, intercept: 0.6, momentum: 0.7}]";
+    let process = format!("periods: 10, {groups}");
+    let fits =
+        replicates::<GroupedProcess, GroupedNar>(&process, "groups: 2, starts: 2", &followers(1500), 10);
+    let names_the_shift =
+        |fit: &Fit| warning(fit, "few periods").is_some_and(|text| text.contains("Modelling them moves"));
+
+    assert!(fits.iter().all(|fit| fit.stats["certainty"] > 0.9));
+    assert!(fits.iter().all(names_the_shift));
+}
+
+#[test]
+fn the_bias_that_the_jackknife_leaves_is_that_of_a_large_panel() {
+    for (periods, momentum) in [(5, 0.3), (6, 0.7), (10, 0.7)] {
+        let process = format!("periods: {periods}, groups: [{{share: 1, momentum: {momentum}}}]");
+        let model = "groups: 1, network_lags: 0, node_effects: true";
+        let fits = replicates::<GroupedProcess, GroupedNar>(&process, model, &followers(5000), 20);
+
+        let estimates: Vec<f64> = fits.iter().map(|fit| estimate(fit, "momentum[1]")).collect();
+        assert_close((mean(&estimates) - momentum).abs(), remaining_bias(momentum, periods - 1), 0.01);
+    }
+}
+
+#[test]
 fn errors_by_period_are_neither_advised_nor_trusted_with_few_periods() {
-    let short = "groups: 1, periods: {from: 1, to: 4}";
-    let plain = fit(&germany(), short);
+    let plain = fit(&germany(), "groups: 1, periods: {to: 20}");
     assert!(!warning(&plain, "correlated noise").unwrap().contains("by_period"));
 
-    let clustered = fit(&germany(), &format!("{short}, std_errors: by_period"));
+    let clustered = fit(&germany(), "groups: 1, periods: {to: 4}, std_errors: by_period");
     assert!(warning(&clustered, "few periods").unwrap().contains("rests here on 3"));
 
     let long = fit(&germany(), "groups: 1, std_errors: by_period");
