@@ -21,7 +21,7 @@ pub static FAMILY: Family = Family {
     starter: Some(Starter {
         study: include_str!("starter.yaml"),
         simulate: "{network: {kind: power_law, nodes: 500, exponent: 2.2}, process: {kind: snir, influential: 4, \
-                   rho: {uniform: [0.5, 1]}, mean: 5, covariates: {count: 1, coefficient: 0.5}}}",
+                   choose: in_degree, rho: {uniform: [0.5, 1]}, mean: 5, covariates: {count: 1, coefficient: 0.5}}}",
         script: None,
     }),
 };

@@ -2,6 +2,8 @@
 
 use crate::data::Dataset;
 use crate::error::{Result, require};
+use crate::expression::Expr;
+use crate::formula::Rows;
 
 pub struct Periods {
     /// For each period, whether each node responds in it.
@@ -17,8 +19,11 @@ impl Periods {
     /// `period` is a column, or an expression, with two values.
     pub fn new(period: Option<&str>, data: &Dataset) -> Result<Self> {
         let Some(period) = period else { return Ok(Self::single(data.nodes())) };
-        let column = data.table.column_or_expression(period).map_err(|error| error.about("period"))?;
-        let factor = column.factor();
+        let column = match Expr::parse(period) {
+            Ok(expr) if data.table.get(period).is_none() => Rows::nodes(data).evaluate(&expr),
+            _ => data.table.column(period).cloned(),
+        };
+        let factor = column.map_err(|error| error.about("period"))?.factor();
         let levels = factor.levels.len();
         require(levels == 2, "period", format_args!("needs two values, and has {levels}"))?;
 

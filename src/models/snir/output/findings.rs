@@ -11,7 +11,7 @@ use crate::text::{count, examples, grouped, p_in_words, percent};
 /// How many influences a sentence names.
 const MOST_NAMED: usize = 3;
 
-const STAT_LABELS: [(&str, &str); 8] = [
+const STAT_LABELS: [(&str, &str); 7] = [
     ("n", "Nodes"),
     ("candidates", "Candidates searched"),
     ("selected", "Nodes selected"),
@@ -19,7 +19,6 @@ const STAT_LABELS: [(&str, &str); 8] = [
     ("r_squared", "R²"),
     ("sigma2", "Noise variance"),
     ("followers_lost", "Share of edges that lead to a selected node"),
-    ("response_lost", "Share of the response that goes with the selected nodes"),
 ];
 
 /// The influence of one node in one period.
@@ -28,6 +27,12 @@ struct Influence {
     /// Counted from 1, if there are two.
     period: Option<usize>,
     term: Term,
+}
+
+impl Influence {
+    fn may_be_zero(&self) -> bool {
+        (self.term.conf_low..=self.term.conf_high).contains(&0.0)
+    }
 }
 
 pub fn add(fit: &mut Fit, settings: &Snir, data: &Dataset, estimate: &Estimate) {
@@ -43,6 +48,12 @@ pub fn add(fit: &mut Fit, settings: &Snir, data: &Dataset, estimate: &Estimate) 
         }
     } else {
         fit.add_finding(largest_influences(data, &influences));
+        if settings.selection.is_search() && influences.iter().any(Influence::may_be_zero) {
+            fit.add_finding(
+                "A selected node's interval can still include zero, since its size rests on that node's followers \
+                 alone, who may be few.",
+            );
+        }
         fit.add_finding(format!(
             "An influence is how much higher `{response}` is among a node's followers, as a multiple of the \
              node's own. Anything else that its followers have in common would show in the same way."
@@ -52,6 +63,10 @@ pub fn add(fit: &mut Fit, settings: &Snir, data: &Dataset, estimate: &Estimate) 
 
     for (name, label) in STAT_LABELS {
         fit.label_stat(name, label);
+    }
+    // With values of both signs, a share of their total means little.
+    if estimate.observed.iter().all(|&y| y >= 0.0) {
+        fit.label_stat("response_lost", "Share of the response that goes with the selected nodes");
     }
     for Influence { node, period, term } in &influences {
         fit.label_term(&term.name, format!("Influence of {}{}", data.id(*node), in_period(*period)));
