@@ -28,12 +28,20 @@ pub struct ExposureProbabilities {
     by_node: Vec<[f64; 3]>,
     /// The number of draws behind the probabilities, unless they are exact.
     pub draws: Option<usize>,
+    /// By effect, the nodes that can be in both of its arms.
+    supported: [Vec<usize>; 2],
+    draws_for_spreads: Draws,
+    /// Where the draws for the probabilities ended, and those for the spreads begin.
+    stream_for_spreads: Stream,
+    spreads: OnceLock<Spreads>,
+    redraws: OnceLock<Vec<Conditions>>,
+}
+
+/// How the arms' total weights and an assignment's counts vary over the design.
+struct Spreads {
     /// By effect.
     supports: [Support; 2],
     profile: Profile,
-    /// The draws behind the supports' total errors and the profile.
-    draws_for_spreads: Draws,
-    redraws: OnceLock<Vec<Conditions>>,
 }
 
 /// The common support of an effect's arms.
@@ -53,42 +61,48 @@ impl ExposureProbabilities {
             None => (count_conditions(randomisation, graph, draws, &mut rng)?, draws.count()),
         };
 
-        let mut probabilities = Self {
+        let supported = Effect::BOTH.map(|effect| {
+            let mut nodes = effect.population(graph);
+            nodes.retain(|&node| effect.arms().iter().all(|&arm| by_node[node][arm as usize] > 0.0));
+            nodes
+        });
+        Ok(Self {
             randomisation: randomisation.clone(),
             by_node,
             draws: counted_draws,
-            supports: Default::default(),
-            profile: Profile::default(),
+            supported,
             draws_for_spreads: draws.at_most(DRAWS_FOR_SPREADS),
+            stream_for_spreads: rng,
+            spreads: OnceLock::new(),
             redraws: OnceLock::new(),
-        };
-        for effect in Effect::BOTH {
-            let mut nodes = effect.population(graph);
-            nodes.retain(|&node| effect.arms().iter().all(|&arm| probabilities.of(node, arm) > 0.0));
-            probabilities.supports[effect as usize].nodes = nodes;
-        }
-
-        probabilities.find_spreads(randomisation, graph, &mut rng)?;
-        Ok(probabilities)
+        })
     }
 
-    /// How the arms' total weights and the assignment's counts vary over the design.
-    fn find_spreads(&mut self, randomisation: &Randomisation, graph: &Graph, rng: &mut Stream) -> Result<()> {
-        let accepted =
-            randomisation.explore_accepted(graph, self.draws_for_spreads, rng, |exposure, weight| {
-                for effect in Effect::BOTH {
-                    let errors = self.total_errors(effect, &self.support(effect).nodes, &exposure.conditions);
-                    self.supports[effect as usize].add_total_errors(errors, weight);
-                }
-                self.profile.add(exposure, weight);
-            })?;
+    /// Drawn when first asked for, which a plan never does.
+    fn spreads(&self, graph: &Graph) -> Result<&Spreads> {
+        if let Some(spreads) = self.spreads.get() {
+            return Ok(spreads);
+        }
 
-        for support in &mut self.supports {
+        let mut supports = Effect::BOTH.map(|effect| self.support_without_errors(effect));
+        let mut profile = Profile::default();
+        let mut rng = self.stream_for_spreads.clone();
+
+        let add = |exposure: &Exposure<'_>, weight: f64| {
+            for (effect, support) in Effect::BOTH.into_iter().zip(&mut supports) {
+                let errors = self.total_errors(effect, &support.nodes, &exposure.conditions);
+                support.add_total_errors(errors, weight);
+            }
+            profile.add(exposure, weight);
+        };
+        let accepted = self.randomisation.explore_accepted(graph, self.draws_for_spreads, &mut rng, add)?;
+
+        for support in &mut supports {
             for product in support.total_errors.as_flattened_mut() {
                 *product /= accepted;
             }
         }
-        Ok(())
+        Ok(self.spreads.get_or_init(|| Spreads { supports, profile }))
     }
 
     /// For each arm, by how much the inverse probabilities of its members overcount `nodes`.
@@ -104,14 +118,19 @@ impl ExposureProbabilities {
         self.by_node[node][condition as usize]
     }
 
-    pub fn support(&self, effect: Effect) -> &Support {
-        &self.supports[effect as usize]
+    pub fn support(&self, effect: Effect, graph: &Graph) -> Result<&Support> {
+        Ok(&self.spreads(graph)?.supports[effect as usize])
+    }
+
+    /// Enough for estimates, but not for Horvitz–Thompson's standard error.
+    pub fn support_without_errors(&self, effect: Effect) -> Support {
+        Support { nodes: self.supported[effect as usize].clone(), ..Support::default() }
     }
 
     /// The support of an effect that is a mean over only some of its nodes, with total errors from `redraws`.
     pub fn support_among(&self, effect: Effect, is_included: &[bool], redraws: &[Conditions]) -> Support {
-        let nodes = self.support(effect).nodes.iter().copied().filter(|&node| is_included[node]).collect();
-        let mut support = Support { nodes, ..Support::default() };
+        let mut support = self.support_without_errors(effect);
+        support.nodes.retain(|&node| is_included[node]);
 
         for conditions in redraws {
             let errors = self.total_errors(effect, &support.nodes, conditions);
@@ -137,11 +156,11 @@ impl ExposureProbabilities {
     }
 
     /// The counts of an assignment that the design would hardly give.
-    pub fn discrepancies(&self, exposure: &Exposure<'_>) -> Vec<Discrepancy> {
+    pub fn discrepancies(&self, exposure: &Exposure<'_>) -> Result<Vec<Discrepancy>> {
         if !self.randomisation.accepts(exposure) {
-            return Vec::new();
+            return Ok(Vec::new());
         }
-        self.profile.discrepancies(exposure, self.draws_for_spreads.count())
+        Ok(self.spreads(exposure.graph)?.profile.discrepancies(exposure, self.draws_for_spreads.count()))
     }
 
     /// By how much unequal probabilities multiply the variance of the worse arm's mean: Kish's design effect.

@@ -98,7 +98,7 @@ impl<'a> Evidence<'a> {
     fn support(&self, effect: Effect, needs_total_errors: bool) -> Result<Option<Support>> {
         let Some(probabilities) = self.probabilities else { return Ok(None) };
         if self.observations.left_out() == 0 {
-            return Ok(Some(probabilities.support(effect).clone()));
+            return Ok(Some(probabilities.support(effect, self.exposure.graph)?.clone()));
         }
 
         let redraws = if needs_total_errors { probabilities.redraws(self.exposure.graph)? } else { &[] };

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::error::Result;
 use crate::models::peer_effects::exposure::{Effect, Exposure};
 use crate::models::peer_effects::observations::Observations;
 use crate::models::peer_effects::probabilities::ExposureProbabilities;
@@ -37,7 +38,7 @@ impl DesignCheck {
         exposure: &Exposure<'_>,
         observations: Option<&Observations<'_>>,
         probabilities: Arc<ExposureProbabilities>,
-    ) -> Self {
+    ) -> Result<Self> {
         let positivity = |effect: Effect| {
             let population = match observations {
                 Some(observations) => observations.population(effect, exposure.graph),
@@ -46,12 +47,12 @@ impl DesignCheck {
             Positivity::new(effect, &population, &probabilities)
         };
 
-        Self {
+        Ok(Self {
             positivity: Effect::BOTH.map(positivity),
             unforeseen: unforeseen(exposure, &probabilities),
-            discrepancies: probabilities.discrepancies(exposure),
+            discrepancies: probabilities.discrepancies(exposure)?,
             probabilities,
-        }
+        })
     }
 }
 

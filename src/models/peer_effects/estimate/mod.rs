@@ -102,7 +102,7 @@ impl<'a> Experiment<'a> {
         let mut design_check = None;
         if let Some(randomisation) = randomisation.filter(|_| needs_design) {
             let probabilities = settings.probabilities(randomisation, exposure.graph, data)?;
-            design_check = Some(DesignCheck::new(&exposure, observations.as_ref(), probabilities));
+            design_check = Some(DesignCheck::new(&exposure, observations.as_ref(), probabilities)?);
         }
 
         let analysis = match (&observations, settings.linear()) {

@@ -62,10 +62,12 @@ impl<'a> Plan<'a> {
             compares_arms.then(|| settings.probabilities(&randomisation, graph, data)).transpose()?;
 
         let estimators = settings.compared_estimators();
+        let support;
         let analysis = match (&outcomes, linear, &probabilities) {
             (Some(outcomes), Some(linear), _) => Analysis::Linear { outcomes, linear },
             (Some(outcomes), None, Some(probabilities)) => {
-                let weighting = Weighting { probabilities, support: probabilities.support(Effect::Peer) };
+                support = probabilities.support_without_errors(Effect::Peer);
+                let weighting = Weighting { probabilities, support: &support };
                 let regression = arm_regression(settings, graph, data, weighting)?;
                 Analysis::Comparison { outcomes, estimators: &estimators, weighting, regression }
             }
