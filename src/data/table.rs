@@ -108,6 +108,11 @@ impl Table {
         self
     }
 
+    /// With the columns of `right` after its own.
+    pub fn beside(self, right: Self) -> Self {
+        right.columns.into_iter().fold(self, |table, (name, column)| table.with(name, column))
+    }
+
     /// Keeps a column from `.` and from outside methods, as one that marks the truth must be.
     pub fn hide(&mut self, name: &str) {
         if !self.is_hidden(name) {

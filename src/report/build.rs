@@ -17,7 +17,7 @@ use super::{chart, csv, html, outline, template, tex};
 use crate::error::{Error, Result};
 use crate::study::{FigureSize, Study, TableKind};
 use crate::summary::{Results, Summary, check_selection};
-use crate::system::parallel::in_order;
+use crate::system::parallel::{both, in_order};
 use crate::text::examples;
 
 pub struct Report {
@@ -54,10 +54,10 @@ pub fn build(results: Arc<dyn Results>, formats: &[Format]) -> Result<Report> {
     let notebook = Arc::new(Notebook::new(Draft::new(Summary::new(results, &expected)?)?));
     let draft = &notebook.draft;
 
-    let (numbered, findings) = outline::write(&notebook)?;
+    let (text, mut files) = both(|| outline::write(&notebook), || csv::per_node_file(&draft.summary));
+    let (numbered, findings) = text?;
     let figures = draft.drawn();
 
-    let mut files = Files::new();
     csv::add(&mut files, &draft.summary, &draft.judgements);
 
     if formats.contains(&Format::Html) {

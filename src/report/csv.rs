@@ -18,7 +18,6 @@ pub fn add(files: &mut Files, summary: &Summary, judgements: &[Judgement]) {
     } else {
         files.insert("terms.csv".to_owned(), by_model(summary, |fit, _| fit.term_table()).into());
         files.insert("stats.csv".to_owned(), by_model(summary, |fit, _| fit.stat_table()).into());
-        files.insert("per_node.csv".to_owned(), by_model(summary, per_node).into());
     }
     if !judgements.is_empty() {
         files.insert("verdicts.csv".to_owned(), to_csv(&verdict_table(judgements), 15).into());
@@ -30,16 +29,21 @@ pub fn add(files: &mut Files, summary: &Summary, judgements: &[Judgement]) {
     }
 }
 
+/// The file of values per node, if the data are real. It may be long, and needs nothing of the report's text.
+pub fn per_node_file(summary: &Summary) -> Files {
+    let mut files = Files::new();
+    if !summary.study().is_simulation() {
+        files.insert("per_node.csv".to_owned(), by_model(summary, per_node).into());
+    }
+    files
+}
+
 /// The fit's columns after the nodes' ids, or no rows if it has none.
 fn per_node(fit: &Fit, data: &Dataset) -> Table {
     if fit.per_node.columns().len() == 0 {
         return Table::default().with("id", Vec::<String>::new());
     }
-    beside(data.id_table(), &fit.per_node)
-}
-
-fn beside(left: Table, right: &Table) -> Table {
-    right.columns().fold(left, |table, (name, column)| table.with(name, column.clone()))
+    data.id_table().beside(fit.per_node.clone())
 }
 
 /// Each fit's table under the one before, with the fit's name in a first column.
@@ -49,7 +53,7 @@ fn by_model(summary: &Summary, table_of: fn(&Fit, &Dataset) -> Table) -> String 
         let Some(fit) = &outcome.fit else { continue };
         let table = table_of(fit, summary.data_of(outcome.cell));
         let names = Table::default().with("model", vec![outcome.name.clone(); table.rows()]);
-        tables.push(beside(names, &table));
+        tables.push(names.beside(table));
     }
     to_csv(&Table::stack(tables), DIGITS)
 }

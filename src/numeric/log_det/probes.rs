@@ -6,6 +6,7 @@ use rand::Rng;
 
 use super::lanes::{LANES, Lanes};
 use crate::numeric::random::stream;
+use crate::system::parallel::{fill_runs, filled};
 
 /// The probes in a block. Lane 0 is kept for the residuals.
 pub const PROBES: usize = LANES - 1;
@@ -15,7 +16,11 @@ pub fn random_probes(nodes: usize, block: usize) -> Vec<Lanes> {
     let mut bytes = vec![0u8; nodes];
     stream(&[b"probes", &(block as u64).to_le_bytes()]).fill_bytes(&mut bytes);
 
-    bytes.into_iter().map(signs_of_bits).collect()
+    let mut probes = filled(Lanes::default(), nodes);
+    fill_runs(&mut probes, |run, probes| {
+        probes.iter_mut().zip(&bytes[run]).for_each(|(probe, &byte)| *probe = signs_of_bits(byte));
+    });
+    probes
 }
 
 fn signs_of_bits(byte: u8) -> Lanes {

@@ -20,12 +20,12 @@ pub fn surroundings(
     is_allowed: impl Fn(usize) -> bool,
     Room { enough, most }: Room,
 ) -> IndexSet<usize> {
-    let followers = network.transposed_pattern();
     let mut kept: IndexSet<usize> = centres.iter().copied().collect();
 
     let mut ring = 0..kept.len();
     while !ring.is_empty() {
-        let neighbours = |at: usize| followers.columns(kept[at]).iter().chain(network.followees(kept[at]));
+        let followers = followers_of(network, &kept);
+        let neighbours = |at: usize| followers[at].iter().chain(network.followees(kept[at]));
         let mut queues: Vec<_> = ring.clone().map(neighbours).collect();
 
         while !queues.is_empty() && kept.len() < most {
@@ -43,6 +43,23 @@ pub fn surroundings(
         ring = ring.end..kept.len();
     }
     kept
+}
+
+/// One pass over the edges, which is much quicker than turning a large network round.
+fn followers_of(network: &Network, nodes: &IndexSet<usize>) -> Vec<Vec<u32>> {
+    let mut is_listed = vec![false; network.nodes()];
+    nodes.iter().for_each(|&node| is_listed[node] = true);
+
+    let (starts, followees, _) = network.parts();
+    let mut followers = vec![Vec::new(); nodes.len()];
+    for (edge, &followee) in followees.iter().enumerate() {
+        if is_listed[followee as usize]
+            && let Some(at) = nodes.get_index_of(&(followee as usize))
+        {
+            followers[at].push(starts.partition_point(|&start| start <= edge) as u32 - 1);
+        }
+    }
+    followers
 }
 
 #[cfg(test)]
