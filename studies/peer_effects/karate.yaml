@@ -21,6 +21,9 @@ labels:
   node_first: Node first
   arm_first: Arm first
   author: The author's rule
+  method: Method
+  se: Standard error
+  delta: True effect
   manipulability_percent: Valid draws (%)
 tables:
   valid: {caption: Valid draws in percent., rows: [fraction], columns: [rule], show: 100 * proportion(valid), decimals: 1}

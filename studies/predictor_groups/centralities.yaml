@@ -17,6 +17,11 @@ labels:
   mean_degree: Mean degree
   "clustering[x1]": Clustering of the first
   mean_clustering: Mean clustering
+  degree: Degree
+  clustering: Clustering
+  true_value: True value
+  bias: Bias
+  standard_error: Standard error
 tables:
   accuracy:
     caption: The metrics of the first predictor, and their means over the ten.
@@ -62,7 +67,13 @@ published:
       inferred: *reading
   notes:
     - where: {term: clustering, measure: true_value}
-      note: The printed 0.545 lies between the mean over predictors, 0.5415, and the first predictor's 0.5461. No weight that we tried gives it.
+      note: &exact >-
+        Our value is exact, so more replicates would not close the gap. The printed 0.545 lies between the mean over predictors,
+        0.5415, and the first predictor's 0.5461. No weight that we tried gives it.
+    - {where: {term: clustering, measure: true_value}, verdict: inconclusive, note: *exact}
+    - where: {term: degree, measure: bias}
+      verdict: inconclusive
+      note: Its yardstick is the printed standard error, 0.001, which looks misplaced.
     - where: {measure: standard_error}
       note: The printed errors look misplaced. The 0.180 given for clustering at n = 100 is what we find for degree at n = 300, and 0.001 and 0.003 match nothing.
     - where: {term: clustering, measure: bias}

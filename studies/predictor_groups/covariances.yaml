@@ -7,7 +7,7 @@ simulate:
 models:
   - {name: plugin, kind: moment_covariance, formula: y ~ ., covariance: plugin}
   - {name: bootstrap, kind: moment_covariance, formula: y ~ ., covariance: bootstrap}
-labels: {plugin: Plug-in, bootstrap: Bootstrap, frobenius_error_delta: Error of Δ, frobenius_error_delta_star: Error of Δ*}
+labels: {minutes: Minutes, plugin: Plug-in, bootstrap: Bootstrap, frobenius_error_delta: Error of Δ, frobenius_error_delta_star: Error of Δ*}
 tables:
   errors:
     caption: Mean Frobenius errors.

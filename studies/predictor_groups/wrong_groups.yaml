@@ -17,7 +17,13 @@ models:
   - {name: kmeans, kind: predictor_clusters, formula: y ~ ., groups: $k, method: k_means, starts: 1}
   - {name: spectral, kind: predictor_clusters, formula: y ~ ., groups: $k, method: spectral, starts: 5}
   - {name: sequential, kind: predictor_groups, formula: y ~ ., groups: $k, selection: none, tau: 0.1}
-labels: {k: Groups asked for, r_b: Correlation between groups, kmeans: K-means, spectral: Spectral, sequential: Sequential tests}
+labels:
+  k: Groups asked for
+  r_b: Correlation between groups
+  all_correct: All correct
+  kmeans: K-means
+  spectral: Spectral
+  sequential: Sequential tests
 tables:
   recovery:
     caption: The share of replicates in which every group formed is a true one.
@@ -44,3 +50,5 @@ report: |
   predictors after three, and does as well as with the true number.
 
   {{ table("recovery") }}
+
+  The 24 printed cells of the unsupervised methods are 0 by construction, and agreeing with them shows nothing.
