@@ -47,7 +47,7 @@ def summaries(reports: Path) -> Summary:
         with open(path) as rows:
             for row in csv.DictReader(rows):
                 keys = (value for name, value in row.items() if name not in RESULTS)
-                found[str(path.parent.relative_to(reports)), *keys] = row
+                found[(str(path.parent.relative_to(reports)), *keys)] = row
     return found
 
 
