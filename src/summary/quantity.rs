@@ -73,7 +73,9 @@ fn on_rows(expr: &Expr, rows: usize, look_up: &Lookup<'_>) -> Result<Vec<f64>> {
                 (Some(name), [_, level], Some(end)) => {
                     interval_ends(name, level, end, rows, look_up).map(Some)
                 }
-                _ => Err(Error::input(format!("`{field}` takes the name of one term"))),
+                _ => Err(Error::input(format!("`{field}` takes the name of one term")).hint(format!(
+                    "put backticks around a name that is not a plain word, as in {field}(`lag(y)`)"
+                ))),
             }
         }
         _ => Ok(None),

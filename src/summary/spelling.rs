@@ -102,6 +102,10 @@ pub fn expand_shorthands(source: &str) -> Result<String> {
             _ => return Err(Error::input(format!("`{name}` takes one term"))),
         };
 
-        Ok(Some(shorthand.meaning.replace('L', level).replace('T', term)))
+        // A call such as `lag(y)` can only be a term's name here, unless the measure takes any expression.
+        let is_call = matches!(arguments[0].form, Form::Call(..)) && !term.contains('`');
+        let term = if is_call && name != "variance" { format!("`{term}`") } else { term.to_owned() };
+
+        Ok(Some(shorthand.meaning.replace('L', level).replace('T', &term)))
     })
 }

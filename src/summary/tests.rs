@@ -62,6 +62,20 @@ fn an_infinite_value_shows_in_a_mean_and_not_in_a_median() {
 }
 
 #[test]
+fn a_measure_of_one_term_takes_a_name_that_looks_like_a_call() {
+    let record = |estimate: f64| Record {
+        terms: vec![Term { truth: 1.0, ..Term::normal("lag(y)", estimate, 1.0) }],
+        stats: vec![("z".to_owned(), estimate)],
+        ..Record::default()
+    };
+    let records = [record(-1.0), record(5.0)];
+
+    assert_close(estimate("bias(lag(y))", &records).value, 1.0, 1e-12);
+    assert_close(estimate("rejection(lag(y), 0.01)", &records).value, 0.5, 1e-12);
+    assert_close(estimate("variance(abs(z))", &records).value, 8.0, 1e-12);
+}
+
+#[test]
 fn a_star_outside_brackets_is_part_of_a_name() {
     let terms = vec![Term::point("I(a*b)", 1.0), Term::point("I(a/b)", 3.0)];
     assert_eq!(estimate("mean(`I(a*b)`)", &[Record { terms, ..Record::default() }]).value, 1.0);
