@@ -199,13 +199,16 @@ impl Accumulator {
             None => self.delta_error(&leaves)?,
         };
 
+        // A true value that never varies is a constant of the design, which no further replicate would change.
+        let may_yet_vary = self.all_equal && !self.measure.is_of_truths_alone();
+
         Ok(Estimate {
             value: self.shifted(&leaves, 0, &[0.0])?[0],
             mcse,
             replicates: self.count,
             proportion_scale,
             binary_scale: self.measure.multiple_of(Aggregate::Mean).filter(|_| self.all_binary),
-            unit_if_constant: if self.all_equal { self.unit(&leaves)? } else { None },
+            unit_if_constant: if may_yet_vary { self.unit(&leaves)? } else { None },
         })
     }
 }

@@ -74,6 +74,12 @@ impl Measure {
         calls.filter_map(|call| call.children().first()?.as_name())
     }
 
+    /// Whether it reads nothing that a model estimated.
+    pub fn is_of_truths_alone(&self) -> bool {
+        let is_of_fit = |part: &&Expr| part.as_name().is_some() || part.calls(&["warned"]);
+        !self.outer.parts_outside(&["truth"]).iter().any(is_of_fit)
+    }
+
     /// The measure at several points, given each leaf's value at each point.
     pub fn at(&self, leaves: &[Vec<f64>]) -> Result<Vec<f64>> {
         self.part_at(&self.outer, leaves)

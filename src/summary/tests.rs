@@ -76,6 +76,13 @@ fn a_measure_of_one_term_takes_a_name_that_looks_like_a_call() {
 }
 
 #[test]
+fn a_constant_truth_is_exact_where_a_constant_estimate_may_yet_vary() {
+    let records = records(1, 50);
+    assert_eq!(estimate("100 * mean(truth(b[x]))", &records).unit_if_constant, None);
+    assert!(estimate("100 * mean(std_error(b[x]))", &records).unit_if_constant.is_some());
+}
+
+#[test]
 fn a_star_outside_brackets_is_part_of_a_name() {
     let terms = vec![Term::point("I(a*b)", 1.0), Term::point("I(a/b)", 3.0)];
     assert_eq!(estimate("mean(`I(a*b)`)", &[Record { terms, ..Record::default() }]).value, 1.0);

@@ -132,7 +132,8 @@ impl<'a> Axes<'a> {
 
         for key in first.identity.keys().map(String::as_str) {
             let is_placed = down.contains(&key) || across.contains(&key);
-            if is_placed || !(varies(key) || key == "measure") {
+            let heads_the_only_column = key == "measure" && file.columns.is_empty();
+            if is_placed || !(varies(key) || heads_the_only_column) {
                 continue;
             }
 
