@@ -82,7 +82,7 @@ def unequal_variances(unequal: bool) -> Values:
     rho = likelihood_rho(with_intercept(x1, x2), y, lag(y), eigenvalues)
     predicted = lag(y) - residuals(with_intercept(x1, x2, lag(x1), lag(x2)), lag(y))
     instrumented = coefficients(with_intercept(predicted, x1, x2), y)[1]
-    return {("sar", "bias(rho)"): rho - 0.2, ("iv", "bias(`lag(y)`)"): instrumented - 0.2}
+    return {("sar", "bias(rho)"): rho - 0.2, ("iv", "bias(rho)"): instrumented - 0.2}
 
 
 def score_tests(x: Array, rho: float, error: float) -> Values:

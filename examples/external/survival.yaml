@@ -24,6 +24,8 @@ tables:
     rows: [shape, model]
     terms: [treated]
     show: [bias, empirical_se, model_se, coverage]
+figures:
+  intervals: {kind: zip, terms: [treated], where: {shape: 1.5}, caption: Each trial's 95% interval when the hazard rises.}
 report: |
   A trial of 500 patients is followed for five years, in a design after Morris, White and Crowther (2019). There is no
   network, and the models are fitted in R. When the hazard rises with time, the exponential model has a bias of
@@ -31,3 +33,4 @@ report: |
   {{ value("bias(treated)", 3, shape=1.5, model="cox") }}.
 
   {{ table("performance") }}
+  {{ figure("intervals") }}

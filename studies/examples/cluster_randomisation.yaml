@@ -2,7 +2,7 @@
 title: Cluster against individual randomisation under diffusion
 replicates: 500
 grid:
-  rewiring: [0.01, 0.1, 0.5]
+  rewiring: [0.01, 0.1, 0.25, 0.5]
   design:
     individual: complete(250)
     cluster: complete(10, by = cluster)
@@ -28,6 +28,15 @@ tables:
     caption: The difference in means, as an estimate of the effect of treating everyone.
     rows: [rewiring, design]
     show: {True effect: mean(truth(treated)), Bias: bias(treated), RMSE: rmse(treated)}
+figures:
+  bias:
+    caption: The bias of the difference in means.
+    kind: line
+    x: rewiring
+    y: bias(treated)
+    colour: design
+    y_label: Bias
+    y_lines: [0]
 report: |
   A node adopts when its treatment, its neighbours' adoption and a shock together pass a threshold. The question is
   what treating everyone would do. A treated node with untreated neighbours shows only part of that, so the difference
@@ -37,4 +46,5 @@ report: |
   to {{ value("bias(treated)", 3, rewiring=0.01, design="cluster") }} when few ties leave a cluster. With half of the
   ties rewired, a bias of {{ value("bias(treated)", 3, rewiring=0.5, design="cluster") }} remains.
 
+  {{ figure("bias") }}
   {{ table("error") }}

@@ -2,7 +2,7 @@
 title: Influence that is not there
 replicates: 300
 grid:
-  homophily: [0, 1, 2]
+  homophily: [0, 0.5, 1, 1.5, 2]
   unseen: [0, 0.5]
 simulate:
   network: {kind: geometric, nodes: 200, radius: 0.12}
@@ -22,6 +22,15 @@ tables:
     rows: [homophily, unseen]
     columns: [model, measure]
     show: {Estimate: bias(rho), Found: rejection(rho)}
+figures:
+  found:
+    caption: How often a 5% test finds influence. The line marks 5%.
+    kind: line
+    x: homophily
+    y: rejection(rho)
+    panels: unseen
+    y_label: Share of datasets
+    y_lines: [0.05]
 report: |
   Nodes that lie close together are tied, and have similar outcomes for the same reason. A model that does not see
   their positions takes the similarity for influence, as Shalizi and Thomas (2011) warn.
@@ -32,4 +41,5 @@ report: |
   A model that is told the positions finds it in
   {{ value("100 * rejection(rho)", 0, homophily=2, unseen=0, model="oracle") }}%.
 
+  {{ figure("found") }}
   {{ table("false_influence") }}

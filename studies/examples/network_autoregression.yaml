@@ -3,7 +3,7 @@ title: Network autoregression on a dyad network
 replicates: 300
 grid:
   n: [100, 400]
-  periods: [10, 30]
+  periods: [10, 30, 100]
 simulate:
   network: {kind: dyad, nodes: $n, mutual: 20 / $n, one_way: 0.5 * $n^-0.8}
   variables:
@@ -23,12 +23,21 @@ tables:
     rows: [term, n, periods]
     terms: {Network effect: lag(previous(y)), Momentum: previous(y)}
     show: [bias, rmse, coverage]
+figures:
+  error:
+    caption: The error of the network effect.
+    kind: line
+    x: periods
+    y: rmse(`lag(previous(y))`)
+    colour: n
+    y_label: RMSE
 report: |
   Each node responds to its own last value and to the mean last value of the nodes that it follows. The design is
   after Zhu, Pan, Li, Liu and Wang (2017), with a network in which most ties are mutual.
 
   The error of the network effect falls with both the nodes and the periods, from
   {{ value("rmse(`lag(previous(y))`)", 3, n=100, periods=10) }} to
-  {{ value("rmse(`lag(previous(y))`)", 3, n=400, periods=30) }}.
+  {{ value("rmse(`lag(previous(y))`)", 3, n=400, periods=100) }}.
 
+  {{ figure("error") }}
   {{ table("accuracy") }}

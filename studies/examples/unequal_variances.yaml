@@ -12,7 +12,7 @@ simulate:
     x2: uniform(-1, 2)
     e: normal(0, sqrt($errors))
     y: spread(0.2, 0.8 + 0.2 * x1 + 1.5 * x2 + e)
-  truth: {rho: 0.2, lag(y): 0.2}
+  truth: {rho: 0.2}
 models:
   - {kind: sar, formula: y ~ x1 + x2}
   - kind: linear
@@ -20,18 +20,24 @@ models:
     formula: y ~ lag(y) + x1 + x2
     endogenous: lag(y)
     instruments: lag(x1) + lag(x2)
-labels: {sar: Likelihood, iv: Instruments, errors: Variances, rho: $\rho$}
+    rename: {rho: lag(y)}
+labels: {sar: Likelihood, iv: Instruments, errors: Variances}
 tables:
-  likelihood:
-    caption: Maximum likelihood, when the true influence is 0.2.
-    where: {model: sar}
+  accuracy:
+    caption: Estimates of an influence of 0.2, from the same datasets.
+    rows: [errors, model]
     terms: [rho]
     show: [bias, empirical_se, rmse, coverage]
-  instruments:
-    caption: Two-stage least squares with robust errors, on the same data.
-    where: {model: iv}
-    terms: [lag(y)]
-    show: [bias, empirical_se, rmse, coverage]
+figures:
+  estimates:
+    caption: The estimates of influence. The line marks the truth.
+    kind: box
+    from: replicates
+    x: model
+    y: rho
+    panels: errors
+    y_label: Estimate
+    y_lines: [0.2]
 report: |
   Everyone in a group is influenced by the mean of the others. The likelihood of this model takes the errors'
   variances to be equal, and Lin and Lee (2010) show that it is inconsistent when they depend on the group's size.
@@ -39,7 +45,7 @@ report: |
 
   With unequal variances, the likelihood's estimate of an influence of 0.2 has a bias of
   {{ value("bias(rho)", 3, errors="unequal", model="sar") }}. Instruments have a bias of
-  {{ value("bias(`lag(y)`)", 3, errors="unequal", model="iv") }}, and pay for it with a wider spread.
+  {{ value("bias(rho)", 3, errors="unequal", model="iv") }}, and pay for it with a wider spread.
 
-  {{ table("likelihood") }}
-  {{ table("instruments") }}
+  {{ table("accuracy") }}
+  {{ figure("estimates") }}
