@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::measure::{Measure, OF_MODEL};
 use super::summarise::{filled_in, require_model};
-use super::{Outcome, Summary, judge, quoted, spelled, verdict_table};
+use super::{Estimate, Outcome, Summary, judge, quoted, spelled, verdict_table};
 use crate::data::Table;
 use crate::error::{Error, Result, require};
 use crate::expression::{Expr, Form};
@@ -100,6 +100,32 @@ fn check_syntax(study: &Study, text: &str) -> Result<()> {
     if study.is_simulation() { Measure::parse(&text).map(drop) } else { Expr::parse(&text).map(drop) }
 }
 
+/// One measure of one model in one cell.
+struct MeasureRow<'a> {
+    /// The outcome's position.
+    at: usize,
+    outcome: &'a Outcome,
+    labels: &'a Labels,
+    text: &'a str,
+    estimate: Estimate,
+}
+
+impl MeasureRow<'_> {
+    /// A term of a fit to real data has its own interval.
+    fn interval(&self) -> (f64, f64) {
+        match self.outcome.fit.as_ref().and_then(|fit| fit.term(self.text.trim_matches('`'))) {
+            Some(term) => (term.conf_low, term.conf_high),
+            None => self.estimate.interval(),
+        }
+    }
+
+    /// The replicates that did not fail, and still gave no value.
+    fn absent(&self) -> usize {
+        let tally = &self.outcome.tally;
+        (tally.attempted - tally.failed).saturating_sub(self.estimate.replicates)
+    }
+}
+
 impl Summary {
     /// `beside` is one more expression, given a column of its own name in a long table.
     pub fn select(&self, selection: &Selection, beside: Option<&str>) -> Result<Table> {
@@ -159,38 +185,43 @@ impl Summary {
         let beside =
             beside.map(|text| self.estimates(text).map(|estimates| (text, estimates))).transpose()?;
 
-        let mut parts = Vec::new();
+        let mut rows = Vec::new();
         for &(at, outcome) in outcomes {
             for ((labels, text), estimates) in expressions.iter().zip(&estimates) {
                 let estimate = estimates[at];
-                let failed = outcome.tally.failed;
-                if estimate.replicates == 0 && failed < outcome.tally.attempted {
-                    continue;
+                if estimate.replicates > 0 || outcome.tally.failed == outcome.tally.attempted {
+                    rows.push(MeasureRow { at, outcome, labels, text, estimate });
                 }
-
-                let (low, high) = match outcome.fit.as_ref().and_then(|fit| fit.term(text.trim_matches('`')))
-                {
-                    Some(term) => (term.conf_low, term.conf_high),
-                    None => estimate.interval(),
-                };
-
-                let numbers = [
-                    ("value", estimate.value),
-                    ("mcse", estimate.mcse),
-                    ("low", low),
-                    ("high", high),
-                    ("failed", failed as f64),
-                    ("absent", (outcome.tally.attempted - failed).saturating_sub(estimate.replicates) as f64),
-                ];
-                let numbers = numbers
-                    .into_iter()
-                    .chain(beside.as_ref().map(|(text, estimates)| (*text, estimates[at].value)));
-                let row = numbers.fold(Table::default(), |row, (name, value)| row.with(name, vec![value]));
-                parts.push(self.with_keys(outcome.keys.iter().chain(labels), &row));
             }
         }
 
-        Ok(Table::stack(parts))
+        let mut table = self.measure_table(&rows);
+        if let Some((text, estimates)) = beside.filter(|_| !rows.is_empty()) {
+            table.set(text, Vec::from_iter(rows.iter().map(|row| estimates[row.at].value)));
+        }
+        Ok(table)
+    }
+
+    /// Column by column, since a large grid has too many rows to make a table of each.
+    fn measure_table(&self, rows: &[MeasureRow<'_>]) -> Table {
+        let mut table = Table::default();
+        let Some(first) = rows.first() else { return table };
+
+        for key in first.outcome.keys.keys() {
+            table.set(key, self.study().key_column(key, rows.iter().map(|row| &row.outcome.keys[key])));
+        }
+        for key in first.labels.keys() {
+            table.set(key, self.study().key_column(key, rows.iter().map(|row| &row.labels[key])));
+        }
+
+        let column = |value: fn(&MeasureRow<'_>) -> f64| Vec::from_iter(rows.iter().map(value));
+        table
+            .with("value", column(|row| row.estimate.value))
+            .with("mcse", column(|row| row.estimate.mcse))
+            .with("low", column(|row| row.interval().0))
+            .with("high", column(|row| row.interval().1))
+            .with("failed", column(|row| row.outcome.tally.failed as f64))
+            .with("absent", column(|row| row.absent() as f64))
     }
 
     fn replicate_rows(

@@ -79,6 +79,10 @@ fn stat_table(draft: &Draft) -> Result<String> {
 /// Of the first term that has intervals and a true value.
 fn zip_plot(draft: &Draft) -> Result<String> {
     let summary = &draft.summary;
+    if summary.outcomes.len() > MOST_ZIP_PANELS {
+        return Ok(String::new());
+    }
+
     let measured = summary.measured();
     let has_intervals = |term: &&String| {
         let coverage = format!("coverage({})", quoted(term));
@@ -86,8 +90,7 @@ fn zip_plot(draft: &Draft) -> Result<String> {
             .iter()
             .any(|(_, measure, estimate)| *measure == coverage && estimate.replicates >= FEWEST_ZIPPED)
     };
-    let term = usual_terms(summary, true).find(has_intervals);
-    let Some(term) = term.filter(|_| summary.outcomes.len() <= MOST_ZIP_PANELS) else {
+    let Some(term) = usual_terms(summary, true).find(has_intervals) else {
         return Ok(String::new());
     };
 
