@@ -20,3 +20,6 @@ models:
 
 tables:
   accuracy: {rows: [rho], terms: [rho, x], show: [bias, rmse, coverage]}
+
+figures:
+  intervals: {kind: zip, terms: [rho], caption: Each replicate's 95% interval for the influence.}

@@ -2,7 +2,7 @@
 title: A method of my own
 data:
   table: nodes.csv                # a row per node: id, the response y, and covariates
-  network: edges.csv              # `from` follows, and so is influenced by, `to`
+  network: {path: edges.csv, directed: false}
 models:
   - kind: external
     name: least_squares

@@ -82,12 +82,19 @@ fn label_stats(fit: &mut Fit) {
     fit.label_stat("residual_sd", "Residual standard deviation");
 }
 
-/// The instrumented terms are what the model is about, or else those that read the network, or else the first.
+/// The instrumented terms are what the model is about, or else those that read the network and the
+/// terms that they lag, or else the first.
 fn leading_terms<'a>(fit: &'a Fit, prepared: &Prepared<'_>) -> Vec<&'a Term> {
     let slopes = || fit.terms.iter().filter(|term| term.name != INTERCEPT);
     let instrumented: Vec<&Term> =
         slopes().filter(|term| prepared.problem.endogenous.contains(&term.name)).collect();
-    let of_network: Vec<&Term> = slopes().filter(|term| warnings::reads_network(&term.name)).collect();
+    let is_lagged = |term: &&Term| {
+        !warnings::reads_network(&term.name) && fit.term(&format!("lag({})", term.name)).is_some()
+    };
+    let of_network: Vec<&Term> = slopes()
+        .filter(|term| warnings::reads_network(&term.name))
+        .chain(slopes().filter(is_lagged))
+        .collect();
 
     let mut leading = [instrumented, of_network]
         .into_iter()
