@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../../schema.json
 title: Likelihood against instruments when variances depend on group size
-replicates: 400
+replicates: 250
 grid:
   errors:
     equal: 1
