@@ -87,7 +87,11 @@ pub fn build_with(
         columns.extend(block);
     }
 
-    let matrix = Mat::from_fn(rows.count(), columns.len(), |i, j| columns[j].values[i]);
+    let mut matrix = Mat::zeros(rows.count(), columns.len());
+    for (position, column) in columns.iter().enumerate() {
+        matrix.col_as_slice_mut(position).copy_from_slice(&column.values);
+    }
+
     let names = columns.into_iter().map(|column| column.name).collect();
     Ok(Design { names, matrix, intercept: terms.intercept, terms: spans })
 }

@@ -39,22 +39,32 @@ pub fn call(call: Call<'_>, scope: &dyn Scope, data: &Dataset) -> Result<Option<
     Ok(Some(values.into()))
 }
 
-fn total_weight(network: &Network, node: usize) -> f64 {
-    network.values(node).iter().sum()
+/// For each node, the sum over its edges of a value of the followee and the weight. One loop over all
+/// edges is faster than one for each node, whose length the processor cannot foresee.
+fn edge_sums(network: &Network, value: impl Fn(usize, f64) -> f64) -> Vec<f64> {
+    let (_, followees, weights) = network.parts();
+    let mut sums = vec![0.0; network.nodes()];
+
+    for ((&node, &followee), &weight) in network.entry_rows().iter().zip(followees).zip(weights) {
+        sums[node as usize] += value(followee as usize, weight);
+    }
+    sums
+}
+
+fn total_weights(network: &Network) -> Vec<f64> {
+    if network.is_weighted() { edge_sums(network, |_, weight| weight) } else { network.out_degrees() }
 }
 
 fn lag(call: Call<'_>, scope: &dyn Scope, network: &Network) -> Result<Vec<f64>> {
     let [x] = call.bind(["x"], &[])?;
     let values = x.numbers(scope)?;
-    let is_mean = call.name == "lag";
+    let divisors = if call.name == "lag" { total_weights(network) } else { vec![1.0; network.nodes()] };
 
     let mut lagged = Vec::with_capacity(values.len());
     for period in values.chunks(network.nodes().max(1)) {
-        lagged.extend((0..network.nodes()).map(|node| {
-            let sum = network.row_times(node, period);
-            let divisor = if is_mean { total_weight(network, node) } else { 1.0 };
-            if divisor == 0.0 { 0.0 } else { sum / divisor }
-        }));
+        let sums = edge_sums(network, |followee, weight| weight * period[followee]);
+        let divide = |(sum, &divisor): (&f64, &f64)| if divisor == 0.0 { 0.0 } else { sum / divisor };
+        lagged.extend(sums.iter().zip(&divisors).map(divide));
     }
     Ok(lagged)
 }
@@ -66,7 +76,7 @@ fn spread(call: Call<'_>, scope: &dyn Scope, network: &Network) -> Result<Vec<f6
     let shocks = x.numbers(scope)?;
 
     let nodes = network.nodes().max(1);
-    let totals: Vec<f64> = (0..network.nodes()).map(|node| total_weight(network, node)).collect();
+    let totals = total_weights(network);
     let mut spread = Vec::with_capacity(shocks.len());
 
     for (period, shocks) in shocks.chunks(nodes).enumerate() {

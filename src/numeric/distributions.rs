@@ -1,5 +1,7 @@
 //! Tail areas and quantiles that give NaN, never a panic, for impossible arguments.
 
+use std::cell::Cell;
+
 use statrs::distribution::{ChiSquared, ContinuousCDF, Normal, StudentsT};
 
 /// Past this, Student's t is taken as normal.
@@ -31,7 +33,15 @@ pub fn t_quantile(probability: f64, degrees: f64) -> f64 {
         let third = (((3.0 * s + 19.0) * s + 17.0) * s - 15.0) / 384.0;
         return z * (1.0 + v * ((s + 1.0) / 4.0 + v * (((5.0 * s + 16.0) * s + 3.0) / 96.0 + v * third)));
     }
-    StudentsT::new(0.0, 1.0, degrees).map_or(f64::NAN, |student| student.inverse_cdf(probability))
+
+    // The search takes longer than a small regression, whose terms all ask for the same quantile.
+    thread_local!(static LATEST: Cell<([f64; 2], f64)> = const { Cell::new(([f64::NAN; 2], f64::NAN)) });
+    let arguments = [probability, degrees];
+    if LATEST.get().0 != arguments {
+        let student = StudentsT::new(0.0, 1.0, degrees);
+        LATEST.set((arguments, student.map_or(f64::NAN, |student| student.inverse_cdf(probability))));
+    }
+    LATEST.get().1
 }
 
 /// P(X > statistic).

@@ -12,6 +12,10 @@ pub fn without_singletons(effects: &[Groups], rows: usize) -> Vec<usize> {
         rows_xor: usize,
     }
 
+    if effects.is_empty() {
+        return (0..rows).collect();
+    }
+
     let mut groups: Vec<Vec<Group>> =
         effects.iter().map(|effect| vec![Group::default(); effect.count]).collect();
     for (effect, groups) in effects.iter().zip(&mut groups) {

@@ -172,15 +172,14 @@ impl Transform<'_> {
 
 /// The weighted squares of the response: about its mean, unless the model has no constant, as in R.
 fn total_squares(problem: &Problem<'_>) -> f64 {
-    let weight = |row: usize| problem.weights.as_ref().map_or(1.0, |weights| weights[row]);
-    let weighted_sum = |value: &dyn Fn(f64) -> f64| -> f64 {
-        problem.response.iter().enumerate().map(|(row, &y)| weight(row) * value(y)).sum()
+    let response = &problem.response;
+    let has_constant = problem.has_intercept || !problem.effects.is_empty();
+    let Some(weights) = &problem.weights else {
+        return if has_constant { centred_squares(response) } else { dot(response, response) };
     };
 
-    let has_constant = problem.has_intercept || !problem.effects.is_empty();
-    let level = if has_constant { weighted_sum(&|y| y) / weighted_sum(&|_| 1.0) } else { 0.0 };
-
-    weighted_sum(&|y| (y - level).powi(2))
+    let level = if has_constant { dot(weights, response) / weights.iter().sum::<f64>() } else { 0.0 };
+    response.iter().zip(weights).map(|(y, weight)| weight * (y - level).powi(2)).sum()
 }
 
 fn nothing_to_estimate(absorbed: &[String]) -> Error {

@@ -1,9 +1,9 @@
 //! Which rows are fitted, and why the others are not.
 
 use super::groups::{groups_of, is_index};
-use crate::data::Dataset;
+use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result};
-use crate::expression::{Expr, Form, Groups};
+use crate::expression::{Expr, Form, Groups, Value};
 use crate::formula::{Expression, Rows};
 use crate::models::linear::settings::Linear;
 use crate::models::linear::singletons::without_singletons;
@@ -45,7 +45,7 @@ pub fn choose_rows<'a>(settings: &Linear, data: &'a Dataset) -> Result<Chosen<'a
         left_out.outside_subset = narrow(&mut rows, inside);
     }
 
-    if has_gaps(settings, data) {
+    if has_gaps(&needs, data) {
         let complete = complete_rows(settings, data, &rows)?;
         left_out.incomplete = narrow(&mut rows, complete);
     }
@@ -75,15 +75,16 @@ fn narrow<'a>(rows: &mut Rows<'a>, fewer: Rows<'a>) -> usize {
     before - rows.count()
 }
 
-fn has_gaps(settings: &Linear, data: &Dataset) -> bool {
-    let needs = settings.columns_read();
-
+fn has_gaps(needs: &Needs, data: &Dataset) -> bool {
     let of_table = data.table.columns().map(|(name, column)| (name, column.as_value()));
     let of_panel = data.panel.iter().flat_map(|panel| &panel.values);
     let of_panel = of_panel.map(|(name, values)| (name.as_str(), values.as_slice().into()));
 
     let mut read = of_table.chain(of_panel).filter(|(name, _)| needs.includes(name));
-    read.any(|(_, values)| (0..values.len()).any(|row| values.is_missing(row)))
+    read.any(|(_, values)| match values {
+        Value::Numbers(values) => values.iter().any(|value| value.is_nan()),
+        Value::Text(values) => values.iter().any(String::is_empty),
+    })
 }
 
 /// The rows in which every input has a value. A term such as `log(x)` that makes a value out of
