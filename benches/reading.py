@@ -41,7 +41,7 @@ def large_map(folder: Path) -> Row:
 
 
 def plain(folder: Path) -> Row:
-    """A million nodes and ten million edges, from CSV files, on one thread."""
+    """A million nodes and ten million edges, on one thread. Ours includes checks and figures that release 1 lacks."""
     study = draw(STUDIES / "reading.yaml", folder, "--where", "n=1000000")
     theirs = netstudy(study, folder, "--threads", "1", repeats=ROUNDS, binary=RELEASE_1)
     with open(folder / "report/terms.csv") as rows:

@@ -22,6 +22,14 @@ impl<'a> Rows<'a> {
         &mut self,
         mut visit: impl FnMut(usize, &[Cow<'a, str>]) -> Result<()> + Send,
     ) -> Result<()> {
+        // With no second thread, batches would only cost a copy of each cell.
+        if rayon::current_num_threads() == 1 {
+            while let Some((line, cells)) = self.next_row()? {
+                visit(line, cells)?;
+            }
+            return Ok(());
+        }
+
         let mut ready = Batch::default();
         let mut next = Batch::default();
 

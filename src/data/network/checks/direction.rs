@@ -17,7 +17,7 @@ pub fn one_way(network: &Network, file: &str) -> Option<String> {
         "run from an earlier id to a later one"
     } else if network.entries().all(|(from, to, _)| from > to) {
         "run from a later id to an earlier one"
-    } else if !is_hierarchy(network) && is_acyclic(network) {
+    } else if lacks_expected_cycles(network) {
         "run one way in some order of the nodes, as no path ever leads back"
     } else {
         return None;
@@ -30,14 +30,19 @@ pub fn one_way(network: &Network, file: &str) -> Option<String> {
 }
 
 /// Where each node follows one other at most, or has one follower at most, cycles are not expected.
-fn is_hierarchy(network: &Network) -> bool {
-    let are_single = |degrees: Vec<f64>| degrees.iter().all(|&degree| degree <= 1.0);
-    are_single(network.out_degrees()) || are_single(network.in_degrees())
+fn lacks_expected_cycles(network: &Network) -> bool {
+    let followees = || (0..network.nodes()).map(|node| network.followees(node).len());
+    // A network without cycles has a node that follows nobody.
+    if followees().all(|followees| followees <= 1) || followees().all(|followees| followees > 0) {
+        return false;
+    }
+
+    let followers = network.in_degrees();
+    followers.iter().any(|&followers| followers > 1.0) && is_acyclic(network, followers)
 }
 
 /// Removes nodes without followers until none is left (Kahn, 1962).
-fn is_acyclic(network: &Network) -> bool {
-    let mut followers = network.in_degrees();
+fn is_acyclic(network: &Network, mut followers: Vec<f64>) -> bool {
     let mut removable = Vec::from_iter((0..network.nodes()).filter(|&node| followers[node] == 0.0));
     let mut removed = 0;
     while let Some(node) = removable.pop() {

@@ -157,6 +157,7 @@ struct Row<'a> {
 #[derive(Default)]
 struct Collector<'a> {
     edges: Edges,
+    /// Up to the last edge that is, so that most files pay nothing for it.
     mutual: Vec<bool>,
     batch: Vec<Row<'a>>,
 }
@@ -168,8 +169,13 @@ impl Collector<'_> {
         for (row, found) in batch.drain(..).zip(found.chunks(2)) {
             let [from, to] =
                 [0, 1].map(|end| found[end].unwrap_or_else(|| edges.ids.add(&row.ends[end], row.line)));
+            if row.is_mutual {
+                mutual.resize(edges.pairs.len(), false);
+            }
             edges.push(Edge { pair: (from, to), value: row.value, line: row.line }, context)?;
-            mutual.resize(edges.pairs.len(), row.is_mutual);
+            if row.is_mutual {
+                mutual.resize(edges.pairs.len(), true);
+            }
         }
         Ok(())
     }
@@ -218,6 +224,7 @@ fn read_rows(sheet: &Sheet, roles: &Roles, context: Context<'_>, notes: &mut Vec
     let mut edges = Edges { unused, ..collector.edges };
     if roles.directions.is_some() {
         edges.direction = Some(Direction::Directed);
+        collector.mutual.resize(edges.pairs.len(), false);
         edges.settle_direction(&collector.mutual, context.source);
     }
     Ok(edges)
