@@ -130,6 +130,11 @@ impl<'a> Header<'a> {
 
     /// `other_remedy` continues the hint.
     pub fn not_a_number(self, line: usize, column: usize, cell: &str, other_remedy: &str) -> Error {
+        if cell == self.names[column] {
+            let error = self.file.error_at(line, format!("{} holds its own name", self.describe(column)));
+            return error.hint("if this row repeats the header, remove it. If another table starts here, give that a file of its own");
+        }
+
         let (cause, remedy) = stray_cause(cell);
         let cause = format!("{} holds {}, {cause}", self.describe(column), quoted(cell));
         let other_remedy = if remedy.starts_with("correct") { other_remedy } else { "" };

@@ -16,6 +16,7 @@ pub fn unused_columns(frame: &Frame, is_used: impl Fn(usize) -> bool) -> Option<
     let unused = (0..frame.names.len()).filter(|&column| !is_used(column) && !frame.fields[column].is_used);
     let unused =
         Vec::from_iter(unused.filter(|&column| !is_blank(column)).map(|column| header.describe(column)));
-    (!unused.is_empty())
-        .then(|| format!("Not used from {}: {}.", frame.file.name, examples(unused, MOST_LISTED)))
+    (!unused.is_empty()).then(|| {
+        format!("Not used from {} by any step or model: {}.", frame.file.name, examples(unused, MOST_LISTED))
+    })
 }

@@ -68,6 +68,7 @@ fn read_edges<'a>(
     notes.extend(unused.note);
     warnings.extend(unused.warnings);
     warnings.extend(checks::unchosen_relations(&edges, &file.name));
+    warnings.extend(checks::repeated_header(&edges, &file));
     checks::doubtful_header(&edges, &file, notes, warnings);
 
     let link = Link {

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use crate::data::file::quoted;
+use crate::data::notation::is_usually_missing;
 
 /// Distinct values are kept up to here.
 const MOST_LEVELS: usize = 64;
@@ -23,20 +24,25 @@ pub struct Unused {
     pub holder: Holder,
     pub zeros: usize,
     pub negatives: usize,
+    /// The cells that are empty or missing.
+    pub blanks: usize,
     /// The first distinct values, and how often each came while there were few.
     pub levels: IndexMap<String, usize, foldhash::fast::RandomState>,
 }
 
 impl Unused {
     pub fn new(name: &str, holder: Holder) -> Self {
-        Self { name: name.to_owned(), holder, zeros: 0, negatives: 0, levels: IndexMap::default() }
+        Self { name: name.to_owned(), holder, zeros: 0, negatives: 0, blanks: 0, levels: IndexMap::default() }
     }
 
     #[inline]
     pub fn add(&mut self, cell: &str) {
         match cell.as_bytes() {
-            [] => return,
             [b'1'..=b'9', ..] => {}
+            _ if cell.is_empty() || is_usually_missing(cell) => {
+                self.blanks += 1;
+                return;
+            }
             _ if is_zero(cell) => self.zeros += 1,
             [b'-', b'0'..=b'9' | b'.', ..] => self.negatives += 1,
             _ => {}
@@ -58,6 +64,14 @@ impl Unused {
     /// Whether `levels` holds every value.
     pub fn has_few_levels(&self) -> bool {
         self.levels.len() < MOST_LEVELS
+    }
+
+    /// Whether it marks some edges, with a 1 or an x, and leaves the others blank.
+    pub fn marks_some(&self) -> bool {
+        let is_mark = |level: &String| {
+            level.parse() == Ok(1.0) || level.eq_ignore_ascii_case("x") || truth_value(level) == Some(1.0)
+        };
+        self.blanks > 0 && !self.levels.is_empty() && self.levels.keys().all(is_mark)
     }
 
     /// Whether it just numbers the edges from 0, as Gephi's `Id` does.
@@ -90,10 +104,10 @@ pub fn is_zero(cell: &str) -> bool {
 
 /// 1 or 0 for a cell that says whether there is a tie.
 pub fn truth_value(cell: &str) -> Option<f64> {
-    let is_any = |words: [&str; 4]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
-    if is_any(["true", "t", "yes", "y"]) {
+    let is_any = |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
+    if is_any(&["true", "t", "yes", "y", "ja", "oui", "si", "sí", "wahr", "vrai"]) {
         Some(1.0)
     } else {
-        is_any(["false", "f", "no", "n"]).then_some(0.0)
+        is_any(&["false", "f", "no", "n", "nein", "nee", "non", "falsch", "faux"]).then_some(0.0)
     }
 }

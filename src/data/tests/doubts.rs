@@ -155,8 +155,13 @@ fn lookalikes_are_one_level_and_one_name() {
 #[test]
 fn whatever_is_not_used_is_named() {
     let data = table("id,x,z,,z\na,1,2,3,4\n# checked\nb,5,6,7,8\n", "", &["x"]).unwrap();
-    assert_noted(&data, "Not used from t.csv: `z`, column 4 and `z`.");
+    assert_noted(&data, "Not used from t.csv by any step or model: `z`, column 4 and `z`.");
     assert_noted(&data, "as comments: 1 line among its rows (3)");
+}
+
+#[test]
+fn a_repeated_header_is_named() {
+    assert_refused(table("id,x\na,1\nb,2\nid,x\nc,3\n", "", &["x"]), &["t.csv:4:", "repeats the header"]);
 }
 
 #[test]

@@ -161,7 +161,10 @@ fn a_panel_that_is_mostly_gaps_is_warned_of() {
 fn the_other_columns_of_a_wide_panel_are_named() {
     let text = "id,name,2001,2002,2003,2004 prelim,2003 (rank),Total\na,Ann,1,2,3,4,1,6\n";
     let data = panel(text, "value: y", "refuse").unwrap();
-    assert_noted(&data, "Not used from p.csv: `name`, `2004 prelim`, `2003 (rank)` and `Total`.");
+    assert_noted(
+        &data,
+        "Not used from p.csv by any step or model: `name`, `2004 prelim`, `2003 (rank)` and `Total`.",
+    );
     assert_warned(&data, &["`2004 prelim` and `2003 (rank)`"]);
 
     let settled =

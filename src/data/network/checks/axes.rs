@@ -14,10 +14,12 @@ enum Axis {
 fn axis(name: &str) -> Option<Axis> {
     let name = name.to_lowercase();
     name.split(|c: char| !c.is_alphabetic()).find_map(|word| match word {
-        "lon" | "long" | "lng" | "intptlon" | "longitud" => Some(Axis::Longitude),
-        "lat" | "intptlat" | "latitud" => Some(Axis::Latitude),
-        _ if word.contains("longitude") => Some(Axis::Longitude),
-        _ if word.contains("latitude") => Some(Axis::Latitude),
+        "lon" | "long" | "lng" | "intptlon" | "länge" | "laenge" | "längengrad" | "经度" => {
+            Some(Axis::Longitude)
+        }
+        "lat" | "intptlat" | "breite" | "breitengrad" | "纬度" => Some(Axis::Latitude),
+        _ if word.contains("longitud") => Some(Axis::Longitude),
+        _ if word.contains("latitud") => Some(Axis::Latitude),
         _ => None,
     })
 }

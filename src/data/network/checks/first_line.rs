@@ -1,8 +1,10 @@
-//! A first line that was read as an edge, and may be a header of numbers.
+//! A line that was read as an edge, and may be a header.
 
+use crate::data::checks::filter_hint;
 use crate::data::file::File;
 use crate::data::ids::small_number;
 use crate::data::network::edges::Edges;
+use crate::data::notation::is_number;
 
 /// Adds a warning, or a note where an edge is the likelier reading.
 pub fn doubtful_header(edges: &Edges, file: &File, notes: &mut Vec<String>, warnings: &mut Vec<String>) {
@@ -26,4 +28,20 @@ pub fn doubtful_header(edges: &Edges, file: &File, notes: &mut Vec<String>, warn
         let remarks = if file.extension() == "csv" || !recurs { warnings } else { notes };
         remarks.push(remark("the header `0,1` that pandas writes"));
     }
+}
+
+/// A warning, if the header comes again among the edges, as it does where two files were put end to end.
+pub fn repeated_header(edges: &Edges, file: &File) -> Option<String> {
+    let [from, to] = edges.end_names.as_ref().filter(|[from, _]| !is_number(from))?;
+    let pair = (edges.ids.find(from)?, edges.ids.find(to)?);
+
+    edges.pairs.contains(&pair).then(|| {
+        format!(
+            "The header of {} comes again on {}, so the file may hold two networks. Keep the one that is meant, or if \
+             both are, {}.",
+            file.name,
+            file.line_name(edges.ids.line(pair.0 as usize)),
+            filter_hint(from, from)
+        )
+    })
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::data::file::quoted;
-use crate::data::names::same_name;
+use crate::data::names::{as_list_item, same_name};
 use crate::data::network::edges::{Context, Edges};
 use crate::data::network::unused::{Holder, Unused, is_zero, truth_value};
 use crate::data::notation::is_number;
@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::text::{count, examples};
 
 /// Words in the name of a column that says which of several networks an edge is in.
-const RELATION_WORDS: [&str; 12] = [
+const RELATION_WORDS: [&str; 13] = [
     "relation",
     "relationship",
     "type",
@@ -20,6 +20,7 @@ const RELATION_WORDS: [&str; 12] = [
     "network",
     "interaction",
     "sign",
+    "status",
     "wave",
     "round",
     "year",
@@ -91,6 +92,9 @@ fn warning(unused: &Unused, edges: &Edges, context: Context<'_>) -> Option<Strin
             format!("If those are not ties, set `weight: {name}`")
         };
         (format!("{} of 0 or false each counted as a tie", count(absent, "edge")), remedy)
+    } else if unused.marks_some() {
+        let finding = format!("{} that it leaves blank each counted as a tie", count(unused.blanks, "edge"));
+        (finding, format!("If only the marked ones are ties, {keep}"))
     } else if unused.negatives > 0 && (!is_weighted || is_relation_name(name)) {
         let finding =
             format!("{} with a negative value each counted as a tie", count(unused.negatives, "edge"));
@@ -108,9 +112,10 @@ fn warning(unused: &Unused, edges: &Edges, context: Context<'_>) -> Option<Strin
         return None;
     };
     Some(format!(
-        "In {}, {} went unused, and {finding}. {remedy}; otherwise set `ignore: [{name}]`.",
+        "In {}, {} went unused, and {finding}. {remedy}; otherwise set `ignore: [{}]`.",
         context.file.name,
-        unused.describe()
+        unused.describe(),
+        as_list_item(name)
     ))
 }
 
@@ -129,7 +134,7 @@ fn absent_ties(unused: &Unused, is_weighted: bool) -> Option<usize> {
 /// starts another row, as in a list of each node's nominations.
 fn holds_ids(unused: &Unused, edges: &Edges, context: Context<'_>) -> bool {
     let is_node = |id: &&String| context.knows(id) || edges.ids.find(id).is_some();
-    let levels = Vec::from_iter(unused.levels.keys().filter(|level| !is_zero(level) && *level != "NA"));
+    let levels = Vec::from_iter(unused.levels.keys().filter(|level| !is_zero(level)));
     let nodes = levels.iter().copied().filter(is_node).count();
     if nodes < 2 || 2 * nodes <= levels.len() {
         return false;

@@ -130,15 +130,29 @@ fn require_first_edge(sheet: &Sheet, ends: [usize; 2], context: Context<'_>) -> 
     ))
 }
 
-/// A column called `type` whose first row says `directed` or `undirected`.
+/// A column called `type` whose first row says `directed` or `undirected`, or one called `directed`.
 fn direction_column(sheet: &Sheet) -> Result<Option<usize>> {
-    let Some(column) = sheet.header.iter().position(|name| same_name(name, "type")) else { return Ok(None) };
+    let named = |wanted: &str| sheet.header.iter().position(|name| same_name(name, wanted));
+    if named("type").is_none() && named("directed").is_none() {
+        return Ok(None);
+    }
+
     let mut rows = sheet.rows();
-    let is_direction = rows.next_row()?.is_some_and(|(_, cells)| direction(&cells[column]).is_some());
-    Ok(is_direction.then_some(column))
+    let Some((_, cells)) = rows.next_row()? else { return Ok(None) };
+    let in_words = named("type").filter(|&column| direction_in_words(&cells[column]).is_some());
+    Ok(in_words.or(named("directed").filter(|&column| direction(&cells[column]).is_some())))
 }
 
 fn direction(cell: &str) -> Option<Direction> {
+    let by_truth = || match cell.parse().ok().or_else(|| truth_value(cell))? {
+        0.0 => Some(Direction::Undirected),
+        1.0 => Some(Direction::Directed),
+        _ => None,
+    };
+    direction_in_words(cell).or_else(by_truth)
+}
+
+fn direction_in_words(cell: &str) -> Option<Direction> {
     if cell.eq_ignore_ascii_case("undirected") {
         Some(Direction::Undirected)
     } else {

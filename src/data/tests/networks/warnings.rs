@@ -32,6 +32,7 @@ fn values_that_deny_a_tie_are_not_ignored() {
         ("e.csv", "from,to,tie\na,b,1\nb,a,0\n", "tie"),
         ("e.csv", "from,to,Freq\nb,a,0.0\na,b,1\n", "Freq"),
         ("e.csv", "from,to,friend\na,b,TRUE\nb,a,FALSE\n", "friend"),
+        ("e.csv", "from,to,kennt\na,b,ja\nb,a,nein\n", "kennt"),
         ("e.txt", "a b 1\nb a 0\n", "3"),
         ("e.txt", "a b {'w': 1}\nb a {'w': 0}\n", "w"),
         ("w.gwt", "0 2 x id\na b 1\nb a 0\n", "value"),
@@ -45,6 +46,30 @@ fn values_that_deny_a_tie_are_not_ignored() {
     }
     warned(network("e.csv", "from,to,sign\na,b,1\nb,a,-1\n", ""), &["negative"]);
     assert_refused(network("e.csv", "from,to,tie\na,b,1\n", "ignore: [tied]"), &["`tie`"]);
+}
+
+#[test]
+fn a_column_that_marks_only_some_edges_is_not_ignored() {
+    for text in ["from,to,tie\na,b,x\nb,a,\n", "from,to,tie\na,b,1\nb,a,NA\n"] {
+        warned(network("e.csv", text, ""), &["1 edge that it leaves blank", "`filter`"]);
+        assert_eq!(quiet(network("e.csv", text, "steps: [filter: '!is.na(tie)']")), "a>b");
+        assert_eq!(quiet(network("e.csv", text, "ignore: [tie]")), "a>b b>a");
+    }
+}
+
+#[test]
+fn a_column_may_say_which_edges_are_directed() {
+    assert_eq!(
+        quiet(network("e.csv", "from,to,directed\na,b,TRUE\nb,c,FALSE\nc,d,TRUE\n", "")),
+        "a>b b>c c>b c>d"
+    );
+}
+
+#[test]
+fn a_second_list_below_the_first_is_not_merged_in_silence() {
+    let text = "from,to\na,b\nfrom,to\nb,a\n";
+    warned(network("e.csv", text, ""), &["comes again on line 3", "`filter: from != 'from'`"]);
+    assert_eq!(quiet(network("e.csv", text, "steps: [filter: from != 'from']")), "a>b b>a");
 }
 
 #[test]
