@@ -4,8 +4,12 @@ use faer::linalg::matmul::matmul;
 use faer::reborrow::ReborrowMut;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
+use crate::system::parallel::both;
+
 /// Pivots are taken this many at a time, so that most work is in matrix products.
 const PANEL: usize = 32;
+/// A product of more multiplications is halved, so that two threads can share it.
+const MOST_UNSHARED_WORK: usize = 20_000_000;
 
 /// Turns [A B; C D] into [A^-1, A^-1 B; -C A^-1, D - C A^-1 B], where A has `pivots` rows, and returns
 /// log det A. `None` if a pivot is not positive.
@@ -72,10 +76,37 @@ fn sweep_panel(mut block: MatMut<'_, f64>, first: usize, width: usize) -> Option
 
 /// `target = scale * a * b`.
 pub fn set_product(target: MatMut<'_, f64>, scale: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
-    matmul(target, Accum::Replace, a, b, scale, Par::Seq);
+    multiply(target, Accum::Replace, scale, a, b);
 }
 
 /// `target += scale * a * b`.
 pub fn add_product(target: MatMut<'_, f64>, scale: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
-    matmul(target, Accum::Add, a, b, scale, Par::Seq);
+    multiply(target, Accum::Add, scale, a, b);
+}
+
+fn multiply(target: MatMut<'_, f64>, accum: Accum, scale: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
+    let half = b.ncols() / 2;
+    if half < PANEL || a.nrows() * a.ncols() * b.ncols() <= MOST_UNSHARED_WORK {
+        matmul(target, accum, a, b, scale, Par::Seq);
+        return;
+    }
+
+    let (left_target, right_target) = target.split_at_col_mut(half);
+    let (left, right) = b.split_at_col(half);
+    both(|| multiply(left_target, accum, scale, a, left), || multiply(right_target, accum, scale, a, right));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_product_in_halves_is_the_whole_product() {
+        let a = Mat::from_fn(300, 300, |i, j| ((7 * i + 3 * j) % 11) as f64);
+        let b = Mat::from_fn(300, 301, |i, j| ((5 * i + j) % 13) as f64);
+
+        let mut target = Mat::full(300, 301, 1.0);
+        add_product(target.as_mut(), -2.0, a.as_ref(), b.as_ref());
+        assert!(target == Mat::full(300, 301, 1.0) - &a * &b * 2.0);
+    }
 }

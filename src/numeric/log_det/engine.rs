@@ -124,13 +124,18 @@ impl LogDet {
         }
     }
 
+    /// Whether an evaluation costs far more than the rest of a step of a search.
+    pub fn is_dear(&self) -> bool {
+        let least_work = DEAR_WORK.max(DEAR_WORK_PER_EDGE * self.weights.entry_count() as f64);
+        matches!(&self.route, Route::Exact(plan) if plan.work() >= least_work)
+    }
+
     /// A cheap stand-in to steer a search by, if evaluations are dear. `at` is the evaluation at `scales`.
     ///
     /// It treats all the walks through an edge as one of two steps. So it has the exact gradient at
     /// `scales` and nearly that around them, but its values mean nothing.
     pub fn sketch(&self, scales: Scales<'_>, at: &Evaluation) -> Option<Arc<Self>> {
-        let Route::Exact(plan) = &self.route else { return None };
-        if plan.work() < DEAR_WORK.max(DEAR_WORK_PER_EDGE * self.weights.entry_count() as f64) {
+        if !self.is_dear() {
             return None;
         }
 

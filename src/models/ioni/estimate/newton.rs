@@ -65,9 +65,10 @@ pub fn maximise_within(
     goal: Goal,
     cap: Option<usize>,
 ) -> Option<Maximum> {
-    let mut point = likelihood.at(start)?;
     // A leap is many steps in one, which a cap must count.
-    let mut may_leap = cap.is_none();
+    let mut may_leap = cap.is_none() && likelihood.engine.is_dear();
+    let leapt = if may_leap { first_leap(likelihood, &start, goal) } else { None };
+    let mut point = leapt.or_else(|| likelihood.at(start))?;
 
     for steps_taken in 0..MOST_STEPS {
         let Some(step) = Step::from(likelihood, &point, goal) else {
@@ -105,8 +106,17 @@ pub fn maximise_within(
     Some(Maximum::not_found(point, Status::Stalled))
 }
 
+/// From zero, where there is no evaluation to sketch yet, the short walks stand in if the network has them.
+fn first_leap(likelihood: &Likelihood<'_>, start: &[f64], goal: Goal) -> Option<Point> {
+    let first_engine = &likelihood.problem.weights.engine;
+    if first_engine.is_dear() || start.iter().any(|&coefficient| coefficient != 0.0) {
+        return None;
+    }
+    likelihood.at(sketched_maximum(likelihood, first_engine, start.to_vec(), goal)?)
+}
+
 /// Spares dear evaluations by going straight to the maximum under a sketch of the log-determinant.
-/// `None` if they are cheap, or that gains nothing.
+/// `None` if that gains nothing.
 fn leap(likelihood: &Likelihood<'_>, from: &Point, goal: Goal) -> Option<Point> {
     let sketch = likelihood.engine.sketch(from.scales(), &from.evaluation)?;
     let target = sketched_maximum(likelihood, &sketch, from.coefficients.clone(), goal)?;
