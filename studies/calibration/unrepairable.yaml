@@ -106,8 +106,9 @@ report: |
   Two other fits use the covariate to tell influence from shared noise. With `dependence: both`, `sar` finds influence in
   {{ value(finds, 1, model="dependent_errors") }}% of replicates under shared shocks. A `linear` model with `lag(x)` as the instrument of `lag(y)` finds it in
   {{ both(finds, "instrument") }}. Its intervals have a length of {{ both("interval_length(rho)", "instrument", 2, "") }}, against
-  {{ both("interval_length(rho)", "sar_repaired", 2, "") }} for the repaired `sar`. Both fits need a covariate that tied nodes do not share, and that does not act
-  on followers directly. That is true here by construction, and real data cannot show it.
+  {{ both("interval_length(rho)", "sar_repaired", 2, "") }} for the repaired `sar`. Both help, and neither is a cure: the first models
+  the shared noise only roughly, and the second has standard errors that treat nodes as independent. Both also need a covariate that tied
+  nodes do not share, and that does not act on followers directly. That is true here by construction.
 
   {{ table("sar") }}
 

@@ -3,6 +3,7 @@ title: "IONI Table 1: what an early stop from the truth gives"
 seed: 2024
 replicates: 500
 labels:
+  model: Search
   link: Link
   logit: Logit
   cloglog: Complementary log-log
@@ -77,8 +78,8 @@ report: |
   {{ beta4("bias(beta[v3])", "converged", 3) }} and {{ beta4("mean(std_error(beta[v3]))", "converged", 3) }}, and its bias is
   {{ beta4("bias(beta[v3])", "converged_from_truth", 3) }} when the search starts at the truth, so the start alone explains nothing. Three
   steps of a general optimiser from the truth give {{ beta4("bias(beta[v3])", "bfgs_3", 3) }} and
-  {{ beta4("mean(std_error(beta[v3]))", "bfgs_3", 3) }}. Those steps barely move $\beta$: its estimates then spread by only
-  {{ beta4("empirical_se(beta[v3])", "bfgs_3", 3) }}. One Newton step goes most of the way, and gives
+  {{ beta4("mean(std_error(beta[v3]))", "bfgs_3", 3) }}. Those steps stay near the truth: the estimates then spread by only
+  {{ beta4("empirical_se(beta[v3])", "bfgs_3", 3) }}. One Newton step moves further, and gives a bias and an SD of
   {{ beta4("bias(beta[v3])", "newton_1", 3) }} and {{ beta4("mean(std_error(beta[v3]))", "newton_1", 3) }}.
 
   This shows what could have happened, not what did. It explains the printed bias and SD of $\beta$, but not those of $\alpha$, the

@@ -4,7 +4,6 @@ seed: 2024
 replicates: 500
 labels:
   qmle: Quasi-maximum likelihood
-  at_truth: At the true values
   early_stop: Three steps from the true values
   n: Nodes
   link: Link
@@ -25,6 +24,10 @@ labels:
   beta3: $\beta_3$
   beta4: $\beta_4$
   sigma2: $\sigma^2$
+  term = gamma: $\gamma$
+  term = lambda: $\lambda$
+  model: Fit
+  measure: Measure
 grid:
   errors: [normal, mixture]
   link: [logit, cloglog, probit]
@@ -125,43 +128,43 @@ published:
   caption: The bias, SD and RMSE of each estimate.
   rows: [link, n, measure]
   columns: [term]
-  biases: {gamma BIAS: gamma SD, lambda BIAS: lambda SD}
+  biases: {BIAS: SD}
   terms: *terms
-  measures:
-    <<: *printed
-    gamma BIAS: mean(gamma_mean_error)
-    gamma SD: mean(gamma_std_error)
-    gamma RMSE: sqrt(mean(gamma_std_error)^2 + mean(gamma_mean_error)^2)
-    lambda BIAS: mean(lambda_mean_error)
-    lambda SD: mean(lambda_std_error)
-    lambda RMSE: sqrt(mean(lambda_std_error)^2 + mean(lambda_mean_error)^2)
+  measures: *printed
   readings:
-    - where: {measure: [BIAS, gamma BIAS, lambda BIAS]}
+    - where: {term: &coefficients [eta1, eta2, eta3, alpha1, alpha2, alpha3, beta1, beta2, beta3, beta4]}
       use: {model: qmle}
-    - where: {measure: [SD, RMSE], term: [eta1, eta2, eta3, alpha1, alpha2, alpha3, beta1, beta2, beta3, beta4]}
+    - where: {term: sigma2, measure: BIAS}
       use: {model: qmle}
-    - where: {measure: [SD, RMSE], term: sigma2}
+    - where: {term: sigma2, measure: [SD, RMSE]}
       use: {model: qmle}
       inferred: The variance's entry of the sandwich holds the excess kurtosis, which corrects the supplement's formula.
-    - where: {measure: gamma SD}
+    - where: {term: gamma, measure: BIAS}
+      use: {model: qmle, measure: mean(gamma_mean_error)}
+    - where: {term: gamma, measure: SD}
       use: {model: qmle, measure: mean(gamma_squared_std_error)}
       inferred: &variance The printed SD of an index is its mean variance, not its mean standard error.
-    - where: {measure: lambda SD}
-      use: {model: qmle, measure: mean(lambda_squared_std_error)}
-      inferred: *variance
-    - where: {measure: gamma RMSE}
+    - where: {term: gamma, measure: RMSE}
       use: {model: qmle, measure: sqrt(mean(gamma_squared_std_error)^2 + mean(gamma_mean_error)^2)}
       inferred: *variance
-    - where: {measure: lambda RMSE}
+    - where: {term: lambda, measure: BIAS}
+      use: {model: qmle, measure: mean(lambda_mean_error)}
+    - where: {term: lambda, measure: SD}
+      use: {model: qmle, measure: mean(lambda_squared_std_error)}
+      inferred: *variance
+    - where: {term: lambda, measure: RMSE}
       use: {model: qmle, measure: sqrt(mean(lambda_squared_std_error)^2 + mean(lambda_mean_error)^2)}
       inferred: *variance
   alternatives:
     the SD of an index as a mean standard error, as the paper defines it:
-      - {where: {measure: [gamma SD, lambda SD, gamma RMSE, lambda RMSE]}, use: {model: qmle}}
+      - {where: {term: gamma, measure: SD}, use: {model: qmle, measure: mean(gamma_std_error)}}
+      - {where: {term: gamma, measure: RMSE}, use: {model: qmle, measure: sqrt(mean(gamma_std_error)^2 + mean(gamma_mean_error)^2)}}
+      - {where: {term: lambda, measure: SD}, use: {model: qmle, measure: mean(lambda_std_error)}}
+      - {where: {term: lambda, measure: RMSE}, use: {model: qmle, measure: sqrt(mean(lambda_std_error)^2 + mean(lambda_mean_error)^2)}}
     standard errors at the true alpha and beta:
-      - {where: {measure: SD}, use: {model: at_truth}}
+      - {where: {term: *coefficients, measure: SD}, use: {model: at_truth}}
     three steps of an optimiser from the true alpha and beta:
-      - {where: {measure: [BIAS, SD, RMSE]}, use: {model: early_stop}}
+      - {where: {term: *coefficients}, use: {model: early_stop}}
   notes:
     - where: {term: &betas [beta1, beta2, beta3, beta4], measure: BIAS}
       note: &biased >-
@@ -181,16 +184,16 @@ published:
       note: Fitting alpha and beta lowers the estimate of the variance. The printed bias is about that of fitting eta alone.
     - where: {term: sigma2}
       note: The standard error is in proportion to the estimate of the variance, and ours is lower than the printed one.
-    - where: {measure: BIAS}
-      note: The maximum likelihood estimate has a small bias here, which the printed value lacks. Cause unknown.
-    - where: {measure: [gamma BIAS, lambda BIAS]}
+    - where: {term: [gamma, lambda], measure: BIAS}
       verdict: inconclusive
       note: The yardstick is the printed SD of the index, which we read as a variance, and so it is very small.
+    - where: {measure: BIAS}
+      note: The maximum likelihood estimate has a small bias here, which the printed value lacks. Cause unknown.
     - where: {term: [alpha1, alpha2, alpha3]}
       note: >-
         Ours is about a tenth larger, at the true values too, and is nearer the actual spread of the estimates.
         Cause unknown.
-    - where: {measure: [gamma SD, gamma RMSE], n: 2000}
+    - where: {term: gamma, n: 2000}
       note: Ours is just over 0.0005, and so would be printed as 0.001 and not as 0.000.
 report: |
   Wu, Lan, Zou and Tsai draw a directed network of mean degree 5, three attributes for each node's receptivity
@@ -202,6 +205,9 @@ report: |
   the paper prints at most 0.01. A few fits there have no finite maximum, and are counted as failed. The last table
   shows that the printed SD of $\beta$ is what the formula gives at the true values. An [early stop from there](../early_stop/report.md)
   gives both the printed bias and the printed SD.
+
+  The warnings of an early stop come from a fit that starts at the true values and takes three steps. No verdict rests on it, but the
+  comparison with print counts the cells that it would reproduce.
 
   {{ table("estimates") }}
   {{ table("indices") }}

@@ -4,7 +4,6 @@ seed: 2024
 replicates: 500
 labels:
   qmle: Quasi-maximum likelihood
-  at_truth: At the true values
   early_stop: Three steps from the true values
   n: Nodes
   link: Link
@@ -23,6 +22,10 @@ labels:
   beta3: $\beta_3$
   beta4: $\beta_4$
   sigma2: $\sigma^2$
+  term = gamma: $\gamma$
+  term = lambda: $\lambda$
+  model: Fit
+  measure: Measure
 grid:
   link: [logit, cloglog, probit]
   n: [500, 1000, 2000]
@@ -123,43 +126,43 @@ published:
   caption: The bias, SD and RMSE of each estimate.
   rows: [link, n, measure]
   columns: [term]
-  biases: {gamma BIAS: gamma SD, lambda BIAS: lambda SD}
+  biases: {BIAS: SD}
   terms: *terms
-  measures:
-    <<: *printed
-    gamma BIAS: mean(gamma_mean_error)
-    gamma SD: mean(gamma_std_error)
-    gamma RMSE: sqrt(mean(gamma_std_error)^2 + mean(gamma_mean_error)^2)
-    lambda BIAS: mean(lambda_mean_error)
-    lambda SD: mean(lambda_std_error)
-    lambda RMSE: sqrt(mean(lambda_std_error)^2 + mean(lambda_mean_error)^2)
+  measures: *printed
   readings:
-    - where: {measure: [BIAS, gamma BIAS, lambda BIAS]}
+    - where: {term: &coefficients [eta1, eta2, eta3, eta4, alpha1, alpha2, alpha3, beta1, beta2, beta3, beta4]}
       use: {model: qmle}
-    - where: {measure: [SD, RMSE], term: [eta1, eta2, eta3, eta4, alpha1, alpha2, alpha3, beta1, beta2, beta3, beta4]}
+    - where: {term: sigma2, measure: BIAS}
       use: {model: qmle}
-    - where: {measure: [SD, RMSE], term: sigma2}
+    - where: {term: sigma2, measure: [SD, RMSE]}
       use: {model: qmle}
       inferred: The variance's entry of the sandwich holds the excess kurtosis, which corrects the supplement's formula.
-    - where: {measure: gamma SD}
+    - where: {term: gamma, measure: BIAS}
+      use: {model: qmle, measure: mean(gamma_mean_error)}
+    - where: {term: gamma, measure: SD}
       use: {model: qmle, measure: mean(gamma_squared_std_error)}
       inferred: &variance The printed SD of an index is its mean variance, not its mean standard error.
-    - where: {measure: lambda SD}
-      use: {model: qmle, measure: mean(lambda_squared_std_error)}
-      inferred: *variance
-    - where: {measure: gamma RMSE}
+    - where: {term: gamma, measure: RMSE}
       use: {model: qmle, measure: sqrt(mean(gamma_squared_std_error)^2 + mean(gamma_mean_error)^2)}
       inferred: *variance
-    - where: {measure: lambda RMSE}
+    - where: {term: lambda, measure: BIAS}
+      use: {model: qmle, measure: mean(lambda_mean_error)}
+    - where: {term: lambda, measure: SD}
+      use: {model: qmle, measure: mean(lambda_squared_std_error)}
+      inferred: *variance
+    - where: {term: lambda, measure: RMSE}
       use: {model: qmle, measure: sqrt(mean(lambda_squared_std_error)^2 + mean(lambda_mean_error)^2)}
       inferred: *variance
   alternatives:
     the SD of an index as a mean standard error, as the paper defines it:
-      - {where: {measure: [gamma SD, lambda SD, gamma RMSE, lambda RMSE]}, use: {model: qmle}}
+      - {where: {term: gamma, measure: SD}, use: {model: qmle, measure: mean(gamma_std_error)}}
+      - {where: {term: gamma, measure: RMSE}, use: {model: qmle, measure: sqrt(mean(gamma_std_error)^2 + mean(gamma_mean_error)^2)}}
+      - {where: {term: lambda, measure: SD}, use: {model: qmle, measure: mean(lambda_std_error)}}
+      - {where: {term: lambda, measure: RMSE}, use: {model: qmle, measure: sqrt(mean(lambda_std_error)^2 + mean(lambda_mean_error)^2)}}
     standard errors at the true alpha and beta:
-      - {where: {measure: SD}, use: {model: at_truth}}
+      - {where: {term: *coefficients, measure: SD}, use: {model: at_truth}}
     three steps of an optimiser from the true alpha and beta:
-      - {where: {measure: [BIAS, SD, RMSE]}, use: {model: early_stop}}
+      - {where: {term: *coefficients}, use: {model: early_stop}}
   notes:
     - where: {term: &betas [beta1, beta2, beta3, beta4], measure: BIAS}
       note: &biased >-
@@ -179,15 +182,15 @@ published:
       note: Fitting alpha and beta lowers the estimate of the variance. The printed bias is about that of fitting eta alone.
     - where: {term: sigma2}
       note: The standard error is in proportion to the estimate of the variance, and ours is lower than the printed one.
+    - where: {term: [gamma, lambda], measure: BIAS}
+      verdict: inconclusive
+      note: The yardstick is the printed SD of the index, which we read as a variance, and so it is very small.
     - where: {measure: BIAS}
       note: &small_bias The maximum likelihood estimate has a small bias here, which the printed value lacks. Cause unknown.
     - {where: {measure: BIAS}, verdict: inconclusive, note: *small_bias}
-    - where: {measure: [gamma BIAS, lambda BIAS]}
-      verdict: inconclusive
-      note: The yardstick is the printed SD of the index, which we read as a variance, and so it is very small.
     - where: {term: [eta2, eta3, eta4]}
       note: Ours is a few per cent larger, at the true values too. Cause unknown.
-    - where: {measure: [lambda SD, lambda RMSE], n: 500}
+    - where: {term: lambda, n: 500}
       note: Ours leaves out the fits without a finite maximum, which are many at this size. That may be the cause.
 report: |
   The design of Table 1, but the same three attributes now enter X, Z and V, with $\eta = (1, 2, 3, 4)$. That makes
@@ -195,6 +198,9 @@ report: |
   and is counted as failed. Among the rest, the bias of $\beta_4$ under the logit link is
   {{ value("bias(beta[v3])", 2, model="qmle", link="logit", n=500) }}, against 0.016 in print, and its 95% interval covers
   {{ value("100 * coverage(beta[v3])", 0, model="qmle", link="logit", n=500) }}% of the time.
+
+  The warnings of an early stop come from a fit that starts at the true values and takes three steps. No verdict rests on it, but the
+  comparison with print counts the cells that it would reproduce.
 
   {{ table("estimates") }}
   {{ table("indices") }}
