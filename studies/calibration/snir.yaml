@@ -14,6 +14,7 @@ grid:
       noise:
         normal: &normal z
         mean_rises: &mean_rises z + 0.5 * log1p(out_degree)
+        mean_curves: z + 0.25 * sqrt(out_degree)
         variance_rises: &variance_rises z * sqrt((1 + out_degree) / mean(1 + out_degree))
         variance_falls: z / sqrt((1 + out_degree) * mean(1 / (1 + out_degree)))
         lognormal: scale(exp(z))
@@ -41,7 +42,8 @@ labels:
   plain: Plain
   repaired: Repaired
   normal: Independent normal
-  mean_rises: Mean rises with degree
+  mean_rises: Mean rises with the log of degree
+  mean_curves: Mean rises with the root of degree
   variance_rises: Variance rises with degree
   variance_falls: Variance falls with degree
   lognormal: Lognormal
@@ -77,7 +79,9 @@ report: |
   ## When nobody influences anybody
 
   If the mean rises with degree, the plain fit selects someone in {{ both(selects, "plain", "mean_rises") }} of replicates,
-  and the repaired fit in {{ both(selects, "repaired", "mean_rises") }}. If the variance does, the figures are
+  and the repaired fit in {{ both(selects, "repaired", "mean_rises") }}. That mean is the log of degree, which the adjustment fits exactly. With
+  the square root, which it can only approach, the repaired fit selects someone in {{ both(selects, "repaired", "mean_curves") }}.
+  If the variance rises with degree, the plain and the repaired figures are
   {{ both(selects, "plain", "variance_rises") }} against {{ both(selects, "repaired", "variance_rises") }}. The repaired fit promises 5%.
 
   The plain fit warns in {{ both(warned, "plain", "mean_rises") }} of replicates with such a mean, in

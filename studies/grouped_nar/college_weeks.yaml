@@ -8,6 +8,10 @@ data:
 models:
   - {kind: grouped_nar, name: plain, groups: 1, periods: &after_edges {from: 7}, describe: true}
   - {kind: grouped_nar, name: node_effects, groups: 1, periods: *after_edges, node_effects: true}
+labels:
+  plain: One group
+  node_effects: With node effects
+  value: log(1 + messages)
 figures:
   in_degrees:
     {caption: How many students wrote to each student., kind: histogram, from: nodes, where: {model: plain}, x: in_degree, x_label: In-degree}

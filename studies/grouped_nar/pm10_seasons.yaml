@@ -75,6 +75,7 @@ report: |
 
   In winter the network effect falls from {{ value("network[1]", 2, season="winter", model="em") }} in the largest
   group to {{ value("network[3]", 2, season="winter", model="em") }} in the smallest, whose stations mostly follow
-  their own past. In spring and autumn the two groups have much the same slopes, and differ in level and noise.
+  their own past. In spring and autumn the two groups have much the same slopes, and differ in level and noise. These are the paper's
+  models, which give no station a level of its own, and most of them warn of that; [the whole year](../pm10_year/report.md) is also fitted with such levels.
 
   {{ figure("stations") }}

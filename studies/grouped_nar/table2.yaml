@@ -97,6 +97,18 @@ published:
       - {where: {method: TS}, use: {model: two_step_average}}
     the two-step by k-means:
       - {where: {method: TS}, use: {model: two_step_k_means}}
+  notes:
+    - where: {method: TS, t: 1000}
+      verdict: inconclusive
+      note: Only 5% of our replicates misplace any node, and those few make much of this value.
+    - where: {method: TS, measure: [beta0, gamma]}
+      verdict: inconclusive
+      note: >-
+        Linkage sometimes leaves a cluster of eight nodes or fewer, which can barely determine an intercept and five covariates. Those
+        replicates make most of our squared error, and a few of them are huge.
+    - where: {method: EM}
+      verdict: inconclusive
+      note: Nearly all of the squared error comes from the replicates in which the one start ends at a poor maximum.
 report: |
   Zhu and Pan put `n` nodes of a block network into three groups and watch them for `t` periods.
   With 100 nodes and 50 periods, the paper's single start of EM misplaces

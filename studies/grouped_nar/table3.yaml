@@ -93,6 +93,14 @@ published:
       note: >-
         Cause unknown. The gap is 3.2 standard errors, in a measure that rare poor maxima dominate, and the
         other cells of this row agree, so it may be chance.
+    - where: {method: TS, t: 1000}
+      verdict: inconclusive
+      note: Only 2% of our replicates misplace any node, and those few make much of this value.
+    - where: {method: TS, measure: [beta0, gamma]}
+      verdict: inconclusive
+      note: >-
+        Linkage sometimes leaves a cluster of eight nodes or fewer, which can barely determine an intercept and five covariates. Those
+        replicates make most of our squared error, and a few of them are huge.
 report: |
   Zhu and Pan put `n` nodes of a power-law network into three groups and watch them for `t` periods.
   With 100 nodes and 50 periods, the paper's single start of EM misplaces

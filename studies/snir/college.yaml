@@ -21,6 +21,7 @@ labels:
   snir: SNIR
   snir_intercept: SNIR with an intercept
   snir_covariates: SNIR with earlier activity
+  snir_repaired: SNIR, repaired
   sar: SAR
   sar_intercept: SAR with an intercept
   full_likelihood: Full likelihood
@@ -33,15 +34,18 @@ labels:
   received: Messages received
 tables:
   selected:
+    caption: The influences in the paper's model. The errors and p-values take the selection as given.
     from: terms
     where: {model: snir}
     show: [response, term, estimate, std_error, statistic, p_value]
   who:
+    caption: The selected students' ties, and their messages after the cut.
     from: nodes
     where: {model: snir}
     filter: selected == 1
     show: [response, id, in_degree, out_degree, sent_after, received_after]
   fit:
+    caption: The share of the variance that each model explains.
     rows: [response, model]
     where: {model: [snir, snir_intercept, snir_covariates, sar, sar_intercept]}
     show:
@@ -49,12 +53,14 @@ tables:
       adjusted R² (%): 100 * adj_r_squared
     decimals: 1
   removal:
+    caption: What goes with the students that each method takes.
     rows: [model]
     columns: [response]
     where: {model: [snir, in_degree, largest_response, betweenness, harmonic]}
     show: {messages lost (%): 100 * response_lost, followers lost (%): 100 * followers_lost}
     decimals: 1
   likelihoods:
+    caption: The influences under the two likelihoods.
     from: terms
     rows: [term]
     columns: [model]

@@ -23,13 +23,15 @@ labels:
   sent: Messages sent
   received: Messages received
 tables:
-  searches: {from: searches, where: {model: union}}
+  searches: {caption: The students whom each search selects., from: searches, where: {model: union}}
   union:
+    caption: The students whom any search selects.
     from: nodes
     where: {model: union}
     filter: selected == 1
     show: [response, id, rho, in_degree, sent_after, received_after]
   removal:
+    caption: What goes with the students that each method takes.
     rows: [model]
     columns: [response]
     show: {messages lost (%): 100 * response_lost, followers lost (%): 100 * followers_lost}

@@ -19,6 +19,7 @@ labels:
   received: Messages received
 tables:
   detection:
+    caption: How often the new student is selected, and the strength of the signal.
     rows: [strength]
     columns: [response]
     show: {found: proportion(detected), signal to noise: mean(snr)}

@@ -39,6 +39,7 @@ tables:
     filter: selected == 1
     show: [in_degree]
   removal:
+    caption: What goes with the students that each method takes.
     rows: [model]
     columns: [response]
     where: {model: [two_periods, in_degree, largest_response, betweenness, harmonic]}

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schema.json
 title: What SNIR selects when responses only follow activity
 seed: 2024
-replicates: 200
+replicates: 1000
 data:
   table: ../../data/collegemsg/nodes.csv
   network: ../../data/collegemsg/edges.csv
@@ -17,6 +17,7 @@ labels:
   repaired: Adjusted, and stopped by permutation
 tables:
   selected:
+    caption: Selections from responses that nobody influenced.
     show: {nodes selected: mean(selected), selects any: proportion(selected > 0), warned: proportion(warned())}
 report: |
   The college's responses are dealt at random among students who wrote to equally many others, so nobody influences anybody, but

@@ -29,6 +29,7 @@ labels:
   received: Messages received
 tables:
   selection:
+    caption: How well each method finds the eight students.
     rows: [influential, response, model]
     show: {TPR: mean(tpr), FPR: mean(fdp), CFP: proportion(exact), Err: median(error)}
 published:

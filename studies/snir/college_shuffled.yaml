@@ -15,6 +15,7 @@ labels:
   intercept: With an intercept
 tables:
   selected:
+    caption: Selections from responses that nobody influenced.
     show: {nodes selected: mean(selected), selects any: proportion(selected > 0)}
 report: |
   The college's responses are dealt to the students at random, so nobody influences anybody. The paper's model, which has no

@@ -33,7 +33,9 @@ report: |
 
   With 1,000 nodes and the generator as stated, forward addition finds exactly the right set in
   {{ value("100 * proportion(exact)", 1, n=1000, generator="stated", model="forward") }}% of replicates, and the lasso in
-  {{ value("100 * proportion(exact)", 1, n=1000, generator="stated", model="lasso") }}%.
+  {{ value("100 * proportion(exact)", 1, n=1000, generator="stated", model="lasso") }}%. These networks are so sparse that two
+  candidates seldom share a follower, and on columns that do not overlap both paths take the nodes in the same order. The paper's
+  remark may hold on denser networks, or for the lasso's own shrunken estimates, which we do not compare.
 
   {{ table("selection") }}
   {{ table("gain") }}

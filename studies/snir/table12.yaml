@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schema.json
 title: "SNIR Table 12: covariates and unequal variances"
 seed: 2024
-replicates: 1000
+replicates: $generator.replicates
 grid:
   cells:
     - network:
@@ -14,7 +14,9 @@ grid:
         power_law: {kind: power_law, nodes: $n, exponent: 2.5}
       n: [5000, 10000, 20000]
   size: [10, 15]
-  generator: {stated: false, inferred: true}
+  generator:
+    stated: {is_inferred: false, replicates: 100}
+    inferred: {is_inferred: true, replicates: 1000}
 simulate:
   network: $network
   process:
@@ -23,9 +25,9 @@ simulate:
     rho: {uniform: [0.5, 1]}
     mean: 5
     noise_sd: {uniform: [0.5, 1.5]}
-    extra_edges: $generator
+    extra_edges: $generator.is_inferred
     # The paper gives neither the number of covariates nor their coefficients.
-    covariates: {count: 3, correlation: 0.5, coefficient: 1, after_influence: $generator}
+    covariates: {count: 3, correlation: 0.5, coefficient: 1, after_influence: $generator.is_inferred}
 models:
   - {kind: snir, name: profiled, formula: y ~ 0 + x1 + x2 + x3, covariates: profile, allow_empty: false}
   - {kind: snir, name: joint, formula: y ~ 0 + x1 + x2 + x3, std_errors: robust, where: {generator: stated}}
@@ -41,6 +43,7 @@ labels:
   joint: Joint fit
 tables:
   profiled:
+    caption: The paper's method, which regresses the covariates out first.
     rows: [network, n, size]
     columns: [generator]
     where: {model: profiled}
@@ -73,14 +76,20 @@ published:
     the generator as stated:
       - use: {generator: stated, model: profiled}
   notes:
+    - where: {network: block, measure: [TPR, CFP]}
+      note: The printed fits miss nodes here, and ours hardly ever do. The pattern of Table 5 predicts no misses at this size. Cause unknown.
     - where: {measure: [TPR, CFP]}
       note: >-
         As in Table 5, the printed fits sometimes miss one node, and ours hardly ever do. There the rate is close to the chance that no
-        node of the base network follows more than 10 others; the 10 was fitted afterwards, and we know of no mechanism.
+        node follows more than 10 others, in a base network of the printed density. The 10 was fitted afterwards, and we know of no mechanism.
     - where: {measure: Err}
-      note: The error grows with the number of covariates, which the paper does not give, and with missed nodes, which we do not reproduce.
+      note: >-
+        Cause unknown. Our error is above print on block networks, and below it on the others. We had to guess the number of covariates,
+        and we do not reproduce the printed fits' missed nodes.
     - where: {measure: FPR}
-      note: Our fits keep a false node a little more often than the printed ones. Cause unknown.
+      verdict: inconclusive
+      note: >-
+        False nodes are rare, so most of that error is the paper's, from its 100 replicates, and more of ours would not settle it.
 report: |
   Appendix D adds covariates and unequal variances, and regresses the covariates out before the search. It gives
   neither their number nor their coefficients, so no cell can agree as stated; we use three, each with coefficient 1.
@@ -90,6 +99,7 @@ report: |
   {{ value("median(error)", 2, network="power_law", n=20000, size=15, generator="stated", model="profiled") }}.
   The printed errors appear only under an **inferred** generator, which has Table 5's extra edges and adds the
   covariates after influence has spread, so that their coefficients no longer matter. The measures are Table 5's.
+  We run 1,000 replicates of the inferred generator, and the paper's 100 of the stated one, which is far from print.
 
   {{ table("profiled") }}
 

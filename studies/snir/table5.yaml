@@ -30,6 +30,7 @@ labels:
   power_law: Power law
 tables:
   selection:
+    caption: How well the influential nodes are found.
     rows: [network, n, size]
     columns: [generator]
     show: {TPR: mean(tpr), FPR: mean(fdp), CFP: proportion(exact)}
@@ -70,7 +71,12 @@ published:
       - use: {generator: stated}
   notes:
     - where: {measure: FPR}
-      note: The printed value is a false node or two in 100 replicates, and our rate of false nodes is another. Cause unknown.
+      verdict: inconclusive
+      note: >-
+        False nodes are rare, so most of that error is the paper's, from its 100 replicates, and more of ours would not settle it.
+    - where: {measure: TPR}
+      verdict: inconclusive
+      note: The printed value is a missed node or two in 100 replicates, and we missed none in 1,000.
     - where: {measure: [TPR, CFP]}
       note: >-
         The printed fits sometimes miss exactly one node, and ours hardly ever do. The printed rate of missing one is close to the chance
