@@ -14,31 +14,43 @@ use crate::text::push_significant;
 
 /// Numbers have at most `digits` significant digits, and a missing value is empty.
 pub fn to_csv(table: &Table, digits: usize) -> String {
-    csv_with_ids(None, table, digits)
+    csv_after(&[], |_, _| {}, table, digits)
 }
 
 pub fn csv_with_ids(ids: Option<(&str, &[String])>, table: &Table, digits: usize) -> String {
-    let mut text = line(ids.map(|(name, _)| name).into_iter().chain(table.names()).map(text_cell));
-    text.extend(map_runs(table.rows(), |rows| lines(ids.map(|(_, ids)| ids), table, rows, digits)));
-    text
+    match ids {
+        Some((name, ids)) => csv_after(&[name], |row, text| text.push_str(&ids[row]), table, digits),
+        None => to_csv(table, digits),
+    }
 }
 
-fn lines(ids: Option<&[String]>, table: &Table, rows: Range<usize>, digits: usize) -> String {
-    let mut text = String::new();
-    for row in rows {
-        let id = ids.map(|ids| ids[row].as_str());
-        text.extend(id);
-        for (at, (_, column)) in table.columns().enumerate() {
-            if at > 0 || id.is_some() {
-                text.push(',');
+/// With first columns that are in no table. `push_first` writes their cells for a row.
+pub fn csv_after(
+    first_names: &[&str],
+    push_first: impl Fn(usize, &mut String) + Sync,
+    table: &Table,
+    digits: usize,
+) -> String {
+    let lines = |rows: Range<usize>| {
+        let mut text = String::new();
+        for row in rows {
+            push_first(row, &mut text);
+            for (at, (_, column)) in table.columns().enumerate() {
+                if at + first_names.len() > 0 {
+                    text.push(',');
+                }
+                match column {
+                    Column::Numbers(values) => push_significant(&mut text, values[row], digits),
+                    Column::Text(values) => text += &text_cell(&values[row]),
+                }
             }
-            match column {
-                Column::Numbers(values) => push_significant(&mut text, values[row], digits),
-                Column::Text(values) => text += &text_cell(&values[row]),
-            }
+            text.push('\n');
         }
-        text.push('\n');
-    }
+        text
+    };
+
+    let mut text = line(first_names.iter().copied().chain(table.names()).map(text_cell));
+    text.extend(map_runs(table.rows(), lines));
     text
 }
 

@@ -28,7 +28,8 @@ mod table;
 mod tests;
 mod text_rows;
 
-pub use self::csv::{from_csv, to_csv};
+pub use self::csv::{csv_after, from_csv, to_csv};
+pub use self::escape::text_cell;
 pub use dataset::{Dataset, Panel};
 pub use export::export;
 pub use file::{read_text, reported_name};

@@ -2,7 +2,7 @@
 
 use super::folder::Files;
 use super::warnings::{warning_rows, warnings_csv};
-use crate::data::{Dataset, Table, to_csv};
+use crate::data::{Table, csv_after, text_cell, to_csv};
 use crate::models::Fit;
 use crate::summary::{Judgement, Summary, verdict_table};
 use crate::text::significant;
@@ -16,8 +16,8 @@ pub fn add(files: &mut Files, summary: &Summary, judgements: &[Judgement]) {
     if summary.study().is_simulation() {
         files.insert("summary.csv".to_owned(), to_csv(&measures(summary), 15).into());
     } else {
-        files.insert("terms.csv".to_owned(), by_model(summary, |fit, _| fit.term_table()).into());
-        files.insert("stats.csv".to_owned(), by_model(summary, |fit, _| fit.stat_table()).into());
+        files.insert("terms.csv".to_owned(), by_model(summary, Fit::term_table).into());
+        files.insert("stats.csv".to_owned(), by_model(summary, Fit::stat_table).into());
     }
     if !judgements.is_empty() {
         files.insert("verdicts.csv".to_owned(), to_csv(&verdict_table(judgements), 15).into());
@@ -33,25 +33,41 @@ pub fn add(files: &mut Files, summary: &Summary, judgements: &[Judgement]) {
 pub fn per_node_file(summary: &Summary) -> Files {
     let mut files = Files::new();
     if !summary.study().is_simulation() {
-        files.insert("per_node.csv".to_owned(), by_model(summary, per_node).into());
+        files.insert("per_node.csv".to_owned(), per_node(summary).into());
     }
     files
 }
 
-/// The fit's columns after the nodes' ids, or no rows if it has none.
-fn per_node(fit: &Fit, data: &Dataset) -> Table {
-    if fit.per_node.columns().len() == 0 {
-        return Table::default().with("id", Vec::<String>::new());
+/// Each fit's name, the nodes' ids and its columns. Names and ids are written straight into the text,
+/// since a million of each would take longer to put in a table than to fit.
+fn per_node(summary: &Summary) -> String {
+    let mut tables = Vec::new();
+    let mut owners = Vec::new();
+    let mut first_rows = vec![0];
+
+    for outcome in &summary.outcomes {
+        let Some(fit) = outcome.fit.as_ref().filter(|fit| fit.per_node.columns().len() > 0) else { continue };
+        first_rows.push(first_rows[owners.len()] + fit.per_node.rows());
+        owners.push((text_cell(&outcome.name), summary.data_of(outcome.cell)));
+        tables.push(fit.per_node.clone());
     }
-    data.id_table().beside(fit.per_node.clone())
+
+    let push_keys = |row: usize, text: &mut String| {
+        let owner = first_rows.partition_point(|&first| first <= row) - 1;
+        let (name, data) = &owners[owner];
+        text.push_str(name);
+        text.push(',');
+        text.push_str(&text_cell(&data.id(row - first_rows[owner])));
+    };
+    csv_after(&["model", "id"], push_keys, &Table::stack(tables), DIGITS)
 }
 
 /// Each fit's table under the one before, with the fit's name in a first column.
-fn by_model(summary: &Summary, table_of: fn(&Fit, &Dataset) -> Table) -> String {
+fn by_model(summary: &Summary, table_of: fn(&Fit) -> Table) -> String {
     let mut tables = Vec::new();
     for outcome in &summary.outcomes {
         let Some(fit) = &outcome.fit else { continue };
-        let table = table_of(fit, summary.data_of(outcome.cell));
+        let table = table_of(fit);
         let names = Table::default().with("model", vec![outcome.name.clone(); table.rows()]);
         tables.push(names.beside(table));
     }

@@ -1,7 +1,11 @@
 //! Ordering and printing text and numbers the same way everywhere.
 
+mod decimal;
+
 use std::cmp::Ordering;
 use std::fmt::Write;
+
+use decimal::Decimal;
 
 /// Orders runs of digits by value, so `2` comes before `10`. Distinct texts never tie.
 pub fn natural_order(left: &str, right: &str) -> Ordering {
@@ -62,6 +66,12 @@ pub fn push_significant(text: &mut String, value: f64, digits: usize) {
         // Adding zero takes the sign off a zero.
         return text.push_str(&(value + 0.0).to_string());
     }
+    if digits <= DISTINCT_DIGITS
+        && let Some(decimal) = Decimal::rounded(value, digits)
+    {
+        return decimal.push_to(text);
+    }
+
     let start = text.len();
     let _ = if digits > DISTINCT_DIGITS {
         write!(text, "{value:e}")
@@ -180,7 +190,7 @@ mod tests {
         fn digits_are_those_of_the_rounded_float(
             leading in -99_999..99_999i32,
             power in -25..25i32,
-            digits in prop::sample::select(vec![1, 3, 8, 15, 17]),
+            digits in prop::sample::select(vec![1, 3, 4, 8, 15, 17]),
         ) {
             let value = f64::from(leading) * 10f64.powi(power);
             let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap();
