@@ -1,6 +1,7 @@
 """What users write themselves: a design in `variables`, a regression with absorbed effects, and a large grid."""
 
 import csv
+import json
 import math
 import sys
 from pathlib import Path
@@ -13,6 +14,13 @@ OUR_REPLICATES = 10_000
 TWO_EFFECTS = """\
 data: {table: workers.csv}
 models: [{kind: linear, formula: y ~ x1 + x2, absorb: [firm, occupation], std_errors: {cluster: firm}}]
+"""
+TINY_CELL = """\
+replicates: 5
+simulate:
+  network: {kind: erdos_renyi, nodes: 20, probability: 0.15}
+  process: {kind: sar, rho: $rho, coefficients: [$slope]}
+models: [{kind: sar, formula: y ~ x1}]
 """
 
 
@@ -70,7 +78,11 @@ def two_effects(folder: Path) -> Row:
 
 def tiny_cells(folder: Path) -> Row:
     """CPU time of the whole command."""
-    study = STUDIES / "tiny_cells.yaml"
+    # Release 1 has no ranges, so the grid is written out.
+    grid = {"rho": [step / 100 for step in range(60)], "slope": list(range(1, 51))}
+    study = folder / "study.yaml"
+    study.write_text(f"grid: {json.dumps(grid)}\n{TINY_CELL}")
+
     theirs = netstudy(study, folder, "--threads", "1", binary=RELEASE_1)
     expected = summaries(folder / "report")
 

@@ -9,3 +9,5 @@ simulate:
 models:
   - {kind: linear, name: ols, formula: y ~ lag(y) + x}
   - {kind: linear, name: iv, formula: y ~ lag(y) + x, endogenous: lag(y), instruments: lag(x) + lag(lag(x))}
+tables:
+  accuracy: {terms: [lag(y), x], show: [bias, rmse, coverage]}
