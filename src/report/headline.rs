@@ -1,11 +1,14 @@
 //! A report in a few lines, for the terminal.
 
+use indexmap::IndexSet;
+
 use super::draft::Draft;
 use super::failures;
 use super::markdown::blocks;
 use super::sections::findings::Finding;
 use super::sections::warnings::{Caution, cautions};
 use super::verdicts::verdict_counts;
+use crate::summary::Summary;
 use crate::summary::Verdict;
 use crate::text::{count, examples};
 
@@ -76,10 +79,29 @@ fn warnings(draft: &Draft) -> Vec<String> {
     }
     lines.extend(summary.data().warnings.iter().map(|text| format!("warning: {text}")));
 
+    lines.extend(unused_truths(summary));
+
     let unused = draft.names.unused();
     if !unused.is_empty() && !summary.is_partial() {
         let unused = examples(unused.iter().map(|name| format!("`{name}`")), 5);
         lines.push(format!("warning: `labels` names {unused}, which the report does not show"));
     }
     lines
+}
+
+/// A misspelt name under `truth` would otherwise only leave its term without a bias.
+fn unused_truths(summary: &Summary) -> Option<String> {
+    let without_spaces = |name: &String| name.replace(' ', "");
+    let tallies = || summary.outcomes.iter().map(|outcome| &outcome.tally);
+    if summary.is_partial() || tallies().any(|tally| tally.failed == tally.attempted) {
+        return None;
+    }
+
+    let used: IndexSet<String> = tallies().flat_map(|tally| &tally.with_truth).map(without_spaces).collect();
+    let simulations = summary.study().cells.iter().filter_map(|cell| cell.simulation.as_ref());
+    let stated = simulations.flat_map(|simulation| simulation.terms_with_truth());
+    let unused: IndexSet<&String> = stated.filter(|name| !used.contains(&without_spaces(name))).collect();
+
+    let names = examples(unused.iter().map(|name| format!("`{name}`")), 5);
+    (!unused.is_empty()).then(|| format!("warning: `truth` names {names}, which no model has as a term"))
 }

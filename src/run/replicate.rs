@@ -29,6 +29,14 @@ fn blame(named: &NamedModel, error: Error) -> Error {
     named.settings.blame(error.during(format_args!("model `{}`", named.name)))
 }
 
+/// A factor that was written without its dollar sign is taken for a column.
+fn hint_at_factor(error: Error, cell: &Cell) -> Error {
+    match cell.levels.keys().find(|factor| error.cause().ends_with(&format!("no column `{factor}`"))) {
+        Some(factor) => error.hint(format!("write `${factor}` for the grid's value")),
+        None => error,
+    }
+}
+
 pub fn fit_real_data(study: &Study, named: &NamedModel, data: &Dataset) -> Result<Fit> {
     fit(study, named, data, &real_data_key(study), true).map_err(|error| blame(named, error))
 }
@@ -49,7 +57,7 @@ pub fn run(
         Err(error) if error.fault() == Fault::Unfit => {
             return Ok(vec![Record::failed(replicate, error.cause()); models.len()]);
         }
-        drawn => drawn?,
+        drawn => drawn.map_err(|error| hint_at_factor(error, cell))?,
     };
 
     let key = simulation.replicate_key(study.seed, replicate);

@@ -97,6 +97,11 @@ impl Simulation {
         needs
     }
 
+    /// The terms that `truth` names.
+    pub fn terms_with_truth(&self) -> impl Iterator<Item = &String> {
+        self.section.truth.keys()
+    }
+
     /// Where errors about the process belong.
     pub fn written_process(&self) -> &Node {
         self.node.get("process").unwrap_or(&self.node)

@@ -116,6 +116,25 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     DISTRIBUTIONS.iter().map(|distribution| distribution.name).chain(["categorical", "complete"])
 }
 
+/// How to write one of R's functions that draw. Left to its spelling, `rnorm` would be taken for `pnorm`.
+pub fn instead_of_r(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "rnorm" => "normal(mean, sd)",
+        "runif" => "uniform(low, high)",
+        "rbinom" => "binomial(n, p)",
+        "rpois" => "poisson(mean)",
+        "rt" => "student_t(df)",
+        "rchisq" => "chi_squared(df)",
+        "rexp" => "exponential(rate)",
+        "rgamma" => "gamma(shape, rate)",
+        "rweibull" => "weibull(shape, scale)",
+        "rlnorm" => "exp(normal(mean, sd))",
+        "rlogis" => "qlogis(uniform(0, 1))",
+        "rcauchy" => "student_t(1)",
+        _ => return None,
+    })
+}
+
 pub fn is_random(expr: &Expr) -> bool {
     let names: Vec<&str> = names().collect();
     expr.parts().into_iter().any(|part| part.calls(&names))

@@ -104,7 +104,11 @@ impl Scope for Nodes<'_> {
                 })?;
                 Ok(Some(draws::draw(call, self, rng)?.into()))
             }
-            _ => network::call(call, self, self.data),
+            (name, _) => match distributions::instead_of_r(name) {
+                Some(ours) => Err(Error::input(format!("there is no function `{name}`"))
+                    .hint(format!("write `{ours}`, which draws a value for each node and takes no count"))),
+                None => network::call(call, self, self.data),
+            },
         }
     }
 

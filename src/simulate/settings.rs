@@ -83,7 +83,8 @@ impl SimulateSection {
     fn check_periods(&self) -> Result<()> {
         for (key, value, least) in [("periods", self.periods, 1), ("burn_in", self.burn_in, 0)] {
             let Some(value) = value else { continue };
-            require(!self.series.is_empty(), key, "applies to `series`, and there are none")?;
+            require(!self.series.is_empty(), key, "applies to `series`, and there are none")
+                .map_err(|error| error.hint("move the variables that change over time under `series`"))?;
             require_between(key, value, least, MAX_PERIODS)?;
         }
         Ok(())

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod data_in_the_grid;
+mod first_attempts;
 #[cfg(unix)]
 mod outside_process;
 mod renamed_terms;

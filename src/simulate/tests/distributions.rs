@@ -106,6 +106,7 @@ fn a_parameter_out_of_range_is_named_at_its_line() {
         ("complete(6)", "only 5 to choose from"),
         ("normal(node, 1, by = node > 2)", "the same throughout each level of `by`"),
         ("normal(1)", "write `normal(mean, sd)`"),
+        ("rnorm(5)", "write `normal(mean, sd)`"),
         ("rnormal(0, 1)", "did you mean `normal`?"),
     ] {
         let refusal = refusal(&format!("nodes: 5\nvariables:\n  x: {call}"));

@@ -34,6 +34,8 @@ pub fn output(
         if !prepared.is_panel {
             add_per_node(&mut fit, data, prepared, estimate);
         }
+    } else {
+        warnings::incomplete_rows(&mut fit, prepared);
     }
 
     fit

@@ -27,6 +27,17 @@ pub fn add(fit: &mut Fit, settings: &Linear, prepared: &Prepared<'_>, estimate: 
     doubtful_errors(fit, settings, estimate);
 }
 
+/// For a simulation, which has no notes, and where `log` of a negative draw leaves a gap unasked.
+pub fn incomplete_rows(fit: &mut Fit, prepared: &Prepared<'_>) {
+    let rows = prepared.left_out.incomplete;
+    if rows > 0 {
+        fit.warn(
+            "rows with missing values",
+            format!("Left out for a missing value: {}.", count(rows, "row")),
+        );
+    }
+}
+
 fn absorbed_terms(fit: &mut Fit, estimate: &Estimate) {
     if estimate.absorbed_regressors.is_empty() {
         return;
