@@ -128,11 +128,12 @@ report: |
 
   Sequential randomisation (SSR) and insulated neighbours (INR) treat as many nodes as their rules lead to. The other designs treat
   about one node in twenty. The stratified design treats 38 blogs with ten or more neighbours and 38 with fewer, and the clusters are runs of three blogs in the list.
+  One further design favours hubs: it treats 38 blogs with 60 or more neighbours and 38 with fewer, under smooth outcomes only.
 
   ## The peer effect
 
   Where outcomes follow degree among the blogs, Hájek's 95% intervals cover {{ span("100 * coverage(peer)", "hajek") }} of the time,
-  over the seven designs. Those of `estimator: adjusted` cover {{ span("100 * coverage(peer)", "adjusted") }}. Among the students the
+  over the seven main designs. Those of `estimator: adjusted` cover {{ span("100 * coverage(peer)", "adjusted") }}. Among the students the
   two cover {{ span("100 * coverage(peer)", "hajek", "collegemsg", designs=["SSR", "complete"]) }} and
   {{ span("100 * coverage(peer)", "adjusted", "collegemsg", designs=["SSR", "complete"]) }}. The adjustment's terms were chosen in trials on
   the blogs, so the students are the fairer test. A coverage near 95% has a Monte Carlo error of about
@@ -169,7 +170,8 @@ report: |
   Under the true design, an assignment among the blogs is called implausible in
   {{ span("100 * proportion(warned('implausible assignment'))", "hajek", outcomes=["smooth"]) }} of replicates.
   The check sees a wrong design only where it changes who is next to the treated. The stratified and the clustered designs hardly do,
-  so they pass for Bernoulli's. With hubs favoured, which treats 38 blogs with 60 or more neighbours and 38 with fewer, that mistake is noticed in
-  {{ value("100 * proportion(warned('implausible assignment'))", 0, model="wrong_design", design="hubs favoured") }}% of replicates.
+  so they pass for Bernoulli's. With hubs favoured, that mistake is noticed in
+  {{ value("100 * proportion(warned('implausible assignment'))", 0, model="wrong_design", design="hubs favoured") }}% of replicates. It does little
+  harm here, because these strata are set by degree, for which the estimator adjusts. Strata that differ in other ways give no such protection.
 
   {{ table("wrong_design") }}
