@@ -2,12 +2,15 @@
 
     python scripts/check_examples.py reports/examples
 
-The folder holds a report for each example, by the name of its study file. Nothing here shares code or
-random numbers with netstudy, so each gap is judged by the Monte Carlo errors of both sides.
+The folder holds a report for each example, by the name of its study file. Nothing here shares code with netstudy,
+or random numbers but for one study's fixed covariates, so each gap is judged by the Monte Carlo errors of both sides.
 """
 
 import csv
+import os
+import subprocess
 import sys
+import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -23,6 +26,8 @@ Array = NDArray[Any]
 # One replicate's value of each (model, measure). Every measure here is a mean over replicates.
 Values = dict[tuple[str, str], float]
 
+ROOT = Path(__file__).resolve().parent.parent
+NETSTUDY = os.environ.get("NETSTUDY", str(ROOT / "target/release/netstudy"))
 REPLICATES = 300
 LARGEST_GAP = 3.5
 rng = np.random.default_rng(1)
@@ -177,12 +182,21 @@ def survival(shape: float) -> Values:
     }
 
 
+def fixed_covariates() -> Array:
+    """Those of the study of score tests, since the power depends on which were drawn."""
+    with tempfile.TemporaryDirectory() as folder:
+        cell = ["--where", "dependence=lag", "--where", "strength=0", "--replicate", "1"]
+        study = str(ROOT / "studies/examples/score_tests.yaml")
+        subprocess.run([NETSTUDY, "replay", study, *cell, "--quiet", "--out", folder], check=True)
+        nodes = np.genfromtxt(Path(folder, "nodes.csv"), delimiter=",", names=True)
+    return with_intercept(nodes["x1"], nodes["x2"])
+
+
 def cells() -> Iterator[Cell]:
     for errors in ["equal", "unequal"]:
         yield Cell("unequal_variances", {"errors": errors}, partial(unequal_variances, errors == "unequal"))
 
-    # These covariates are another draw than the study's, which moves the power a little.
-    x = with_intercept(rng.uniform(0, 10, (81, 2)))
+    x = fixed_covariates()
     for dependence, rho, error in [("lag", 0, 0), ("lag", 0.6, 0), ("error", 0, 0.3), ("error", 0, 0.6)]:
         levels = {"dependence": dependence, "strength": str(rho + error)}
         yield Cell("score_tests", levels, partial(score_tests, x, rho, error))
@@ -227,8 +241,7 @@ def main() -> None:
     gaps: list[float] = []
     for cell in cells():
         summary = Path(sys.argv[1], cell.study, "summary.csv")
-        if summary.exists():
-            gaps.extend(compare(cell, summary))
+        gaps.extend(compare(cell, summary))
 
     print(f"{len(gaps)} measures; the largest gap is {max(gaps):.1f} standard errors")
     sys.exit(max(gaps) > LARGEST_GAP)

@@ -70,7 +70,7 @@ def fit(w: sparse.csr_array, x: Floats, y: Floats) -> tuple[Floats, Floats, floa
     instruments = np.column_stack([ones, x, lag_x, w @ lag_x])
 
     first, covariance = regress(instruments, instruments, lag_y)
-    first_stage_f = first[2:] @ np.linalg.solve(covariance[2:, 2:], first[2:]) / 2
+    first_stage_f = float(first[2:] @ np.linalg.solve(covariance[2:, 2:], first[2:]) / 2)
     fitted = np.column_stack([ones, instruments @ first, x])
 
     return terms(*regress(regressors, regressors, y)), terms(*regress(regressors, fitted, y)), first_stage_f

@@ -1,4 +1,4 @@
-# netstudy run examples/external/survival.yaml --allow-external
+# netstudy run examples/external/survival.yaml --allow-external --out reports/examples/survival
 title: Three models for the hazard ratio of a trial
 replicates: 200
 grid:
@@ -30,7 +30,8 @@ report: |
   A trial of 500 patients is followed for five years, in a design after Morris, White and Crowther (2019). There is no
   network, and the models are fitted in R. When the hazard rises with time, the exponential model has a bias of
   {{ value("bias(treated)", 3, shape=1.5, model="exponential") }}, and Cox's model one of
-  {{ value("bias(treated)", 3, shape=1.5, model="cox") }}.
+  {{ value("bias(treated)", 3, shape=1.5, model="cox") }}, with a Monte Carlo error of
+  {{ mcse("bias(treated)", 3, shape=1.5, model="cox") }}.
 
   {{ table("performance") }}
   {{ figure("intervals") }}

@@ -38,8 +38,9 @@ report: |
   With the strongest homophily, influence is found in
   {{ value("100 * rejection(rho)", 0, homophily=2, unseen=0, model="naive") }}% of datasets, and in
   {{ value("100 * rejection(rho)", 0, homophily=2, unseen=0.5, model="naive") }}% when half of the ties are unseen.
-  A model that is told the positions finds it in
-  {{ value("100 * rejection(rho)", 0, homophily=2, unseen=0, model="oracle") }}%.
+  Unseen ties shrink the false estimate, and do not remove it. A model that is told the positions finds influence in
+  {{ value("100 * rejection(rho)", 0, homophily=2, unseen=0, model="oracle") }}%. The fit's own checks seldom notice
+  anything: without the positions, {{ value("100 * proportion(warned())", 0, homophily=2, unseen=0, model="naive") }}% of fits warn.
 
   {{ figure("found") }}
   {{ table("false_influence") }}

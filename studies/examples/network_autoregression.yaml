@@ -28,7 +28,7 @@ figures:
     caption: The error of the network effect.
     kind: line
     x: periods
-    y: rmse(`lag(previous(y))`)
+    y: rmse(lag(previous(y)))
     colour: n
     y_label: RMSE
 report: |
@@ -36,8 +36,9 @@ report: |
   after Zhu, Pan, Li, Liu and Wang (2017), with a network in which most ties are mutual.
 
   The error of the network effect falls with both the nodes and the periods, from
-  {{ value("rmse(`lag(previous(y))`)", 3, n=100, periods=10) }} to
-  {{ value("rmse(`lag(previous(y))`)", 3, n=400, periods=100) }}.
+  {{ value("rmse(lag(previous(y)))", 3, n=100, periods=10) }} to
+  {{ value("rmse(lag(previous(y)))", 3, n=400, periods=100) }}. In the smallest panel it is also biased, by
+  {{ value("bias(lag(previous(y)))", 3, n=100, periods=10) }}.
 
   {{ figure("error") }}
   {{ table("accuracy") }}

@@ -16,7 +16,7 @@ simulate:
   fixed: [x1, x2]
 models:
   - {kind: sar, formula: y ~ x1 + x2}
-labels: {dependence: True dependence, strength: Strength}
+labels: {dependence: True dependence, strength: Strength, lag: Spatial lag, error: Correlated errors}
 tables:
   rejections:
     caption: How often each test rejects at the 5% level.
@@ -28,22 +28,24 @@ tables:
       Robust error: rejection(score_robust_error_p)
 figures:
   power:
-    caption: Power against each kind of dependence.
+    caption: Power against each kind of dependence. The line marks 5%.
     kind: line
     x: strength
     show: *tests
     colour: measure
     panels: dependence
+    colour_label: Test
     y_label: Share rejected
     y_lines: [0.05]
 report: |
   A score test for one kind of spatial dependence also reacts to the other kind. Anselin, Bera, Florax and Yoon (1996)
-  give robust forms that should not. This design is after theirs: 81 cells of a queen lattice, with covariates that
-  are drawn once.
+  give robust forms that do not, as long as the other kind is weak. This design is after theirs: 81 cells of a queen
+  lattice, with covariates that are drawn once.
 
-  When the dependence is a lag of 0.6, the plain test for correlated errors rejects
-  {{ value("100 * rejection(score_error_p)", 0, dependence="lag", strength=0.6) }}% of the time, and its robust form
-  {{ value("100 * rejection(score_robust_error_p)", 0, dependence="lag", strength=0.6) }}%.
+  When the dependence is a lag of 0.3, the plain test for correlated errors wrongly rejects
+  {{ value("100 * rejection(score_error_p)", 0, dependence="lag", strength=0.3) }}% of the time, and its robust form
+  {{ value("100 * rejection(score_robust_error_p)", 0, dependence="lag", strength=0.3) }}%. With a lag of 0.6, even the
+  robust form rejects {{ value("100 * rejection(score_robust_error_p)", 0, dependence="lag", strength=0.6) }}% of the time.
 
   {{ figure("power") }}
   {{ table("rejections") }}

@@ -21,7 +21,7 @@ models:
     endogenous: lag(y)
     instruments: lag(x1) + lag(x2)
     rename: {rho: lag(y)}
-labels: {sar: Likelihood, iv: Instruments, errors: Variances}
+labels: {sar: Likelihood, iv: Instruments, errors: Errors, equal: Equal variances, unequal: Unequal variances}
 tables:
   accuracy:
     caption: Estimates of an influence of 0.2, from the same datasets.
@@ -45,7 +45,10 @@ report: |
 
   With unequal variances, the likelihood's estimate of an influence of 0.2 has a bias of
   {{ value("bias(rho)", 3, errors="unequal", model="sar") }}. Instruments have a bias of
-  {{ value("bias(rho)", 3, errors="unequal", model="iv") }}, and pay for it with a wider spread.
+  {{ value("bias(rho)", 3, errors="unequal", model="iv") }}, but so wide a spread that their RMSE is
+  {{ value("rmse(rho)", 3, errors="unequal", model="iv") }}, against the likelihood's
+  {{ value("rmse(rho)", 3, errors="unequal", model="sar") }}. The likelihood warns of unequal variances in
+  {{ value("100 * proportion(warned('variance follows degree'))", 0, errors="unequal", model="sar") }}% of these datasets.
 
   {{ table("accuracy") }}
   {{ figure("estimates") }}
