@@ -36,6 +36,9 @@ def reproduction(studies: str, options: tuple[str, ...], folder: Path) -> Row:
     theirs = netstudy(folder / studies, folder, *options, binary=RELEASE_1)
     expected = summaries(folder / "report")
     ours = netstudy(folder / studies, folder, *options)
+
+    # The run is long, so its times are worth having even if the answers then differ.
+    print(f"{studies}: {ours.seconds:.0f} s, and {theirs.seconds:.0f} s for release 1", file=sys.stderr)
     require_same_measures(summaries(folder / "report"), expected)
     return against("release 1", ours, ours.seconds, theirs, theirs.seconds, 1.5)
 
