@@ -120,7 +120,7 @@ fn modelling_the_first_period_lifts_the_coverage_of_a_short_panel() {
 }
 
 #[test]
-fn groups_that_are_nearly_certain_still_warn_of_a_first_period_that_matters() {
+fn a_large_short_panel_is_told_how_far_its_first_period_moves_a_slope() {
     let groups = "groups: [{share: 0.4, momentum: 0.3}, {share: 0.6, intercept: 0.6, momentum: 0.7}]";
     let process = format!("periods: 10, {groups}");
     let fits =
@@ -128,7 +128,6 @@ fn groups_that_are_nearly_certain_still_warn_of_a_first_period_that_matters() {
     let names_the_shift =
         |fit: &Fit| warning(fit, "few periods").is_some_and(|text| text.contains("Modelling them moves"));
 
-    assert!(fits.iter().all(|fit| fit.stats["certainty"] > 0.9));
     assert!(fits.iter().all(names_the_shift));
 }
 

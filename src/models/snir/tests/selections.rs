@@ -99,3 +99,15 @@ fn the_findings_name_the_largest_influence_first() {
     assert_eq!(fit.term_labels["rho[2]"], "Influence of 2");
     assert_eq!(fit.figures["network"].table.column("role").unwrap().label(2), "their follower");
 }
+
+#[test]
+fn the_lasso_has_the_path_of_glmnet() {
+    let fit = fit("formula: log_sent_after ~ 1, selection: lasso", &college());
+    let path = |column: &str| fit.details["path"].table.numbers(column).unwrap();
+
+    // From R's glmnet at the same penalties, with each set refitted by `lm`.
+    assert_eq!(path("nodes")[..11], [0.0, 1.0, 3.0, 7.0, 8.0, 9.0, 10.0, 11.0, 14.0, 15.0, 16.0]);
+    assert_close(path("lambda")[10], 0.235_224, 1e-6);
+    assert_close(path("rss")[10], 1_608.262_498, 1e-6);
+    assert_close(fit.stats["ebic"], 7.610_868, 1e-6);
+}
