@@ -9,7 +9,7 @@ models:
   - &paper {kind: snir, formula: $response ~ 0, response_scale: log1p}
   - {<<: *paper, name: snir_intercept, formula: $response ~ 1, std_errors: robust}
   - {<<: *paper, name: snir_covariates, formula: $response ~ log1p(sent_before) + log1p(received_before), std_errors: robust}
-  - {<<: *paper, name: snir_repaired, formula: $response ~ 1, adjust: degree, selection: permutation, std_errors: robust}
+  - {<<: *paper, name: snir_repaired, formula: $response ~ 1, adjust: degree, selection: permutation, permutations: 9999, std_errors: robust}
   - {kind: sar, formula: $response ~ 0}
   - {kind: sar, name: sar_intercept, formula: $response ~ 1}
   - {<<: *paper, name: full_likelihood, likelihood: full}

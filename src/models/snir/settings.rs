@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::data::Needs;
-use crate::error::{Result, require};
+use crate::error::{Result, require, require_between};
 use crate::formula::Formula;
 use crate::models::degree::Adjust;
 
@@ -18,6 +18,8 @@ pub struct Snir {
     pub adjust: Adjust,
     /// How the influential nodes are chosen.
     pub selection: Select,
+    /// How many permutations find the threshold of `selection: permutation`. Default: 199.
+    pub permutations: Option<usize>,
     /// How many nodes a ranking takes. Default: as many as forward addition selects.
     pub size: Option<usize>,
     /// How many nodes of largest in-degree are searched; several sizes are combined. Default: n^(2/3).
@@ -115,6 +117,7 @@ impl Default for Snir {
             formula: Formula::built_in("y ~ 0"),
             adjust: Adjust::None,
             selection: Select::Forward,
+            permutations: None,
             size: None,
             candidates: Vec::new(),
             combine: Combine::Majority,
@@ -160,6 +163,12 @@ impl Snir {
             "size",
             "applies to a ranking, such as `selection: in_degree`",
         )?;
+        require(
+            self.permutations.is_none() || self.selection == Select::Permutation,
+            "permutations",
+            "needs `selection: permutation`",
+        )?;
+        require_between("permutations", self.permutation_count(), 19, 100_000)?;
         require(!self.candidates.contains(&0), "candidates", "must be at least 1")?;
         require(self.steps != Some(0), "steps", "must be at least 1")?;
         require(
@@ -185,6 +194,10 @@ impl Snir {
             Select::Column(name) => needs.with_columns([name]),
             _ => needs,
         }
+    }
+
+    pub fn permutation_count(&self) -> usize {
+        self.permutations.unwrap_or(199)
     }
 
     pub fn has_selective_intervals(&self) -> bool {

@@ -8,4 +8,5 @@ models:
     formula: y ~ x1        # `y ~ 0`, with no intercept, is the paper's model
     adjust: degree         # active nodes have more ties and larger responses; do not read that as influence
     selection: permutation # holds false findings near 5%, and widens the intervals for the search
+    permutations: 1999     # so that the answer hardly depends on the seed
     std_errors: robust     # allows unequal variances

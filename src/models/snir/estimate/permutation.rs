@@ -17,9 +17,6 @@ use crate::numeric::least_squares::LeastSquares;
 use crate::numeric::random::Stream;
 use crate::system::limits::require_memory;
 
-pub const PERMUTATIONS: usize = 199;
-/// Beating the 190th smallest of 199 is a test at 5%.
-const THRESHOLD_RANK: usize = 190;
 /// A stratum whose responses are all alike counts as having this share of the overall variance.
 const VARIANCE_FLOOR: f64 = 1e-3;
 /// With fewer rows, the permutations stay on the thread of their fit.
@@ -41,6 +38,8 @@ pub struct PermutationPath {
 pub struct PermutationTest {
     pub threshold: f64,
     pub p_value: f64,
+    /// Whether other permutations could well put the p-value on the other side of 5%.
+    pub is_borderline: bool,
 }
 
 /// `stratum_of_row` numbers the strata from 0.
@@ -48,6 +47,7 @@ pub fn search(
     design: &Regressors,
     stratum_of_row: &[usize],
     limits: Limits,
+    permutations: usize,
     rng: &mut Stream,
 ) -> Result<PermutationPath> {
     let steps = limits.steps.min(possible_steps(design));
@@ -71,7 +71,10 @@ pub fn search(
 
         let test = match path.test {
             Some(test) => test,
-            None => PermutationTest::new(statistic, &permuted_maxima(&weighted, &sweep, &strata, rng)?),
+            None => PermutationTest::new(
+                statistic,
+                &permuted_maxima(&weighted, &sweep, &strata, permutations, rng)?,
+            ),
         };
         path.test = Some(test);
         path.columns.push(best.column);
@@ -90,10 +93,13 @@ pub fn search(
 impl PermutationTest {
     fn new(statistic: f64, maxima: &[f64]) -> Self {
         let as_large = maxima.iter().filter(|&&maximum| !exceeds(statistic, maximum)).count();
-        Self {
-            threshold: sorted(maxima)[THRESHOLD_RANK - 1],
-            p_value: (as_large + 1) as f64 / (PERMUTATIONS + 1) as f64,
-        }
+        let count = maxima.len();
+        let p_value = (as_large + 1) as f64 / (count + 1) as f64;
+
+        // Beating the 10th largest of 199 is a test at 5%.
+        let threshold = sorted(maxima)[count - (count + 1) / 20];
+        let std_error = (0.05 * 0.95 / count as f64).sqrt();
+        Self { threshold, p_value, is_borderline: (p_value - 0.05).abs() < 2.0 * std_error }
     }
 }
 
@@ -147,6 +153,7 @@ fn permuted_maxima(
     design: &Regressors,
     sweep: &Sweep<'_>,
     strata: &[Vec<usize>],
+    permutations: usize,
     rng: &mut Stream,
 ) -> Result<Vec<f64>> {
     let covariates = design.covariate_factor()?;
@@ -155,7 +162,7 @@ fn permuted_maxima(
         strata.iter().map(|rows| rows.iter().map(|&row| residuals[row]).collect()).collect();
 
     // Each permutation has a generator of its own, so that threads can share them out.
-    let generators: Vec<_> = (0..PERMUTATIONS).map(|_| Xoshiro256PlusPlus::from_rng(rng)).collect();
+    let generators: Vec<_> = (0..permutations).map(|_| Xoshiro256PlusPlus::from_rng(rng)).collect();
     let maximum = |mut generator: Xoshiro256PlusPlus| {
         let mut permuted = vec![0.0; residuals.len()];
         for (pool, rows) in pools.iter().zip(strata) {
@@ -168,6 +175,6 @@ fn permuted_maxima(
         sweep.first_gain_on(&permuted, &covariates).sqrt()
     };
 
-    let least_for_a_thread = if residuals.len() < ROWS_WORTH_THREADS { PERMUTATIONS } else { 1 };
+    let least_for_a_thread = if residuals.len() < ROWS_WORTH_THREADS { permutations } else { 1 };
     Ok(generators.into_par_iter().with_min_len(least_for_a_thread).map(maximum).collect())
 }

@@ -95,7 +95,8 @@ fn by_permutation(
 ) -> Result<Selection> {
     search_candidates(settings, problem, periods, |design, limits| {
         let strata = degrees_of_rows(problem.network, &design.rows).stratum_of_each_node();
-        permutation::search(design, &strata, limits, rng).map(Trace::Permutation)
+        permutation::search(design, &strata, limits, settings.permutation_count(), rng)
+            .map(Trace::Permutation)
     })
 }
 

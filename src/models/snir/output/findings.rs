@@ -4,6 +4,7 @@ use super::terms::term_name;
 use crate::data::{Dataset, Table};
 use crate::models::plot::{Figure, Mark, Plot};
 use crate::models::snir::estimate::Estimate;
+use crate::models::snir::estimate::search::{Search, Trace};
 use crate::models::snir::settings::{Select, Snir};
 use crate::models::{Fit, Term};
 use crate::text::{count, examples, grouped, p_in_words, percent};
@@ -40,6 +41,11 @@ pub fn add(fit: &mut Fit, settings: &Snir, data: &Dataset, estimate: &Estimate) 
     let response = settings.formula.response_name();
 
     fit.add_finding(selection(fit, settings, estimate));
+    if estimate.selection.searches.iter().any(is_borderline) {
+        fit.add_finding(
+            "The test is so near its level of 5% that another seed could turn it; raise `permutations`.",
+        );
+    }
     if influences.is_empty() {
         if settings.selection.is_search() && estimate.selection.nodes().is_empty() {
             fit.add_finding(
@@ -71,6 +77,10 @@ pub fn add(fit: &mut Fit, settings: &Snir, data: &Dataset, estimate: &Estimate) 
     for Influence { node, period, term } in &influences {
         fit.label_term(&term.name, format!("Influence of {}{}", data.id(*node), in_period(*period)));
     }
+}
+
+fn is_borderline(search: &Search) -> bool {
+    matches!(&search.trace, Trace::Permutation(path) if path.test.is_some_and(|test| test.is_borderline))
 }
 
 fn largest_first(fit: &Fit, data: &Dataset, estimate: &Estimate) -> Vec<Influence> {

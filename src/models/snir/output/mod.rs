@@ -9,12 +9,12 @@ mod warnings;
 pub use terms::term_name;
 
 use super::estimate::Estimate;
-use super::estimate::permutation::PERMUTATIONS;
 use super::settings::{Select, Snir, StdErrors};
 use crate::data::{Dataset, Table};
 use crate::models::Fit;
 use crate::models::degree::{Adjust, describe_adjustment};
 use crate::models::plot::{Figure, Mark, Plot};
+use crate::text::count;
 
 pub fn present(settings: &Snir, data: &Dataset, estimate: &Estimate, detailed: bool) -> Fit {
     let mut fit = Fit { terms: terms::terms(settings, data, estimate), ..Fit::default() };
@@ -69,8 +69,9 @@ fn add_notes(fit: &mut Fit, settings: &Snir, estimate: &Estimate) {
     }
     if settings.selection == Select::Permutation {
         fit.notes.push(format!(
-            "The search stops at a threshold from {PERMUTATIONS} permutations within strata of out-degree. It \
-             assumes that the nodes' noise is independent: a shock that a community shares can pass for influence."
+            "The search stops at a threshold from {} within strata of out-degree. It \
+             assumes that the nodes' noise is independent: a shock that a community shares can pass for influence.",
+            count(settings.permutation_count(), "permutation")
         ));
     }
 

@@ -66,9 +66,15 @@ fn the_real_college_responses_select_nobody_once_repaired() {
     let data = college();
     assert!(topics(&fit("formula: log_sent_after ~ 1", &data)).contains(&"nodes that follow nobody"));
 
-    let repaired = fit(&format!("formula: log_sent_after ~ 1, {REPAIRED}"), &data);
+    let repaired = fit(&format!("formula: log_sent_after ~ 1, permutations: 1999, {REPAIRED}"), &data);
     assert!(selected(&repaired).is_empty() && repaired.stats["permutation_p"] > 0.05);
     assert!(repaired.findings[0].contains("finds none"));
+
+    let advises_more = |fit: &Fit| fit.findings.iter().any(|text| text.contains("raise `permutations`"));
+    let few = fit("formula: log_sent_after ~ 1, selection: permutation, permutations: 19", &data);
+    assert_eq!(few.stats["permutation_p"], 0.05);
+    assert!(few.stats["selected"] > 0.0);
+    assert!(advises_more(&few) && !advises_more(&repaired));
 }
 
 /// The t statistic of the best candidate by dense weighted least squares, times the residuals' scale.
