@@ -188,7 +188,8 @@ fn an_experiment_may_code_its_arms_freely_but_must_fit_its_design() {
     let study = |design| {
         format!("{REAL}models: [{{kind: peer_effects, k: 1, treatment: arm == 2, outcome: y{design}}}]")
     };
-    assert!(report(&sandbox, &study("")).contains("| peer"));
+    report(&sandbox, &study(""));
+    assert!(sandbox.read("report/terms.csv").contains("peer_effects,peer,"));
     let refused = refusal(&sandbox, &study(", design: {kind: bernoulli, probability: 0.9}"));
     assert!(refused.contains("the data have 8 of 40 treated"), "{refused}");
 }

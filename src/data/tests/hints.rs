@@ -30,7 +30,7 @@ fn advised(message: &str, key: &str) -> String {
 #[track_caller]
 fn follow(section: &str, key: &str, files: Files<'_>, needs: &[&str]) -> Dataset {
     let setting = advised(&message(load(&section.replace('?', ""), files, needs)), key);
-    let more = if ["derive", "filter"].contains(&key) { format!("{{{setting}}}") } else { setting };
+    let more = if ["derive", "filter", "rename"].contains(&key) { format!("{{{setting}}}") } else { setting };
 
     let data =
         load(&section.replace('?', &more), files, needs).unwrap_or_else(|error| panic!("{more}: {error}"));
@@ -47,10 +47,10 @@ fn values(data: &Dataset) -> &[f64] {
 
 #[test]
 fn a_step_finds_a_column_of_several_words() {
-    let priced = [("t.csv", "House value\n2000 EUR\n3000 EUR\n")];
+    let priced = [("t.csv", "id,House value\na,2000 EUR\nb,3000 EUR\n")];
     assert_eq!(shown(&follow(TABLE_STEPS, "derive", &priced, &["House value"]), "House value"), "2000 3000");
 
-    let aged = [("t.csv", "age\n1 year\n2 years\n3 years\n4 years\n5 years\n")];
+    let aged = [("t.csv", "id,age\na,1 year\nb,2 years\nc,3 years\nd,4 years\ne,5 years\n")];
     assert_eq!(shown(&follow(TABLE_STEPS, "derive", &aged, &["age"]), "age"), "1 2 3 4 5");
 
     let totalled = [("t.csv", "Land name,x,y\na,1.5,20\nb,2.25,31\nc,4,47\nd,8,12\nTotal,15.75,110\n")];
@@ -60,8 +60,9 @@ fn a_step_finds_a_column_of_several_words() {
 
 #[test]
 fn a_code_for_no_answer_takes_no_value_from_another_column() {
-    let files = [("t.csv", "id,school,age\na,12,99\nb,99,40\nc,99,50\nd,16,61\n")];
-    assert_eq!(shown(&follow(TABLE_STEPS, "derive", &files, &["school", "age"]), "age"), "99 61");
+    let files =
+        [("t.csv", "id,school,age\na,12,99\nb,99,40\nc,99,50\nd,16,61\ne,9,62\nf,9,63\ng,9,64\nh,9,65\n")];
+    assert_eq!(shown(&follow(TABLE_STEPS, "derive", &files, &["school", "age"]), "age"), "99 61 62 63 64 65");
 }
 
 #[test]
@@ -69,6 +70,21 @@ fn a_code_in_a_joined_file_is_reached() {
     let files = [("t.csv", "id\na\nb\nc\nd\n"), ("r.csv", "id,x\na,1\nb,-999\nc,3\nd,4\n")];
     let section = "{table: {path: t.csv, steps: [{join: {path: r.csv, by: id}}, ?]}, missing: drop}";
     assert_eq!(shown(&follow(section, "derive", &files, &["x"]), "x"), "1 3 4");
+}
+
+#[test]
+fn a_column_that_both_files_have_is_told_apart_by_renaming() {
+    let files = [("t.csv", "id,size\na,1\nb,2\n"), ("r.csv", "id,size\nb,20\na,10\n")];
+    let section = "table: {path: t.csv, steps: [join: {path: r.csv, by: id, steps: [?]}]}";
+    let data = follow(section, "rename", &files, &["size"]);
+    assert_eq!([shown(&data, "size"), shown(&data, "other_size")], ["1 2", "10 20"]);
+}
+
+#[test]
+fn a_column_of_totals_is_left_out_by_ignore() {
+    let files = [("p.csv", "time,a,b,c,Total\n1,1.5,20,7,28.5\n2,3,11.5,9,23.5\n3,8,2,4.5,14.5\n")];
+    let data = follow("panel: {path: p.csv, ?}", "ignore", &files, &["value"]);
+    assert_eq!((data.nodes(), &values(&data)[..4]), (3, &[1.5, 20.0, 7.0, 3.0][..]));
 }
 
 #[test]
@@ -130,7 +146,9 @@ fn a_count_that_starts_again_is_not_sorted_in_silence() {
 fn a_code_that_ends_in_its_year_is_not_sorted_in_silence() {
     let text = "id,time,value\na,102023,1\na,112023,2\na,122023,3\na,12024,4\na,22024,5\n";
     let read = |more: &str| load(&format!("panel: {{path: p.csv, {more}}}"), &[("p.csv", text)], &["value"]);
-    assert!(message(read("")).contains("write them as dates"));
+    assert!(message(read("")).contains("with its year first"));
+    let uneven = [("p.csv", "id,time,value\na,12023,1\na,22023,2\na,12024,3\n")];
+    assert!(message(load("panel: p.csv", &uneven, &["value"])).contains("write them as dates"));
     assert!(message(read("consecutive: true")).contains("`12024` comes after `122023`"));
 
     let mended = read("steps: [derive: {time: time %% 10000 * 100 + time %/% 10000}]").unwrap();

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::lines::Lines;
+use super::networkx;
 use crate::data::file::quoted;
 use crate::data::join::Numbering;
 use crate::data::names::has_name;
@@ -51,6 +52,9 @@ pub fn read(text: &str, context: Context<'_>) -> Result<Edges> {
     }
     if edges.ids.count() == 0 {
         return Err(context.file.error("this file has no rows"));
+    }
+    if has_networkx_header(text) {
+        edges.numbering = networkx::numbering(&edges.ids);
     }
     Ok(edges)
 }

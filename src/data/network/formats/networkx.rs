@@ -1,6 +1,7 @@
 //! The edge lists of NetworkX, whose lines end in a Python dictionary: `a b {'weight': 4}`.
 
 use super::graph::{Attributes, Graph};
+use crate::data::ids::Ids;
 use crate::data::join::Numbering;
 use crate::data::network::edges::{Context, Edges};
 use crate::error::Result;
@@ -69,5 +70,11 @@ pub fn read(text: &str, context: Context<'_>) -> Result<Edges> {
     }
 
     // The same lines are written for a graph and a digraph.
-    Ok(Edges { direction: None, numbering: Numbering::Unknown, ..graph.finish()? })
+    let edges = graph.finish()?;
+    Ok(Edges { direction: None, numbering: numbering(&edges.ids), ..edges })
+}
+
+/// NetworkX writes the names that its nodes were given. Those that it makes up itself count from 0.
+pub fn numbering(ids: &Ids) -> Numbering {
+    if ids.find("0").is_some() { Numbering::Unknown } else { Numbering::Ids }
 }

@@ -37,7 +37,9 @@ fn positions_that_could_be_ids_are_doubted_in_every_format() {
     }
 
     assert_eq!(quiet(joined(SHUFFLED, "e.csv", "from,to\n1,2\n", "")), "1>2");
-    for (name, text) in [("e.txt", "1 2\n"), ("w.csv", ",1,2,3\n1,0,1,0\n2,0,0,0\n3,0,0,0\n")] {
+    assert_eq!(quiet(joined(SHUFFLED, "e.txt", "1 2 {}\n", "")), "1>2");
+    warned(joined("id\n2\n0\n1\n", "e.txt", "0 2 {}\n", ""), &["`by_row: true`"]);
+    for (name, text) in [("e.txt", "1 2\n3 3\n"), ("w.csv", ",1,2,3\n1,0,1,0\n2,0,0,0\n3,0,0,0\n")] {
         assert_eq!(warned(joined(SHUFFLED, name, text, ""), &["`by_row: true`"]), "1>2");
         assert_eq!(quiet(joined(SHUFFLED, name, text, "by_row: true")), "2>3");
         assert_eq!(quiet(joined(SHUFFLED, name, text, "by_row: false")), "1>2");
