@@ -23,6 +23,15 @@ fn a_network_has_every_node_and_edge() {
 }
 
 #[test]
+fn arrows_are_drawn_only_if_some_edge_runs_one_way() {
+    let sandbox = sandbox(&[COLUMBUS, SAR]);
+    assert!(!report(&sandbox).contains("An arrow points"));
+
+    sandbox.write("edges.csv", format!("{}\n1,49\n", sandbox.read("edges.csv").trim_end()));
+    assert!(report(&sandbox).contains("An arrow points"));
+}
+
+#[test]
 fn only_the_chosen_nodes_are_named() {
     let nodes = std::fs::read_to_string(repository("data/columbus/nodes.csv")).unwrap();
     let cells = nodes.lines().skip(1).map(|line| line.split(',').collect::<Vec<_>>());

@@ -103,7 +103,7 @@ impl NodeRows {
             self.place_at(&Vec::from_iter(positions.iter().map(|&at| places[at])), false);
         }
 
-        let has_arrows = network.is_directed() && (1..=MOST_ARROWS).contains(&edges.len());
+        let has_arrows = network.is_directed() && edges.len() <= MOST_ARROWS && links::any_one_way(&edges);
         if has_arrows {
             self.remarks.push("An arrow points from a follower to the node that it follows.".to_owned());
         }

@@ -12,6 +12,8 @@ use rand_chacha::ChaCha8Rng;
 const SWEEPS: usize = 30;
 /// The share of its error that an edge corrects in the last sweep.
 const LAST_STEP: f64 = 0.05;
+/// Parts the nodes that would start at one place, in lengths of an edge.
+const JITTER: f64 = 0.01;
 
 type Place = [f64; 2];
 
@@ -23,8 +25,12 @@ struct Pair {
 /// `edges` join nodes counted from 0, in either direction. The drawing's long side lies across.
 pub fn lay_out(nodes: usize, edges: &[(usize, usize)]) -> Vec<Place> {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let mut places: Vec<Place> = (0..nodes).map(|_| [rng.random(), rng.random()]).collect();
     let mut pairs = pairs(nodes, edges);
+
+    let mut places = projected(nodes, &pairs);
+    for coordinate in places.iter_mut().flatten() {
+        *coordinate += JITTER * rng.random::<f64>();
+    }
 
     // Steps shrink geometrically, from one that corrects even the farthest pair in full.
     let first_step = pairs.iter().map(|pair| pair.distance * pair.distance).fold(1.0, f64::max);
@@ -36,6 +42,35 @@ pub fn lay_out(nodes: usize, edges: &[(usize, usize)]) -> Vec<Place> {
         }
     }
     squared(&level(&places))
+}
+
+/// A start from which chains come out straight, where a random one leaves them bowed. Each axis joins two
+/// nodes that are far apart, and the others are projected on it (Faloutsos and Lin, 1995).
+fn projected(nodes: usize, pairs: &[Pair]) -> Vec<Place> {
+    let mut squares = vec![vec![0.0; nodes]; nodes];
+    for &Pair { nodes: [a, b], distance } in pairs {
+        squares[a][b] = distance * distance;
+        squares[b][a] = distance * distance;
+    }
+
+    let across = projection(nodes, |a, b| squares[a][b]);
+    let up = projection(nodes, |a, b| squares[a][b] - (across[a] - across[b]) * (across[a] - across[b]));
+    across.iter().zip(up).map(|(&x, y)| [x, y]).collect()
+}
+
+/// `square` gives the squared distance between two nodes.
+fn projection(nodes: usize, square: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+    let farthest = |from: usize| (0..nodes).max_by(|&a, &b| square(from, a).total_cmp(&square(from, b)));
+    let Some(start) = farthest(0) else { return Vec::new() };
+    let end = farthest(start).unwrap_or(start);
+
+    let length = square(start, end).max(0.0).sqrt();
+    if length < JITTER {
+        return vec![0.0; nodes];
+    }
+
+    let along = |node: usize| (square(start, node) + length * length - square(end, node)) / (2.0 * length);
+    (0..nodes).map(along).collect()
 }
 
 /// Moves two nodes towards their wanted distance, by a step weighted with its inverse square.

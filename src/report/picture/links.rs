@@ -33,6 +33,12 @@ pub fn edges_among(network: &Network, shown: &IndexSet<usize>) -> Vec<Edge> {
     edges
 }
 
+/// Whether some edge is not returned.
+pub fn any_one_way(edges: &[Edge]) -> bool {
+    let ends: IndexSet<(usize, usize)> = edges.iter().map(|edge| (edge.from, edge.to)).collect();
+    ends.iter().any(|&(from, to)| !ends.contains(&(to, from)))
+}
+
 /// At most `most` of the edges: those of chosen nodes first, and otherwise a random sample.
 pub fn sample(mut edges: Vec<Edge>, is_chosen: &[bool], most: usize) -> Vec<Edge> {
     if edges.len() > most {
