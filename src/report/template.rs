@@ -3,13 +3,13 @@
 use std::io;
 
 use minijinja::syntax::SyntaxConfig;
-use minijinja::value::{Kwargs, Value};
+use minijinja::value::{Kwargs, Value, ValueKind};
 use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior};
 
 use crate::data::Table;
 use crate::error::{Error, Place, Result};
 use crate::study::{Filter, Template};
-use crate::summary::restrict;
+use crate::summary::{Verdict, restrict};
 
 const MAX_STEPS: u64 = 200_000;
 /// minijinja counts this much text as one step.
@@ -33,7 +33,17 @@ pub fn environment() -> Environment<'static> {
 
 pub fn add_count_cells(environment: &mut Environment<'_>, verdicts: Table) {
     environment.add_function("count_cells", move |arguments: Kwargs| -> Called<usize> {
-        Ok(restrict(&verdicts, &filter(&arguments, &[])?)?.rows())
+        let only = filter(&arguments, &[])?;
+
+        // A misspelt verdict would be counted as 0.
+        let known = Verdict::ALL.map(Verdict::name);
+        if let Some((_, label)) =
+            only.pairs().find(|(key, label)| *key == "verdict" && !known.contains(label))
+        {
+            return Err(Error::input(format!("there is no verdict `{label}`")).suggest(label, known).into());
+        }
+
+        Ok(restrict(&verdicts, &only)?.rows())
     });
 }
 
@@ -48,13 +58,14 @@ pub fn filter(arguments: &Kwargs, except: &[&str]) -> Called<Filter> {
     let mut filter = Filter::default();
     for key in arguments.args().filter(|key| !except.contains(key)) {
         let value: Value = arguments.get(key)?;
-        let labels = if value.kind() == minijinja::value::ValueKind::Seq {
-            value.try_iter()?.collect()
-        } else {
-            vec![value]
-        };
+        let is_list = matches!(value.kind(), ValueKind::Seq | ValueKind::Iterable);
+        let labels = if is_list { value.try_iter()?.collect() } else { vec![value] };
+        if labels.is_empty() {
+            return Err(Error::input(format!("the list given for `{key}` is empty")).into());
+        }
+
         for label in labels {
-            let is_truth = label.kind() == minijinja::value::ValueKind::Bool;
+            let is_truth = label.kind() == ValueKind::Bool;
             filter.allow(key, &if is_truth { label.is_true().to_string() } else { label.to_string() });
         }
     }

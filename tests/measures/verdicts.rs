@@ -176,6 +176,22 @@ fn a_verdict_keeps_its_colour_when_the_others_are_absent() {
 }
 
 #[test]
+fn cells_are_counted_by_any_list_of_true_verdicts() {
+    let sandbox = Sandbox::new();
+    sandbox.write("printed.csv", "panel,measure,value\nA,mean(n),100\nB,mean(n),500\n");
+    let count = |verdicts: &str| {
+        let text = format!("report: |\n  Counted {{{{ count_cells(verdict={verdicts}) }}}}.");
+        sandbox.write("study.yaml", format!("{REGRESSION}published: printed.csv\n{text}"))
+    };
+
+    count("['agrees'] + ['differs']").succeed("run study.yaml --out report");
+    assert!(sandbox.read("report/report.md").contains("Counted 2."));
+
+    assert!(count("'difers'").refuse("run study.yaml").contains("did you mean `differs`"));
+    assert!(count("[]").refuse("run study.yaml").contains("is empty"));
+}
+
+#[test]
 fn headers_are_matched_in_any_case() {
     let sandbox = Sandbox::new();
     sandbox.write("study.yaml", format!("{REGRESSION}published: printed.csv"));
