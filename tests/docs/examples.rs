@@ -55,7 +55,7 @@ fn a_fragment_with_a_mistake_fits_nowhere() {
         ("- {kind: sar, formula: y ~ x}\n", "- {kind: sar, formual: y ~ x}\n"),
         ("- filter: age > 1\n", "- filter: age >\n"),
         ("network: {path: a.csv, directed: false}\n", "network: {path: a.csv, direct: false}\n"),
-        ("variables: {y: x + 1, x: poisson(1)}\n", "variables: {y: x + 1, x: poison(1)}\n"),
+        ("variables: {y: x + 1, x: poisson(1)}\n", "variables: {y: x + 1, x: poisson(1}\n"),
         ("tables: {a: {show: [bias(rho)]}}\n", "tables: {a: {shows: [bias(rho)]}}\n"),
     ] {
         assert_eq!(read_fragment(sound), Ok(()));

@@ -27,7 +27,7 @@ fn a_regression_table_takes_terms_stats_and_stars() {
     let expected =
         [["Income", r"-1.60\*\*\*"], ["", "(0.33)"], ["Houses", r"-0.27\*"], ["", "(0.10)"], ["N", "49"]];
     assert_eq!(rows(&text)[2..7], expected);
-    assert!(text.contains("\n\nNote: Of 1980.\n") && !text.contains("side by side"), "{text}");
+    assert!(text.contains("\n\nNote: Of 1980.\n") && !text.contains("The models of"), "{text}");
 }
 
 #[test]

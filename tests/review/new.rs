@@ -8,7 +8,12 @@ fn every_kind_gets_a_study_that_runs_in_an_empty_folder() {
         let sandbox = Sandbox::new();
         sandbox.expect(&format!("new {kind} demo"), 0, &["netstudy run demo/study.yaml"]);
         sandbox.succeed("run demo --out report");
-        assert!(sandbox.read("report/terms.csv").lines().count() > 1, "{kind} has no terms");
+
+        let results = if kind == "simulation" { "report/summary.csv" } else { "report/terms.csv" };
+        assert!(sandbox.read(results).lines().count() > 1, "{kind} has no results");
+
+        let report = sandbox.read("report/report.md");
+        assert!(report.contains("\n## Findings\n") && report.contains("**Figure 1.**"), "{report}");
         assert!(sandbox.read("demo/study.yaml").starts_with("# yaml-language-server: $schema=schema.json\n"));
         assert_eq!(sandbox.read("demo/schema.json"), sandbox.succeed("schema").stdout);
     }
