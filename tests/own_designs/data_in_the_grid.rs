@@ -26,7 +26,7 @@ fn each_cell_is_fitted_to_its_own_data() {
         let grid = sandbox.read(&format!("r/grid/{file}"));
         for row in sandbox.read(&format!("r/alone/{file}")).lines().skip(1) {
             let values = row.strip_prefix("sar,").unwrap();
-            assert!(grid.contains(&format!("town = b, k = 3)\",{values}")), "{row} is not in {grid}");
+            assert!(grid.contains(&format!("sar[b, 3]\",{values}")), "{row} is not in {grid}");
         }
     }
     assert!(sandbox.read("r/grid/report.md").contains("With town = b"));
