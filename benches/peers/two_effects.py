@@ -35,7 +35,10 @@ def fit(file: str) -> None:
     seconds = []
     for _ in range(3):
         start = time.perf_counter()
-        model = pyfixest.feols("y ~ x1 + x2 | firm + occupation", pd.read_csv(file), vcov={"CRV1": "firm"})
+        table = pd.read_csv(file)
+        # With clusters named like an effect, pyfixest 0.60's degrees of freedom depend on Python's hash seed.
+        table["cluster"] = table["firm"]
+        model = pyfixest.feols("y ~ x1 + x2 | firm + occupation", table, vcov={"CRV1": "cluster"})
         seconds.append(time.perf_counter() - start)
     print(min(seconds), model.coef()["x1"], model.se()["x1"])
 
