@@ -8,6 +8,7 @@ use super::names::Names;
 use super::rich::Rich;
 use crate::data::{Column, Table};
 use crate::error::{Error, Result};
+use crate::expression::Groups;
 use crate::study::{Layout, Selection};
 use crate::summary::Summary;
 use crate::text::{count, fixed, readable};
@@ -216,24 +217,26 @@ fn pivot(draft: &Draft, frame: &Table, layout: &Layout) -> Result<TextTable> {
 }
 
 /// The distinct combinations of some keys' labels, and the one that each row has.
-fn groups(frame: &Table, keys: &[&str]) -> Result<(IndexSet<Vec<String>>, Vec<usize>)> {
+fn groups(frame: &Table, keys: &[&str]) -> Result<(Vec<Vec<String>>, Vec<usize>)> {
     let columns = keys.iter().map(|key| frame.column(key)).collect::<Result<Vec<_>>>()?;
-    let labels = |row| Vec::from_iter(columns.iter().map(|column| column.label(row).into_owned()));
-    let labels: Vec<Vec<String>> = (0..frame.rows()).map(labels).collect();
-    // Nested in the keys' order; within its parent, a label stands where it first appears.
-    let mut prefixes = IndexSet::new();
-    let ranks =
-        |row: usize| Vec::from_iter((1..=keys.len()).map(|end| prefixes.insert_full(&labels[row][..end]).0));
-    let ranks: Vec<Vec<usize>> = (0..frame.rows()).map(ranks).collect();
-    let mut order: Vec<usize> = (0..frame.rows()).collect();
-    order.sort_by_key(|&row| &ranks[row]);
 
-    let mut distinct = IndexSet::new();
+    // Nested in the keys' order; within its parent, a label stands where it first appears.
     let mut group_of = vec![0; frame.rows()];
-    for row in order {
-        group_of[row] = distinct.insert_full(labels[row].clone()).0;
+    let mut first_rows = Vec::from_iter((frame.rows() > 0).then_some(0));
+    for column in &columns {
+        let finer = Groups::from_keys((0..frame.rows()).map(|row| (group_of[row], column.label(row))));
+        first_rows = finer.first_rows();
+        first_rows.sort_by_key(|&row| group_of[row]);
+
+        let mut places = vec![0; finer.count];
+        for (place, &row) in first_rows.iter().enumerate() {
+            places[finer.codes[row]] = place;
+        }
+        group_of = finer.codes.iter().map(|&code| places[code]).collect();
     }
-    Ok((distinct, group_of))
+
+    let labels = |row: usize| Vec::from_iter(columns.iter().map(|column| column.label(row).into_owned()));
+    Ok((first_rows.into_iter().map(labels).collect(), group_of))
 }
 
 fn cell_text(frame: &Table, row: usize, layout: &Layout) -> Result<String> {

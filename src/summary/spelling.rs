@@ -41,7 +41,9 @@ pub fn measure_names() -> impl Iterator<Item = &'static str> {
 
 /// A term's name as an expression must spell it.
 pub fn quoted(name: &str) -> String {
-    let is_plain = Expr::parse(name).is_ok_and(|expr| expr.as_name() == Some(name));
+    let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    let is_plain = is_word || Expr::parse(name).is_ok_and(|expr| expr.as_name() == Some(name));
     if is_plain { name.to_owned() } else { format!("`{name}`") }
 }
 
