@@ -14,7 +14,7 @@ use crate::data::Source;
 use crate::error::{Error, Result, require};
 use crate::models::{Model, find_kind};
 use crate::simulate::Simulation;
-use crate::yaml::Node;
+use crate::yaml::{Content, Node};
 
 const DEFAULT_REPLICATES: usize = 100;
 pub const MAX_REPLICATES: usize = 1_000_000_000;
@@ -186,8 +186,11 @@ fn read_model(node: &Node) -> Result<NamedModel> {
     let ModelHeading { name, rename, .. } = heading.read()?;
     let model = (kind.read)(&own_settings).map_err(|error| error.also_suggest(&HEADING))?;
 
-    // `rename` changes the results, so the store and a replay must see it.
-    let (_, settings) = node.split(&["kind", "name", "where"])?;
+    // `rename` changes the results, so the store and a replay must see it. They also need the nodes
+    // that were read, which alone know their numbers from their text.
+    let (renaming, _) = heading.split(&["rename"])?;
+    let settings = node.with(Content::Map([own_settings.entries()?, renaming.entries()?].concat()));
+
     let name = name.unwrap_or_else(|| kind.name.to_owned());
     Ok(NamedModel { name, model, kind: kind.name, family, rename, settings })
 }

@@ -9,15 +9,19 @@ use common::{Sandbox, files, repository};
 
 const FIXTURES: &str = "tests/fixtures/release-1";
 
-/// Terms of the model `sar` in `real.yaml`. Their variables are in an interaction, so the right impacts are
-/// average effects, and release 1 gave those of one column.
-const CORRECTED: [&str; 6] = [
-    "direct[x1]",
-    "indirect[x1]",
-    "total[x1]",
-    "direct[regionsouth]",
-    "indirect[regionsouth]",
-    "total[regionsouth]",
+/// The results of `real.yaml` that release 1 had wrong, each by its model and its name.
+const CORRECTED: [(&str, &str); 9] = [
+    // These variables are in an interaction, so the right impacts are average effects, not one column's.
+    ("sar", "direct[x1]"),
+    ("sar", "indirect[x1]"),
+    ("sar", "total[x1]"),
+    ("sar", "direct[regionsouth]"),
+    ("sar", "indirect[regionsouth]"),
+    ("sar", "total[regionsouth]"),
+    // Lambda has saturated, and a cut among values so near 1 called nodes of full sway `inactive`.
+    ("ioni", "lambda_threshold"),
+    ("ioni", "lambda_q_value"),
+    ("ioni", "quadrant_by_index"),
 ];
 
 /// Copies a folder of the fixtures into the sandbox.

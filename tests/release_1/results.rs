@@ -45,12 +45,15 @@ fn compare(file: &str, old: &[u8], new: &[u8], changes: &mut Vec<String>) -> usi
     let mut compared = 0;
     for old_row in &old_rows {
         let key = key_of(old_row);
-        if file.ends_with("real/terms.csv") && CORRECTED.iter().any(|term| key == format!("sar, {term}")) {
+        let is_corrected =
+            |name: &str| file.starts_with("real/") && CORRECTED.contains(&(old_row["model"].as_str(), name));
+        if is_corrected(&old_row[last_key(file)]) {
             continue;
         }
 
         // A note is wording, which may change.
-        for column in values.iter().filter(|column| *column != "note" && !old_row[*column].is_empty()) {
+        let kept = values.iter().filter(|column| *column != "note" && !is_corrected(column));
+        for column in kept.filter(|column| !old_row[*column].is_empty()) {
             let was = &old_row[column];
             let is = new_rows.get(&key).and_then(|row| row.get(column));
 

@@ -43,8 +43,10 @@ fn its_store_is_understood_and_left_whole_and_each_replicate_is_the_same() {
     let before = estimates(old.iter());
     let after = estimates(now.iter().filter(|(name, _)| !old.contains_key(*name)));
     assert!(before.len() > 200);
-    let is_corrected =
-        |labels: &str| labels.contains("\"sar\"") && CORRECTED.iter().any(|term| labels.contains(term));
+    let is_corrected = |labels: &str| {
+        let has = |label: &str| labels.contains(&format!("\"{label}\""));
+        CORRECTED.iter().any(|(model, name)| has(model) && has(name))
+    };
     for (labels, estimate) in before.into_iter().filter(|(labels, _)| !is_corrected(labels)) {
         assert!(after.get(&labels).is_some_and(|new| is_same_number(estimate, *new)), "{labels}");
     }
