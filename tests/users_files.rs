@@ -5,7 +5,7 @@ mod common;
 use std::io::Write;
 
 use common::{Sandbox, repository};
-use pulldown_cmark::{Event, Options, Parser, Tag};
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 const RUN: &str = "run study.yaml --out out";
 
@@ -196,14 +196,20 @@ fn text_stays_text_in_every_output() {
 
 fn assert_plain_markdown(markdown: &str) {
     let mut shown = String::new();
+    let mut is_strong = false;
     for event in Parser::new_ext(markdown, Options::ENABLE_TABLES | Options::ENABLE_MATH) {
         match event {
-            Event::Text(text) | Event::Code(text) => shown += &text,
+            Event::Text(text) | Event::Code(text) => {
+                assert!(!(is_strong && text.contains("bold")), "{markdown}");
+                shown += &text;
+            }
+            Event::Start(Tag::Strong) => is_strong = true,
+            Event::End(TagEnd::Strong) => is_strong = false,
             Event::Start(Tag::Image { dest_url, .. }) => {
                 assert!(dest_url.starts_with("figures/"), "{dest_url}")
             }
             Event::Start(Tag::Link { dest_url, .. }) => assert_ne!(&*dest_url, "x"),
-            Event::Html(_) | Event::InlineHtml(_) | Event::InlineMath(_) | Event::Start(Tag::Strong) => {
+            Event::Html(_) | Event::InlineHtml(_) | Event::InlineMath(_) => {
                 panic!("{event:?} in\n{markdown}")
             }
             _ => {}
