@@ -4,12 +4,30 @@ import csv
 import sys
 from pathlib import Path
 
-from measure import BENCHES, RELEASE_1, ROUNDS, STUDIES, Row, against, draw, duration, netstudy, require_close, run
+from measure import (
+    BENCHES,
+    NETSTUDY,
+    RELEASE_1,
+    ROUNDS,
+    STUDIES,
+    Row,
+    Run,
+    against,
+    draw,
+    duration,
+    netstudy,
+    require_close,
+    run,
+)
 
 # One wrong pair of neighbours would move this slope.
 QUEEN = """\
 data: {table: tracts.shp, network: {polygons: tracts.shp, neighbours: {kind: queen}}}
 models: [{kind: linear, formula: y ~ lag_sum(x)}]
+"""
+READ_ONLY = """\
+data: {table: nodes.csv, network: edges.csv}
+models: [{kind: snir, formula: absent ~ 1}]
 """
 
 
@@ -41,14 +59,23 @@ def large_map(folder: Path) -> Row:
 
 
 def plain(folder: Path) -> Row:
-    """A million nodes and ten million edges, on one thread. Ours includes checks and figures that release 1 lacks."""
+    """A million nodes and ten million edges, on one thread. The two releases then do different work with them,
+    so the timed study names a column that is not there, and is refused as soon as its files are read."""
     study = draw(STUDIES / "reading.yaml", folder, "--where", "n=1000000")
-    theirs = netstudy(study, folder, "--threads", "1", repeats=ROUNDS, binary=RELEASE_1)
+    netstudy(study, folder, binary=RELEASE_1)
     with open(folder / "report/terms.csv") as rows:
         terms = {row["term"]: (float(row["estimate"]), 1e-9) for row in csv.DictReader(rows)}
     if not terms:
         sys.exit("release 1 gave no estimate")
-
-    ours = netstudy(study, folder, "--threads", "1", repeats=ROUNDS)
+    netstudy(study, folder)
     require_close(folder, terms)
-    return against("release 1", ours, ours.seconds, theirs, theirs.seconds, 1)
+
+    study.write_text(READ_ONLY)
+    turns = [(read_only(NETSTUDY, study), read_only(RELEASE_1, study)) for _ in range(ROUNDS)]
+    ours, theirs = (min(runs, key=lambda done: done.cpu_seconds) for runs in zip(*turns, strict=True))
+    return against("release 1", ours, ours.cpu_seconds, theirs, theirs.cpu_seconds, 1)
+
+
+def read_only(binary: str, study: Path) -> Run:
+    script = '"$0" run "$1" -q --threads 1 --store "$1.store" --out "$1.report" 2>&1 | grep "no column .absent"'
+    return run("sh", "-c", script, binary, study)
