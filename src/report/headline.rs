@@ -10,7 +10,7 @@ use super::sections::warnings::{Caution, cautions};
 use super::verdicts::verdict_counts;
 use crate::summary::Summary;
 use crate::summary::Verdict;
-use crate::text::{count, examples};
+use crate::text::{count, quoted_examples};
 
 const MOST_LINES: usize = 14;
 
@@ -83,7 +83,7 @@ fn warnings(draft: &Draft) -> Vec<String> {
 
     let unused = draft.names.unused();
     if !unused.is_empty() && !summary.is_partial() {
-        let unused = examples(unused.iter().map(|name| format!("`{name}`")), 5);
+        let unused = quoted_examples(unused.iter(), 5);
         lines.push(format!("warning: `labels` names {unused}, which the report does not show"));
     }
     lines
@@ -102,6 +102,6 @@ fn unused_truths(summary: &Summary) -> Option<String> {
     let stated = simulations.flat_map(|simulation| simulation.terms_with_truth());
     let unused: IndexSet<&String> = stated.filter(|name| !used.contains(&without_spaces(name))).collect();
 
-    let names = examples(unused.iter().map(|name| format!("`{name}`")), 5);
+    let names = quoted_examples(unused.iter(), 5);
     (!unused.is_empty()).then(|| format!("warning: `truth` names {names}, which no model has as a term"))
 }

@@ -2,7 +2,7 @@
 
 use super::design::Simulation;
 use crate::data::Dataset;
-use crate::text::examples;
+use crate::text::quoted_examples;
 
 const MOST_NAMED: usize = 12;
 
@@ -40,6 +40,6 @@ impl Simulation {
 }
 
 fn listed<'a>(names: impl Iterator<Item = &'a str>) -> Option<String> {
-    let names: Vec<String> = names.map(|name| format!("`{name}`")).collect();
-    (!names.is_empty()).then(|| examples(names, MOST_NAMED))
+    let names: Vec<&str> = names.collect();
+    (!names.is_empty()).then(|| quoted_examples(names, MOST_NAMED))
 }

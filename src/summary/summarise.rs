@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::expression::Expr;
 use crate::study::{Datasets, Study};
 use crate::system::parallel::{in_order, lock};
-use crate::text::examples;
+use crate::text::quoted_examples;
 
 pub struct Summary {
     results: Arc<dyn Results>,
@@ -195,7 +195,7 @@ impl Summary {
             return Ok(());
         }
 
-        let others = examples(known().collect::<IndexSet<_>>().iter().map(|name| format!("`{name}`")), 8);
+        let others = quoted_examples(known().collect::<IndexSet<_>>(), 8);
         let others = if others.is_empty() { others } else { format!("; it has one for {others}") };
         Err(Error::input(format!("the process has no true value for `{term}`{others}"))
             .hint(format!("write the truth out, as in `mean({} - 2)`", quoted(term))))

@@ -3,7 +3,7 @@
 mod decimal;
 
 use std::cmp::Ordering;
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 
 use decimal::Decimal;
 
@@ -178,6 +178,11 @@ pub fn examples<S: AsRef<str>>(items: impl IntoIterator<Item = S>, most: usize) 
     if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
 }
 
+/// Like `examples`, with each item in backticks.
+pub fn quoted_examples(items: impl IntoIterator<Item = impl Display>, most: usize) -> String {
+    examples(items.into_iter().map(|item| format!("`{item}`")), most)
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -224,5 +229,6 @@ mod tests {
         assert_eq!(count(1_234_567, "node"), "1,234,567 nodes");
         assert_eq!(examples(["a", "b", "c"], 2), "a, b and 1 more");
         assert_eq!(examples(["a", "b", "c"], 3), "a, b and c");
+        assert_eq!(quoted_examples(["a", "b", "c"], 2), "`a`, `b` and 1 more");
     }
 }

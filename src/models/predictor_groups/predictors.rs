@@ -12,7 +12,7 @@ use crate::formula::{Design, Formula};
 use crate::models::checks::{is_constant, require_moderate};
 use crate::numeric::dense::{centre, gram};
 use crate::numeric::least_squares::LeastSquares;
-use crate::text::{count, examples};
+use crate::text::{count, quoted_examples};
 
 pub struct Predictors {
     pub response: Vec<f64>,
@@ -75,7 +75,7 @@ impl Predictors {
 
     /// Such as "`a`, `b` and 3 more".
     pub fn quote(&self, predictors: impl IntoIterator<Item = usize>) -> String {
-        examples(predictors.into_iter().map(|predictor| format!("`{}`", self.name(predictor))), 8)
+        quoted_examples(predictors.into_iter().map(|predictor| self.name(predictor)), 8)
     }
 
     /// Whether a factor's levels stand as predictors of their own.

@@ -6,7 +6,7 @@ use crate::formula::Expression;
 use crate::models::linear::estimate::{Estimate, MAX_OTHER_LEVELS};
 use crate::models::linear::prepare::{LeftOut, Prepared};
 use crate::models::linear::settings::{Linear, StandardErrors};
-use crate::text::{brief, count, examples, grouped};
+use crate::text::{brief, count, examples, grouped, quoted_examples};
 
 pub fn notes(settings: &Linear, data: &Dataset, prepared: &Prepared<'_>, estimate: &Estimate) -> Vec<String> {
     let mut notes = Vec::new();
@@ -33,7 +33,7 @@ pub fn notes(settings: &Linear, data: &Dataset, prepared: &Prepared<'_>, estimat
     }
 
     if !estimate.unused_instruments.is_empty() {
-        let unused = examples(estimate.unused_instruments.iter().map(|name| format!("`{name}`")), 8);
+        let unused = quoted_examples(&estimate.unused_instruments, 8);
         notes
             .push(format!("Not used as instruments, since they add nothing to the other columns: {unused}."));
     }
@@ -44,7 +44,7 @@ pub fn notes(settings: &Linear, data: &Dataset, prepared: &Prepared<'_>, estimat
 }
 
 fn names(expressions: &[Expression]) -> String {
-    examples(expressions.iter().map(|expression| format!("`{expression}`")), 8)
+    quoted_examples(expressions, 8)
 }
 
 fn std_errors(settings: &Linear, estimate: &Estimate) -> String {

@@ -6,7 +6,7 @@ use crate::models::Fit;
 use crate::models::linear::estimate::Estimate;
 use crate::models::linear::prepare::Prepared;
 use crate::models::linear::settings::{Linear, StandardErrors};
-use crate::text::{brief, count, examples};
+use crate::text::{brief, count, quoted_examples};
 
 /// The rule of thumb of Staiger and Stock (1997).
 const WEAK_F: f64 = 10.0;
@@ -43,7 +43,7 @@ fn absorbed_terms(fit: &mut Fit, estimate: &Estimate) {
         return;
     }
 
-    let terms = examples(estimate.absorbed_regressors.iter().map(|name| format!("`{name}`")), 8);
+    let terms = quoted_examples(&estimate.absorbed_regressors, 8);
     fit.warn(
         "absorbed terms",
         format!(

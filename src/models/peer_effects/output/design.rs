@@ -10,7 +10,7 @@ use crate::models::peer_effects::graph::Graph;
 use crate::models::peer_effects::probabilities::ExposureProbabilities;
 use crate::models::peer_effects::profile::{Count, Discrepancy};
 use crate::models::plot::{Figure, Mark, Plot};
-use crate::text::{brief, count, examples, grouped};
+use crate::text::{brief, count, grouped, quoted_examples};
 
 const MOST_NAMED: usize = 10;
 
@@ -77,7 +77,7 @@ fn discrepancy(discrepancy: &Discrepancy) -> String {
 }
 
 fn some_ids(nodes: &[usize], data: &Dataset) -> String {
-    examples(nodes.iter().map(|&node| format!("`{}`", data.id(node))), MOST_NAMED)
+    quoted_examples(nodes.iter().map(|&node| data.id(node)), MOST_NAMED)
 }
 
 /// Counts and names the nodes that an effect cannot speak for. `draws` are those behind the probabilities.

@@ -7,7 +7,7 @@ use crate::models::sar::estimate::Estimate;
 use crate::models::sar::problem::Problem;
 use crate::models::sar::settings::{Estimator, Sar};
 use crate::models::sar::weights::{Standardise, ValidRange};
-use crate::text::{count, examples, significant};
+use crate::text::{count, examples, quoted_examples, significant};
 
 const BY_MOMENTS: &str = "rho is estimated by moments that hold under unequal variances, and all standard errors are \
                           sandwiches. There is no likelihood. Moran's test and the score tests still assume one variance.";
@@ -89,7 +89,7 @@ fn on_missing_impacts(covariates: &Covariates) -> Option<String> {
 }
 
 fn listed<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
-    examples(names.into_iter().map(|name| format!("`{name}`")), 8)
+    quoted_examples(names, 8)
 }
 
 fn on_nodes_without_followees(data: &Dataset, problem: &Problem) -> Option<String> {

@@ -7,7 +7,7 @@ use crate::models::degree_checks::DegreeChecks;
 use crate::models::snir::estimate::Estimate;
 use crate::models::snir::estimate::search::Search;
 use crate::models::snir::settings::{Likelihood, Select, Snir, StdErrors};
-use crate::text::{examples, readable};
+use crate::text::{quoted_examples, readable};
 
 pub fn add(fit: &mut Fit, settings: &Snir, data: &Dataset, estimate: &Estimate) {
     warn_of_missed_mean(fit, settings, estimate);
@@ -30,7 +30,7 @@ fn warn_of_missed_mean(fit: &mut Fit, settings: &Snir, estimate: &Estimate) {
 
 fn warn_of_unidentified(fit: &mut Fit, data: &Dataset, estimate: &Estimate) {
     let nodes = estimate.refits.iter().flat_map(|refit| &refit.unidentified);
-    let ids: Vec<String> = nodes.map(|&node| format!("`{}`", data.id(node))).collect();
+    let ids: Vec<_> = nodes.map(|&node| data.id(node)).collect();
     if ids.is_empty() {
         return;
     }
@@ -39,7 +39,7 @@ fn warn_of_unidentified(fit: &mut Fit, data: &Dataset, estimate: &Estimate) {
     let text = format!(
         "No influence can be estimated for {noun} {}. An estimate needs a response other than zero, and \
          followers outside the selection that others do not account for.",
-        examples(ids, 8),
+        quoted_examples(ids, 8),
     );
     fit.warn("influence not identified", text);
 }
