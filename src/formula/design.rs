@@ -29,6 +29,19 @@ impl Design {
         LeastSquares::from_design(self.matrix.as_ref()).map_err(|fault| fault.explain(&self.names))
     }
 
+    /// A copy with one more column, which is 1 in `rows` and 0 elsewhere.
+    pub fn with_indicator(&self, name: &str, rows: &[usize]) -> Self {
+        let mut design = self.clone();
+        let column = design.names.len();
+
+        design.matrix.resize_with(design.matrix.nrows(), column + 1, |_, _| 0.0);
+        for &row in rows {
+            design.matrix[(row, column)] = 1.0;
+        }
+        design.names.push(name.to_owned());
+        design
+    }
+
     pub fn without_intercept(self) -> Self {
         if !self.intercept {
             return self;

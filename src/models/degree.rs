@@ -295,6 +295,16 @@ fn merge_small_bins(sizes: &[usize; BINS]) -> Vec<Range<usize>> {
     strata
 }
 
+/// Sorts the rows' values into a list for each stratum, keeping their order.
+pub fn by_stratum<T: Clone>(stratum_of_row: &[usize], values: impl IntoIterator<Item = T>) -> Vec<Vec<T>> {
+    let count = stratum_of_row.iter().max().map_or(0, |last| last + 1);
+    let mut strata = vec![Vec::new(); count];
+    for (&stratum, value) in stratum_of_row.iter().zip(values) {
+        strata[stratum].push(value);
+    }
+    strata
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -5,7 +5,7 @@
 
 use faer::Mat;
 
-use super::degree::{Degrees, Projection};
+use super::degree::{Degrees, Projection, by_stratum};
 use super::fit::Fit;
 use crate::numeric::describe::{add_scaled, centred_squares, dot, mean};
 use crate::numeric::distributions::chi_square_p;
@@ -220,11 +220,7 @@ impl<'a> MeanScores<'a> {
 
 /// For each node, the variance of the residuals in its stratum.
 fn variances_within(strata: &[usize], residuals: &[f64]) -> Vec<f64> {
-    let mut members = vec![Vec::new(); strata.iter().max().map_or(0, |last| last + 1)];
-    for (&stratum, &residual) in strata.iter().zip(residuals) {
-        members[stratum].push(residual);
-    }
-
+    let members = by_stratum(strata, residuals.iter().copied());
     let variances: Vec<f64> =
         members.iter().map(|values| centred_squares(values) / values.len() as f64).collect();
     strata.iter().map(|&stratum| variances[stratum]).collect()

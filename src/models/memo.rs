@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
+use crate::data::Dataset;
 use crate::error::Result;
 use crate::network::Network;
 use crate::system::parallel::lock;
@@ -22,15 +23,30 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T> Memo<T> {
-    /// Like `get`, but keeps nothing of a large network, which would outlive its replicate in memory.
-    pub fn get_if_small(
+    /// Computes once for all models of a dataset that ask by one `key`, and once for all replicates on
+    /// one network. Nothing is kept of a large network, which would outlive its replicate in memory.
+    pub fn get_shared(
         &self,
-        network: &Arc<Network>,
-        compute: impl FnOnce() -> Result<T>,
-    ) -> Result<Arc<T>> {
+        data: &Dataset,
+        key: &str,
+        compute: impl FnOnce(&Arc<Network>) -> Result<T>,
+    ) -> Result<Arc<T>>
+    where
+        T: Send + Sync + 'static,
+    {
         const MOST_EDGES: usize = 200_000;
 
-        if network.entry_count() > MOST_EDGES { compute().map(Arc::new) } else { self.get(network, compute) }
+        let network = data.shared_network()?;
+        let prepare = || {
+            if network.entry_count() > MOST_EDGES {
+                compute(network).map(Arc::new)
+            } else {
+                self.get(network, || compute(network))
+            }
+        };
+
+        let shared = data.shared.get(key, prepare)?;
+        Ok(Arc::clone(&*shared))
     }
 
     /// `compute` must not use a replicate's stream, or results would depend on which one came first.

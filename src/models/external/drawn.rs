@@ -7,6 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::program::require_json_object;
 use crate::data::{Column, Dataset, Panel};
 use crate::network::Network;
 use crate::numeric::sparse::Sparse;
@@ -33,9 +34,7 @@ struct Reply {
 
 /// What the reply holds is added to `data`, which may have nodes already.
 pub fn decode(line: &[u8], mut data: Dataset) -> Decoded<Answer> {
-    if !line.trim_ascii_start().starts_with(b"{") {
-        return Err("it is not a JSON object; anything else must go to standard error".to_owned());
-    }
+    require_json_object(line)?;
     let reply: Reply = serde_json::from_slice(line).map_err(|cause| cause.to_string())?;
     if let Some(cause) = reply.failure {
         return Ok(Answer::Failure(cause));

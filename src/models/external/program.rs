@@ -60,3 +60,11 @@ impl Program<'_> {
         files
     }
 }
+
+/// The error says what is wrong with a program's line.
+pub fn require_json_object(line: &[u8]) -> std::result::Result<(), String> {
+    if line.trim_ascii_start().starts_with(b"{") {
+        return Ok(());
+    }
+    Err("it is not a JSON object; anything else must go to standard error".to_owned())
+}

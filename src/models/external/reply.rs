@@ -6,6 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::program::require_json_object;
 use crate::data::{Dataset, Table};
 use crate::models::{Fit, Term};
 
@@ -34,9 +35,7 @@ struct TermRow {
 
 /// The error says what is wrong with the line.
 pub fn decode(line: &[u8], data: &Dataset) -> Result<Fit, String> {
-    if !line.trim_ascii_start().starts_with(b"{") {
-        return Err("it is not a JSON object; anything else must go to standard error".to_owned());
-    }
+    require_json_object(line)?;
     let reply: Reply = serde_json::from_slice(line).map_err(|cause| {
         let is_not_finite =
             [&b"NaN"[..], b"Infinity"].iter().any(|word| memchr::memmem::find(line, word).is_some());

@@ -17,11 +17,7 @@ pub struct Weights {
 impl Weights {
     /// Prepared once for all models of a dataset, and through `last` for all replicates on one network.
     pub fn shared(data: &Dataset, method: Method, last: &Memo<Self>) -> Result<Arc<Self>> {
-        let network = data.shared_network()?;
-        let prepare = || last.get_if_small(network, || Self::new(network, method));
-
-        let shared = data.shared.get(&format!("{method:?}"), prepare)?;
-        Ok(Arc::clone(&*shared))
+        last.get_shared(data, &format!("{method:?}"), |network| Self::new(network, method))
     }
 
     fn new(network: &Network, method: Method) -> Result<Self> {

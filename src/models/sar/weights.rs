@@ -60,11 +60,8 @@ impl Weights {
         method: Method,
         last: &Memo<Self>,
     ) -> Result<Arc<Self>> {
-        let network = data.shared_network()?;
-        let prepare = || last.get_if_small(network, || Self::new(network.clone(), standardise, method));
-
-        let shared = data.shared.get(&format!("{standardise:?} {method:?}"), prepare)?;
-        Ok(Arc::clone(&*shared))
+        let key = format!("{standardise:?} {method:?}");
+        last.get_shared(data, &key, |network| Self::new(network.clone(), standardise, method))
     }
 
     fn new(network: Arc<Network>, standardise: Standardise, method: Method) -> Result<Self> {

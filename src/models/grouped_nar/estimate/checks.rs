@@ -8,7 +8,6 @@ use super::problem::Problem;
 use super::regressors::{Regressors, contrast};
 use super::std_errors::Uncertainty;
 use crate::error::Result;
-use crate::formula::Design;
 use crate::models::degree::Degrees;
 use crate::models::degree_checks::DegreeChecks;
 use crate::numeric::distributions::chi_square_p;
@@ -147,7 +146,7 @@ impl OriginDependence {
         if series.lags.network == 0 || nodes.is_empty() {
             return Ok(None);
         }
-        let design = with_marker(&problem.design, &nodes);
+        let design = problem.design.with_indicator("follows nobody", &nodes);
         let marked = Regressors::new(&problem.moments, &design, series.lags)?;
 
         let mut worst = None;
@@ -175,17 +174,6 @@ impl OriginDependence {
         }
         Ok(worst)
     }
-}
-
-fn with_marker(design: &Design, nodes: &[usize]) -> Design {
-    let mut design = design.clone();
-    let column = design.names.len();
-    design.matrix.resize_with(design.matrix.nrows(), column + 1, |_, _| 0.0);
-    for &node in nodes {
-        design.matrix[(node, column)] = 1.0;
-    }
-    design.names.push("follows nobody".to_owned());
-    design
 }
 
 fn bias_beyond_error(

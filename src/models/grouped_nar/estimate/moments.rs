@@ -192,7 +192,13 @@ impl Moments {
         level + weights.iter().zip(&self.means).map(|(weight, means)| weight * means[node]).sum::<f64>()
     }
 
-    /// Likewise, its sum of squares.
+    /// The intercept that leaves a node's residuals a mean of zero under these coefficients.
+    pub fn intercept(&self, node: usize, coefficients: &[f64]) -> f64 {
+        let response_mean = self.means[self.lags()][node];
+        response_mean - self.mean(node, 0.0, coefficients)
+    }
+
+    /// One node's sum of squares of `level + weights . variables` over its transitions.
     pub fn squares(&self, node: usize, level: f64, weights: &[f64]) -> f64 {
         let mut about_mean = 0.0;
         for ((a, b), products) in pairs(weights.len()).zip(&self.products) {

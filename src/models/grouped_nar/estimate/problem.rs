@@ -59,8 +59,7 @@ impl<'a> Problem<'a> {
     /// covariates, or the level of its own that leaves its residuals a mean of zero.
     pub fn baseline(&self, node: usize, coefficients: &[f64]) -> f64 {
         if self.settings.node_effects {
-            let response_mean = self.moments.means[self.moments.lags()][node];
-            return response_mean - self.moments.mean(node, 0.0, coefficients);
+            return self.moments.intercept(node, coefficients);
         }
 
         let mut baseline = 0.0;

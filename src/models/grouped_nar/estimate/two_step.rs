@@ -32,8 +32,7 @@ impl<'a> NodeSlopes<'a> {
     }
 
     pub fn intercept(&self, node: usize) -> f64 {
-        let response_mean = self.moments.means[self.moments.lags()][node];
-        response_mean - self.moments.mean(node, 0.0, self.of(node))
+        self.moments.intercept(node, self.of(node))
     }
 
     /// The intercepts are left out, since they absorb the covariates and would hide the groups.

@@ -43,17 +43,22 @@ pub fn possible_steps(design: &Regressors) -> usize {
     design.node_columns.min(degrees)
 }
 
+/// The most steps that forward addition may take. Refuses a path that would not fit in memory.
+pub fn allowed_steps(design: &Regressors, limits: Limits) -> Result<usize> {
+    let steps = limits.steps.min(possible_steps(design));
+    let bytes = 8.0 * (steps + design.names.len()) as f64 * design.node_columns as f64;
+
+    require_memory(bytes, "forward addition")?;
+    Ok(steps)
+}
+
 /// The residual sum of squares below which only rounding is left.
 pub fn perfect_rss(design: &Regressors, initial_rss: f64) -> f64 {
     PERFECT * initial_rss.max(PERFECT * dot(&design.y, &design.y))
 }
 
 pub fn forward(design: &Regressors, limits: Limits) -> Result<Path> {
-    let steps = limits.steps.min(possible_steps(design));
-    require_memory(
-        8.0 * (steps + design.names.len()) as f64 * design.node_columns as f64,
-        "forward addition",
-    )?;
+    let steps = allowed_steps(design, limits)?;
 
     let penalty = ebic_penalty(design);
     let mut sweep = Sweep::new(design)?;

@@ -60,18 +60,7 @@ pub fn maximise(problem: &Problem<'_>, support: &[usize]) -> Result<Refit> {
 
 /// Adds the column of `mu`, which marks the support.
 fn with_own_mean(covariates: &Design, support: &[usize]) -> Design {
-    let mut design = covariates.clone();
-    if support.is_empty() {
-        return design;
-    }
-
-    let column = design.names.len();
-    design.matrix.resize_with(design.matrix.nrows(), column + 1, |_, _| 0.0);
-    for &node in support {
-        design.matrix[(node, column)] = 1.0;
-    }
-    design.names.push("mu".to_owned());
-    design
+    if support.is_empty() { covariates.clone() } else { covariates.with_indicator("mu", support) }
 }
 
 /// A function of theta: the covariates' coefficients, and then the influences.

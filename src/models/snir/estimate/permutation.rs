@@ -9,13 +9,13 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::design::Regressors;
-use super::forward::{Limits, perfect_rss, possible_steps};
+use super::forward::{Limits, allowed_steps, perfect_rss};
 use super::sweep::Sweep;
 use crate::error::Result;
+use crate::models::degree::by_stratum;
 use crate::numeric::describe::{dot, sorted};
 use crate::numeric::least_squares::LeastSquares;
 use crate::numeric::random::Stream;
-use crate::system::limits::require_memory;
 
 /// A stratum whose responses are all alike counts as having this share of the overall variance.
 const VARIANCE_FLOOR: f64 = 1e-3;
@@ -50,12 +50,8 @@ pub fn search(
     permutations: usize,
     rng: &mut Stream,
 ) -> Result<PermutationPath> {
-    let steps = limits.steps.min(possible_steps(design));
-    require_memory(
-        8.0 * (steps + design.names.len()) as f64 * design.node_columns as f64,
-        "forward addition",
-    )?;
-    let strata = rows_by_stratum(stratum_of_row);
+    let steps = allowed_steps(design, limits)?;
+    let strata = by_stratum(stratum_of_row, 0..);
     let mut residuals = residuals_with(design, &[]);
     let perfect = perfect_rss(design, dot(&residuals, &residuals));
 
@@ -106,15 +102,6 @@ impl PermutationTest {
 /// By more than rounding, since a discrete response gives the same statistic by different sums.
 fn exceeds(statistic: f64, other: f64) -> bool {
     statistic > other * (1.0 + 1e-9)
-}
-
-fn rows_by_stratum(stratum_of_row: &[usize]) -> Vec<Vec<usize>> {
-    let count = stratum_of_row.iter().max().map_or(0, |last| last + 1);
-    let mut strata = vec![Vec::new(); count];
-    for (row, &stratum) in stratum_of_row.iter().enumerate() {
-        strata[stratum].push(row);
-    }
-    strata
 }
 
 /// Of least squares on the covariates and some node columns, without weights.
