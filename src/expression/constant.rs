@@ -2,7 +2,7 @@
 
 use super::call::Call;
 use super::evaluate::Scope;
-use super::tree::{Expr, Form};
+use super::tree::Expr;
 use super::value::Value;
 use crate::error::{Error, Result};
 
@@ -28,7 +28,7 @@ impl Scope for LookedUp<'_> {
     }
 
     fn column(&self, name: &str) -> Result<Value<'_>> {
-        let values = (self.look_up)(&Expr { form: Form::Name(name.to_owned()), span: 0..0 })?;
+        let values = (self.look_up)(&Expr::from_name(name))?;
         values.map(Value::from).ok_or_else(|| Error::input(format!("`{name}` is not a number")))
     }
 

@@ -25,12 +25,17 @@ impl Groups {
         Self { codes, count: known.len() }
     }
 
-    /// Rows with a missing value form a group of their own.
-    pub fn of(value: Value<'_>, rows: usize) -> Self {
+    /// Rows with equal numbers form a group, and so do those with NaN.
+    pub fn from_numbers<'a>(numbers: impl IntoIterator<Item = &'a f64>) -> Self {
         // Adding zero makes -0 and 0 one key.
         let key = |number: &f64| (!number.is_nan()).then(|| (number + 0.0).to_bits());
+        Self::from_keys(numbers.into_iter().map(key))
+    }
+
+    /// Rows with a missing value form a group of their own.
+    pub fn of(value: Value<'_>, rows: usize) -> Self {
         match value.expanded(rows) {
-            Value::Numbers(values) => Self::from_keys(values.iter().map(key)),
+            Value::Numbers(values) => Self::from_numbers(values.iter()),
             Value::Text(values) => Self::from_keys(values.iter()),
         }
     }

@@ -20,5 +20,5 @@ pub use date_order::require_text_order;
 pub use evaluate::{Scope, is_constant_name};
 pub use functions::is_function;
 pub use groups::Groups;
-pub use tree::{Expr, Form, Operator};
+pub use tree::{Expr, Form, Operator, is_name_character};
 pub use value::{Value, at};

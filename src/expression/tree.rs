@@ -70,6 +70,11 @@ pub const NOT_BINDING: u8 = 4;
 pub const SIGN_BINDING: u8 = 10;
 
 impl Expr {
+    /// A name that was not parsed, and so covers no source.
+    pub fn from_name(name: &str) -> Self {
+        Self { form: Form::Name(name.to_owned()), span: 0..0 }
+    }
+
     /// The expressions directly inside this one, from left to right.
     pub fn children(&self) -> Vec<&Self> {
         match &self.form {

@@ -79,7 +79,7 @@ impl Algebra<'_> {
         let mut terms = IndexSet::new();
         for name in self.rows.visible_names() {
             if !self.response_columns.iter().any(|used| used == name) {
-                let column = Expr { form: Form::Name(name.to_owned()), span: 0..0 };
+                let column = Expr::from_name(name);
                 terms.insert(self.variable(name, column));
             }
         }

@@ -2,6 +2,7 @@
 
 use super::levels::Levels;
 use crate::error::{Error, Result};
+use crate::expression::is_name_character;
 use crate::yaml::{Content, Node, Scalar};
 
 /// A level may refer to another factor, and that to a third, in a chain of this length.
@@ -132,8 +133,9 @@ impl Spliced {
 
     /// Parentheses would spoil a value that is a name, ends a name as in `x$k`, or stands in quotes.
     fn push_value(&mut self, text: &str, arithmetic: &str) {
-        let is_name = |word: &str| word.starts_with(char::is_alphabetic) && word.chars().all(is_in_name);
-        let word_before = self.arithmetic.rsplit(|c| !is_in_name(c)).next().unwrap_or_default();
+        let is_name =
+            |word: &str| word.starts_with(char::is_alphabetic) && word.chars().all(is_name_character);
+        let word_before = self.arithmetic.rsplit(|c| !is_name_character(c)).next().unwrap_or_default();
 
         if is_name(text) || is_name(word_before) || ends_in_quotes(&self.arithmetic) {
             self.push_text(text);
@@ -152,10 +154,6 @@ fn ends_in_quotes(text: &str) -> bool {
     text.chars().fold(None, next).is_some()
 }
 
-fn is_in_name(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || character == '.'
-}
-
 fn arithmetic_of(value: &Node) -> Option<&str> {
     match &value.content {
         Content::Scalar(scalar) => Some(scalar.arithmetic.as_deref().unwrap_or(&scalar.text)),
@@ -168,7 +166,7 @@ fn split_reference(text: &str) -> (&str, &str) {
     if let Some(braced) = text.strip_prefix('{').and_then(|inner| inner.split_once('}')) {
         return braced;
     }
-    let end = text.find(|c| !is_in_name(c)).unwrap_or(text.len());
+    let end = text.find(|c| !is_name_character(c)).unwrap_or(text.len());
     text.split_at(text[..end].trim_end_matches('.').len())
 }
 

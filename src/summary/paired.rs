@@ -6,8 +6,8 @@
 use std::collections::HashMap;
 
 use super::accumulator::{Accumulator, median_error};
-use super::measure::{Aggregate, Leaf, Measure};
-use super::results::{Results, succeeded};
+use super::measure::{Aggregate, Measure};
+use super::results::Results;
 use super::{Estimate, Outcome, quantity};
 use crate::error::Result;
 use crate::numeric::describe::{mean, quantile, sorted, std_dev};
@@ -16,14 +16,15 @@ use crate::numeric::describe::{mean, quantile, sorted, std_dev};
 pub fn paired_estimate(results: &dyn Results, outcome: &Outcome, measure: &Measure) -> Result<Estimate> {
     let models = &results.study().cells[outcome.cell].models;
 
-    let mut by_leaf = Vec::new();
+    let mut by_leaf: Vec<HashMap<usize, f64>> = Vec::new();
     for leaf in &measure.leaves {
         let model = match &leaf.model {
             None => Some(outcome.model),
             Some(name) => models.iter().position(|model| model.name == *name),
         };
         let Some(model) = model else { return Ok(Estimate::ABSENT) };
-        by_leaf.push(values(results, outcome.cell, model, leaf)?);
+        let values = quantity::by_replicate(results, outcome.cell, model, &leaf.quantity)?;
+        by_leaf.push(values.into_iter().collect());
     }
 
     let in_all = |replicate: &usize| by_leaf.iter().all(|values| values.contains_key(replicate));
@@ -32,22 +33,6 @@ pub fn paired_estimate(results: &dyn Results, outcome: &Outcome, measure: &Measu
 
     let column = |values: &HashMap<usize, f64>| shared.iter().map(|replicate| values[replicate]).collect();
     of_columns(measure.clone(), by_leaf.iter().map(column).collect())
-}
-
-/// By replicate, for those that have one.
-fn values(results: &dyn Results, cell: usize, model: usize, leaf: &Leaf) -> Result<HashMap<usize, f64>> {
-    let mut values = HashMap::new();
-
-    results.records(cell, model, &mut |batch| {
-        let records = succeeded(batch);
-        let replicates = records.iter().map(|record| record.replicate);
-        let numbered = replicates.zip(quantity::evaluate(&leaf.quantity, &records)?);
-
-        values.extend(numbered.filter(|(_, value)| !value.is_nan()));
-        Ok(())
-    })?;
-
-    Ok(values)
 }
 
 /// `columns` has each leaf's value in each replicate.

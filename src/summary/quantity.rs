@@ -1,10 +1,32 @@
 //! A value per replicate: an expression of its stats and terms, such as `100 * tpr` or `std_error(rho)`.
 
 use super::intervals::OtherLevel;
+use super::results::{Results, succeeded};
 use crate::error::{Error, Result, require_fraction};
 use crate::expression::{Expr, Form};
 use crate::models::{Record, Term};
 use crate::text::significant;
+
+/// The number and value of each replicate that has a value, for one model in one cell.
+pub fn by_replicate(
+    results: &dyn Results,
+    cell: usize,
+    model: usize,
+    expr: &Expr,
+) -> Result<Vec<(usize, f64)>> {
+    let mut values = Vec::new();
+
+    results.records(cell, model, &mut |batch| {
+        let records = succeeded(batch);
+        let replicates = records.iter().map(|record| record.replicate);
+        let numbered = replicates.zip(evaluate(expr, &records)?);
+
+        values.extend(numbered.filter(|(_, value)| !value.is_nan()));
+        Ok(())
+    })?;
+
+    Ok(values)
+}
 
 /// NaN where a record lacks a name. With `[*]` in a name, as in `rho[*]`, the expression is
 /// averaged over the record's matching terms.

@@ -146,17 +146,7 @@ impl Summary {
 
     /// Each replicate's number and value of an expression, for those that have one.
     pub(super) fn draws(&self, outcome: &Outcome, expr: &Expr) -> Result<Vec<(usize, f64)>> {
-        let mut draws = Vec::new();
-
-        self.results.records(outcome.cell, outcome.model, &mut |batch| {
-            let records = succeeded(batch);
-            let numbered =
-                records.iter().map(|record| record.replicate).zip(quantity::evaluate(expr, &records)?);
-            draws.extend(numbered.filter(|(_, value)| !value.is_nan()));
-            Ok(())
-        })?;
-
-        Ok(draws)
+        quantity::by_replicate(&*self.results, outcome.cell, outcome.model, expr)
     }
 
     /// Whether results may be absent for reasons other than a mistake in the study.

@@ -17,9 +17,7 @@ pub fn key_columns<'a>(frame: &Frame, names: impl Iterator<Item = &'a str>) -> R
 pub fn by_key(fields: &[&Field]) -> Groups {
     let numbers: Option<Vec<&[f64]>> = fields.iter().map(|field| field.cells().numbers()).collect();
     if let Some(numbers) = numbers {
-        // Adding zero makes -0 and 0 one key.
-        let key = |number: &f64| (!number.is_nan()).then(|| (number + 0.0).to_bits());
-        return Groups::from_keys(numbers.into_iter().flatten().map(key));
+        return Groups::from_numbers(numbers.into_iter().flatten());
     }
 
     let mut ids = Ids::default();

@@ -3,7 +3,7 @@
 use super::groups::{groups_of, is_index};
 use crate::data::{Dataset, Needs};
 use crate::error::{Error, Result};
-use crate::expression::{Expr, Form, Groups, Value};
+use crate::expression::{Expr, Groups, Value};
 use crate::formula::{Expression, Rows};
 use crate::models::linear::settings::Linear;
 use crate::models::linear::singletons::without_singletons;
@@ -102,7 +102,7 @@ fn complete_rows<'a>(settings: &Linear, data: &Dataset, rows: &Rows<'a>) -> Resu
 
     if needs.all_columns {
         let in_dot = data.column_names().filter(|name| needs.includes(name) && !data.table.is_hidden(name));
-        inputs.extend(in_dot.map(|name| Expr { form: Form::Name(name.to_owned()), span: 0..0 }));
+        inputs.extend(in_dot.map(Expr::from_name));
     }
 
     let mut is_complete = vec![true; rows.count()];

@@ -7,7 +7,7 @@ use super::counterfactual::{Change, binary, call, moves, number, without_identit
 use super::sides::{Designs, Sides, network_calls};
 use crate::data::Factor;
 use crate::error::{Fault, Result};
-use crate::expression::{Expr, Form, Operator};
+use crate::expression::{Expr, Operator};
 use crate::formula::{Design, Variable, WrittenVariable};
 use crate::numeric::describe::std_dev;
 
@@ -56,7 +56,7 @@ pub fn compound_variables(sides: &Sides<'_>) -> Vec<WrittenVariable> {
     }
 
     for name in basic.iter().flat_map(|(_, expr)| expr.names()) {
-        let column = Expr { form: Form::Name(name.to_owned()), span: 0..0 };
+        let column = Expr::from_name(name);
         let key = column.to_string();
         let is_shared = basic.iter().filter(|(_, expr)| moves(&key, expr)).count() > 1;
         if is_shared && compound.iter().all(|known| known.name != key) {
