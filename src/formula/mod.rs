@@ -1,7 +1,7 @@
 //! Expressions over a dataset and its network, model formulas, and their design matrices.
 
 mod design;
-mod lone;
+mod expression;
 mod model;
 mod needs;
 pub mod network;
@@ -14,7 +14,7 @@ mod variable;
 mod written;
 
 pub use design::{Design, INTERCEPT, build_with};
-pub use lone::Expression;
+pub use expression::Expression;
 pub use model::{Formula, Predictors};
 pub use rows::{Rows, node_column};
 pub use terms::{Terms, WrittenVariable};

@@ -107,7 +107,7 @@ impl Formula {
         let reads_response = |call: &&Expr| {
             same_period_names(call).any(|name| response_columns.iter().any(|used| used == name))
         };
-        network_calls(expr).find(reads_response).map(|call| &source[call.span.clone()])
+        same_period_network_calls(expr).find(reads_response).map(|call| &source[call.span.clone()])
     }
 }
 
@@ -137,7 +137,7 @@ impl Predictors {
     }
 }
 
-fn network_calls(expr: &Expr) -> impl Iterator<Item = &Expr> {
+fn same_period_network_calls(expr: &Expr) -> impl Iterator<Item = &Expr> {
     expr.parts_outside(&["previous"]).into_iter().filter(|part| part.calls(&network::FUNCTIONS))
 }
 

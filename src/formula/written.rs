@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::lone::Expression;
+use super::expression::Expression;
 use super::model::{Formula, Predictors};
 use crate::yaml::Arithmetic;
 

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use indexmap::IndexMap;
 
 use super::figure::{self, Drawing};
-use super::lettered::with_display_names;
+use super::figure_names::with_display_names;
 use super::markdown::{blocks, escape, link};
 use super::names::Names;
 use super::numbering::{Kind, Numbering};

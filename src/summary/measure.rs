@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::quantity;
-use super::spelling::{expand_shorthands, measure_names};
+use super::shorthands::{expand_shorthands, measure_names};
 use crate::error::{Error, Result};
 use crate::expression::{Expr, Form, Operator, is_function};
 

@@ -10,7 +10,7 @@ mod outcome;
 mod paired;
 mod quantity;
 mod results;
-mod spelling;
+mod shorthands;
 mod summarise;
 mod tally;
 #[cfg(test)]
@@ -21,7 +21,7 @@ pub use estimate::Estimate;
 pub use frame::{check_selection, restrict};
 pub use outcome::Outcome;
 pub use results::Results;
-pub use spelling::{quoted, spelled};
+pub use shorthands::{quoted, spelled};
 pub use summarise::Summary;
 pub use tally::{TERM_MEASURES, Tally};
 pub use verdict::{Judgement, Verdict, VerdictCounts, judge, verdict_table};

@@ -9,7 +9,7 @@ use super::measure::Measure;
 use super::outcome::Measures;
 use super::paired::paired_estimate;
 use super::results::{Results, succeeded};
-use super::spelling::{quoted, uses_factors};
+use super::shorthands::{quoted, uses_factors};
 use super::{Estimate, Outcome, quantity};
 use crate::data::Dataset;
 use crate::error::{Error, Result};

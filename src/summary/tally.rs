@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::spelling::quoted;
+use super::shorthands::quoted;
 use crate::models::Record;
 
 /// Causes of failure can all differ, and terms can be as many as nodes.

@@ -1,9 +1,9 @@
 //! A header and rows of cells, whatever kind of file held them.
 
-mod ahead;
 mod delimited;
 mod layout;
 mod open;
+mod read_ahead;
 mod rows;
 mod split;
 mod typing;

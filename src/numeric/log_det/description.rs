@@ -15,8 +15,8 @@ impl Accuracy {
                 "The network is too large to factorise, and the approximation is rough here: estimates may be off \
                  by {} of a standard error and standard errors by {}. Try a part of the network, or \
                  `log_determinant: exact` if there is time and memory.",
-                percent(self.estimates),
-                percent(self.std_errors)
+                rough_percent(self.estimates),
+                rough_percent(self.std_errors)
             )
         })
     }
@@ -39,7 +39,7 @@ fn describe_factorisation(plan: &Plan, accuracy: &Accuracy) -> String {
         return method;
     }
 
-    let error = percent(accuracy.std_errors);
+    let error = rough_percent(accuracy.std_errors);
     format!("{method} Standard errors use random probes, with an estimated error of {error}.")
 }
 
@@ -53,8 +53,8 @@ fn describe_walks(longest: usize, blocks: usize, accuracy: &Accuracy) -> String 
         return method;
     }
 
-    let in_estimates = percent(accuracy.estimates);
-    let in_std_errors = percent(accuracy.std_errors);
+    let in_estimates = rough_percent(accuracy.estimates);
+    let in_std_errors = rough_percent(accuracy.std_errors);
     let in_log_lik =
         if accuracy.log_det < 1e-4 { "under 0.0001".to_owned() } else { significant(accuracy.log_det, 1) };
     format!(
@@ -63,6 +63,6 @@ fn describe_walks(longest: usize, blocks: usize, accuracy: &Accuracy) -> String 
     )
 }
 
-fn percent(share: f64) -> String {
+fn rough_percent(share: f64) -> String {
     if share < 1e-4 { "under 0.01%".to_owned() } else { format!("{}%", significant(100.0 * share, 1)) }
 }

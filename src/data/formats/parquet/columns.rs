@@ -13,8 +13,8 @@ use polars_arrow::array::{Array, BooleanArray, PrimitiveArray, Utf8ViewArray};
 use polars_arrow::datatypes::{ArrowDataType, TimeUnit};
 use polars_arrow::types::NativeType;
 
-use super::claims::{check_footer, check_pages};
 use super::pandas::Pandas;
+use super::sizes::{check_footer, check_pages};
 use crate::data::file::{File, most_expanded};
 use crate::data::formats::dates::{self, Zone};
 use crate::data::frame::{Field, Kind};

@@ -1,7 +1,7 @@
 //! Parquet files.
 
-mod claims;
 mod columns;
 mod pandas;
+mod sizes;
 
 pub use columns::{is_parquet, read};

@@ -3,7 +3,7 @@
 mod checks;
 mod diagnostics;
 mod diagonal;
-mod errors;
+mod error_model;
 mod goodness;
 mod impacts;
 mod likelihood;
@@ -154,8 +154,8 @@ fn solve(settings: &Sar, problem: &Problem, engine: &mut Arc<LogDet>) -> Result<
     LogDet::until_accurate(engine, |engine| {
         let solution = match settings.dependence {
             Dependence::Lag => Ok(likelihood::solve(problem, engine)),
-            Dependence::Error => errors::solve(problem, engine, false),
-            Dependence::Both => errors::solve(problem, engine, true),
+            Dependence::Error => error_model::solve(problem, engine, false),
+            Dependence::Both => error_model::solve(problem, engine, true),
         };
         let accuracy = solution.as_ref().map_or(Accuracy::UNKNOWN, |solution| solution.accuracy);
         (solution, accuracy)

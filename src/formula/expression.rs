@@ -1,4 +1,4 @@
-//! A lone expression over a dataset, such as a model's `subset`, weights or clusters.
+//! One expression over a dataset, such as a model's `subset`, weights or clusters.
 
 use super::needs::{periods_back, required_names};
 use super::rows::Rows;
