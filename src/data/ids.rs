@@ -29,33 +29,32 @@ pub struct Ids {
     long: HashMap<Box<str>, u32>,
 }
 
+#[derive(Clone, Copy)]
 enum Key<'a> {
     Direct(usize),
     /// The bytes, padded, and their number.
     Short([u8; 16]),
-    Long(Cow<'a, str>),
+    Long(&'a str),
 }
 
 impl<'a> Key<'a> {
     #[inline]
     fn of(id: &'a str) -> Self {
         if let Some(number) = small_number(id) {
-            Self::Direct(number)
-        } else if id.is_ascii() {
-            Self::of_text(id.into())
-        } else {
-            let id = canonical(id);
-            small_number(&id).map_or_else(|| Self::of_text(id), Self::Direct)
+            return Self::Direct(number);
         }
-    }
 
-    #[inline]
-    fn of_text(id: Cow<'a, str>) -> Self {
         let length @ ..16 = id.len() else { return Self::Long(id) };
         let mut bytes = [length as u8; 16];
         bytes[..length].copy_from_slice(id.as_bytes());
         Self::Short(bytes)
     }
+}
+
+/// The spelling under which an id is indexed.
+#[inline]
+fn indexed(id: &str) -> Cow<'_, str> {
+    if id.is_ascii() { id.into() } else { canonical(id) }
 }
 
 impl Ids {
@@ -79,7 +78,7 @@ impl Ids {
         self.text.push_str(id);
         self.ends.push(self.text.len());
         self.lines.push(line);
-        match Key::of(id) {
+        match Key::of(&indexed(id)) {
             Key::Direct(number) => {
                 self.direct.resize(self.direct.len().max(number + 1), 0);
                 self.direct[number] = position + 1;
@@ -92,10 +91,11 @@ impl Ids {
 
     #[inline]
     pub fn find(&self, id: &str) -> Option<u32> {
-        self.position(Key::of(id))
+        self.position(Key::of(&indexed(id)))
     }
 
     /// With nothing else to do between them, the processor waits for several misses at once.
+    /// An id in another Unicode form is not found here, but `add` finds it.
     pub fn find_all<'a>(&self, ids: impl Iterator<Item = &'a str>) -> Vec<Option<u32>> {
         let keys = Vec::from_iter(ids.map(Key::of));
         keys.into_iter().map(|key| self.position(key)).collect()
@@ -106,7 +106,7 @@ impl Ids {
         match key {
             Key::Direct(number) => self.direct.get(number)?.checked_sub(1),
             Key::Short(bytes) => self.short.get(&bytes).copied(),
-            Key::Long(id) => self.long.get(&*id).copied(),
+            Key::Long(id) => self.long.get(id).copied(),
         }
     }
 

@@ -160,8 +160,8 @@ fn direction_in_words(cell: &str) -> Option<Direction> {
     }
 }
 
-struct Row<'a> {
-    ends: [Cow<'a, str>; 2],
+/// A row, apart from its ends.
+struct Row {
     value: Option<f64>,
     is_mutual: bool,
     line: usize,
@@ -173,16 +173,21 @@ struct Collector<'a> {
     edges: Edges,
     /// Up to the last edge that is, so that most files pay nothing for it.
     mutual: Vec<bool>,
-    batch: Vec<Row<'a>>,
+    batch: Vec<Row>,
+    /// Two for each row of the batch.
+    ends: Vec<Cow<'a, str>>,
 }
 
 impl Collector<'_> {
     fn flush(&mut self, context: Context<'_>) -> Result<()> {
-        let Self { edges, mutual, batch } = self;
-        let found = edges.ids.find_all(batch.iter().flat_map(|row| &row.ends).map(AsRef::as_ref));
-        for (row, found) in batch.drain(..).zip(found.chunks(2)) {
-            let [from, to] =
-                [0, 1].map(|end| found[end].unwrap_or_else(|| edges.ids.add(&row.ends[end], row.line)));
+        let Self { edges, mutual, batch, ends } = self;
+        let found = edges.ids.find_all(ends.iter().map(AsRef::as_ref));
+
+        for (number, row) in batch.drain(..).enumerate() {
+            let mut position = |end: usize| found[end].unwrap_or_else(|| edges.ids.add(&ends[end], row.line));
+            let from = position(2 * number);
+            let to = position(2 * number + 1);
+
             if row.is_mutual {
                 mutual.resize(edges.pairs.len(), false);
             }
@@ -191,6 +196,8 @@ impl Collector<'_> {
                 mutual.resize(edges.pairs.len(), true);
             }
         }
+
+        ends.clear();
         Ok(())
     }
 }
@@ -220,8 +227,8 @@ fn read_rows(sheet: &Sheet, roles: &Roles, context: Context<'_>, notes: &mut Vec
             unused.add(&cells[column]);
         }
 
+        collector.ends.extend([from, to].into_iter().map(|end| cells[end].clone()));
         collector.batch.push(Row {
-            ends: [cells[from].clone(), cells[to].clone()],
             value: roles.values.map_or(Ok(None), |column| value(line, column, &cells[column]))?,
             is_mutual: roles
                 .directions
