@@ -22,6 +22,8 @@ pub struct Dataset {
     pub table: Table,
     pub network: Option<Arc<Network>>,
     pub panel: Option<Panel>,
+    /// What the panel's file calls its column of periods.
+    pub period_column: Option<String>,
     /// The nodes' areas, if the network comes from polygons.
     pub outlines: Option<Arc<Outlines>>,
     /// Where each node is, if the network comes from distances.

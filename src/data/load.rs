@@ -17,6 +17,7 @@ use super::settings::Source;
 use super::sheet::Sheet;
 use super::steps::{Plan, Prepared};
 use crate::error::{Error, Result};
+use crate::expression::{Levels, Order};
 
 /// Warnings on nodes that are named like summaries are given for this many.
 const MOST_DOUBTS: usize = 3;
@@ -59,6 +60,8 @@ impl Source {
         };
 
         let listed = roster.ids().count();
+        let id_levels =
+            needs.columns.contains("id").then(|| Levels::of(roster.ids().names(), Order::Alphabet));
         let order = roster.into_order(&mut remarks.notes)?;
         let mut data = Dataset::numbered(order.rows.len());
         data.ids.clone_from(&order.ids);
@@ -73,12 +76,16 @@ impl Source {
         if let Some(panel) = &panel {
             panel.add_attributes(&panel_nodes, &mut data);
         }
+        if data.ids.is_some() && data.table.get("id").is_none() {
+            data.table.set_levels("id", id_levels);
+        }
         if let Some(network) = network {
             let attached = network.attach(&order, &mut data, &mut remarks.notes, &mut remarks.warnings);
             attached.map_err(in_section("network"))?;
         }
         if let Some(mut panel) = panel {
             doubts.append(&mut panel.nodes.doubts);
+            data.period_column = panel.period_column.take();
             data.panel = Some(panel.into_panel(&panel_nodes, &data, &mut remarks));
         }
 

@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
+use crate::expression::Levels;
 use crate::text::{natural_order, significant};
 
 /// A missing value is NaN or the empty text.
@@ -80,13 +82,23 @@ impl From<Vec<String>> for Column {
     }
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Table {
     rows: usize,
     columns: IndexMap<String, Column>,
     /// The columns that a model sees only if it names them.
     #[serde(skip)]
     hidden: Vec<String>,
+    /// Of the columns of text whose file or design tells them.
+    #[serde(skip)]
+    levels: HashMap<String, Arc<Levels>>,
+}
+
+/// Tables with the same cells are equal, whatever else their columns could have held.
+impl PartialEq for Table {
+    fn eq(&self, other: &Self) -> bool {
+        (self.rows, &self.columns, &self.hidden) == (other.rows, &other.columns, &other.hidden)
+    }
 }
 
 impl Table {
@@ -100,7 +112,18 @@ impl Table {
         let column = column.into();
         assert!(self.columns.is_empty() || column.rows() == self.rows, "columns differ in length");
         self.rows = column.rows();
-        self.columns.insert(name.into(), column);
+
+        let name = name.into();
+        self.levels.remove(&name);
+        self.columns.insert(name, column);
+    }
+
+    pub(crate) fn set_levels(&mut self, name: &str, levels: Option<Levels>) {
+        self.levels.extend(levels.map(|levels| (name.to_owned(), Arc::new(levels))));
+    }
+
+    pub(crate) fn levels(&self, name: &str) -> Option<&Levels> {
+        self.levels.get(name).map(Arc::as_ref)
     }
 
     pub fn with(mut self, name: impl Into<String>, column: impl Into<Column>) -> Self {
@@ -156,7 +179,7 @@ impl Table {
 
     pub fn take(&self, rows: &[usize]) -> Self {
         let columns = self.columns.iter().map(|(name, column)| (name.clone(), column.take(rows))).collect();
-        Self { rows: rows.len(), columns, hidden: self.hidden.clone() }
+        Self { rows: rows.len(), columns, hidden: self.hidden.clone(), levels: self.levels.clone() }
     }
 
     /// As `take`, but without a copy if these are all its rows in order.

@@ -69,6 +69,7 @@ impl<'e> Call<'e> {
                 let error = Error::input(format!("`{}` has no argument `{name}`", self.name));
                 return Err(match self.name {
                     "ifelse" | "I" => error.hint("to compare two values, write `==`"),
+                    "previous" | "lag" => self.wrong_count(parameters, options),
                     _ => error.suggest(name, parameters.iter().chain(options)),
                 });
             }
@@ -86,6 +87,12 @@ impl<'e> Call<'e> {
         };
         let usage = format!("{}({}", self.name, parameters.join(", "));
         let hint = match options.first() {
+            _ if self.name == "previous" => {
+                "write `previous(x)` for one period back, `previous(previous(x))` for two, and so on".to_owned()
+            }
+            _ if self.name == "lag" => {
+                "write `lag(x)` for the followees, `lag(lag(x))` for theirs, or `previous(x)` for the period before".to_owned()
+            }
             Some(option) => format!("write `{usage})` or `{usage}, {option} = ...)`"),
             None => format!("write `{usage})`"),
         };

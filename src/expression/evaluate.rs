@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use super::call::Call;
-use super::date_order::require_text_order;
 use super::groups::Groups;
+use super::levels::Levels;
 use super::operators::{self, map, zip_with};
+use super::texts::{self, Side};
 use super::tree::{Expr, Form, Operator};
 use super::value::{Value, expanded};
 use super::{functions, summaries};
@@ -18,6 +19,16 @@ pub trait Scope {
 
     /// The column of this name, or an error that says that there is none.
     fn column(&self, name: &str) -> Result<Value<'_>>;
+
+    /// The texts that a column can hold, if they are known.
+    fn levels(&self, _name: &str) -> Option<Cow<'_, Levels>> {
+        None
+    }
+
+    /// Which rows exist, if some only fill a gap in a panel. Summaries pass over those.
+    fn present_rows(&self) -> Option<Vec<bool>> {
+        None
+    }
 
     /// The value of a call that this scope defines, which comes before the grammar's own functions.
     fn call(&self, _call: Call<'_>) -> Result<Option<Value<'_>>> {
@@ -122,38 +133,48 @@ fn combine(operator: Operator, left: &Expr, right: &Expr, scope: &dyn Scope) -> 
     values.map(Value::from).ok_or_else(misplaced)
 }
 
-/// Text that spells numbers, as ids often do, serves as those numbers.
-fn as_numbers<'s>(value: Value<'s>, expr: &Expr) -> Result<Cow<'s, [f64]>> {
+/// Text that spells numbers, as ids often do, serves as those numbers, and value labels as their codes.
+fn as_numbers<'s>(value: Value<'s>, expr: &Expr, scope: &dyn Scope) -> Result<Cow<'s, [f64]>> {
     let read = |text: &String| match text.trim() {
         "" => Ok(f64::NAN),
         digits => digits.parse().map_err(|_| {
-            Error::input(format!("`{expr}` holds the text `{text}`, which is not a number"))
-                .hint("text is compared with text in quotes, as in `region == 'north'`")
+            Error::input(format!("`{expr}` holds the text `{text}`, which is not a number")).hint(
+                "text is compared with text in quotes, as in `region == 'north'`, and numbers with numbers",
+            )
         }),
     };
     match value {
         Value::Numbers(values) => Ok(values),
-        Value::Text(values) => values.iter().map(read).collect(),
+        Value::Text(values) => match expr.levels(scope).filter(|levels| levels.are_codes_meant()) {
+            Some(levels) => levels.codes(expr, &values).map(Cow::Owned),
+            None => values.iter().map(read).collect(),
+        },
     }
 }
 
 fn compare(operator: Operator, left: &Expr, right: &Expr, scope: &dyn Scope) -> Result<Value<'static>> {
     let holds = match (left.value(scope)?, right.value(scope)?) {
         (Value::Text(a), Value::Text(b)) => {
-            if !matches!(operator, Operator::Equal | Operator::Unequal) {
-                require_text_order(a.iter().chain(b.iter()))?;
-            }
-            operators::compare_text(operator, &a, &b)
+            texts::compare(operator, Side { expr: left, texts: &a }, Side { expr: right, texts: &b }, scope)?
         }
-        (a, b) => operators::compare_numbers(operator, as_numbers(a, left)?, as_numbers(b, right)?),
+        (a, b) => {
+            operators::compare_numbers(operator, as_numbers(a, left, scope)?, as_numbers(b, right, scope)?)
+        }
     };
     Ok(holds.into())
 }
 
 fn membership(left: &Expr, right: &Expr, scope: &dyn Scope) -> Result<Value<'static>> {
     let holds = match (left.value(scope)?, set(right, scope)?) {
-        (Value::Text(values), Value::Text(set)) => operators::text_in(&values, &set),
-        (values, set) => operators::numbers_in(as_numbers(values, left)?, &as_numbers(set, right)?),
+        (Value::Text(values), Value::Text(set)) => texts::compare(
+            Operator::In,
+            Side { expr: left, texts: &values },
+            Side { expr: right, texts: &set },
+            scope,
+        )?,
+        (values, set) => {
+            operators::numbers_in(as_numbers(values, left, scope)?, &as_numbers(set, right, scope)?)
+        }
     };
     Ok(holds.into())
 }
@@ -207,7 +228,7 @@ fn call<'s>(call: Call<'_>, scope: &'s dyn Scope) -> Result<Value<'s>> {
         "I" => call.bind(["x"], &[])?[0].value(scope),
         "as.numeric" => {
             let [x] = call.bind(["x"], &[])?;
-            Ok(Value::Numbers(as_numbers(x.value(scope)?, x)?))
+            Ok(Value::Numbers(as_numbers(x.value(scope)?, x, scope)?))
         }
         "factor" | "as.factor" if call.option("base").is_some() => {
             Err(Error::input("a factor has a `base` only where it is a term of a formula"))
@@ -261,6 +282,7 @@ fn scale(call: Call<'_>, scope: &dyn Scope) -> Result<Value<'static>> {
 struct Summarised<'s> {
     values: Cow<'s, [f64]>,
     groups: Option<Cow<'s, Groups>>,
+    present: Option<Vec<bool>>,
     skip_missing: bool,
 }
 
@@ -278,10 +300,14 @@ impl<'s> Summarised<'s> {
             Some(Some("TRUE" | "true" | "T")) => true,
             Some(_) => return Err(Error::input("`na.rm` is either `TRUE` or `FALSE`")),
         };
-        Ok(Self { values, groups, skip_missing })
+        Ok(Self { values, groups, present: scope.present_rows(), skip_missing })
     }
 
     fn by(&self, summary: summaries::Summary) -> Vec<f64> {
-        summaries::summarise(summary, &self.values, self.groups.as_deref(), self.skip_missing)
+        let counts = |row: usize| {
+            let is_skipped = self.skip_missing && self.values[row].is_nan();
+            !is_skipped && self.present.as_ref().is_none_or(|present| present[row])
+        };
+        summaries::summarise(summary, &self.values, self.groups.as_deref(), counts)
     }
 }

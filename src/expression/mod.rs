@@ -6,19 +6,22 @@ mod date_order;
 mod evaluate;
 mod functions;
 mod groups;
+mod levels;
 mod operators;
 mod parse;
 mod summaries;
 #[cfg(test)]
 mod tests;
+mod texts;
 mod tree;
 mod value;
 
 pub use call::Call;
 pub use constant::constant;
-pub use date_order::require_text_order;
+pub use date_order::{compare_dates, is_dated, require_text_order};
 pub use evaluate::{Scope, is_constant_name};
 pub use functions::is_function;
 pub use groups::Groups;
+pub use levels::{Levels, Order, unordered};
 pub use tree::{Expr, Form, Operator, is_name_character};
 pub use value::{Value, at};

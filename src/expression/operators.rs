@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 
 use foldhash::HashSet;
 
+use super::date_order::text_order;
 use super::tree::Operator;
 use super::value::{at, common_length};
 
@@ -81,8 +82,23 @@ impl Operator {
         )
     }
 
+    pub fn is_order(self) -> bool {
+        matches!(self, Self::AtMost | Self::AtLeast | Self::Less | Self::Greater)
+    }
+
+    /// The comparison that says the same with its sides exchanged.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::AtMost => Self::AtLeast,
+            Self::AtLeast => Self::AtMost,
+            Self::Less => Self::Greater,
+            Self::Greater => Self::Less,
+            other => other,
+        }
+    }
+
     /// 1 or 0, or missing where the two sides have no order.
-    fn holds(self, order: Option<Ordering>) -> f64 {
+    pub(super) fn holds(self, order: Option<Ordering>) -> f64 {
         let Some(order) = order else { return f64::NAN };
         f64::from(match self {
             Self::Equal => order.is_eq(),
@@ -102,7 +118,7 @@ pub fn compare_numbers(operator: Operator, left: Numbers<'_>, right: Numbers<'_>
 pub fn compare_text(operator: Operator, left: &[String], right: &[String]) -> Vec<f64> {
     let compare = |a: &String, b: &String| {
         let both_given = !a.is_empty() && !b.is_empty();
-        operator.holds(both_given.then(|| a.cmp(b)))
+        operator.holds(both_given.then(|| text_order(a, b)))
     };
     let rows = common_length(&[left.len(), right.len()]);
     (0..rows).map(|row| compare(at(left, row), at(right, row))).collect()

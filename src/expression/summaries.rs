@@ -1,5 +1,6 @@
 //! Functions that read a whole column at once, such as `mean`.
 
+use super::call::Call;
 use super::groups::Groups;
 use super::tree::Expr;
 use crate::numeric::describe::{mean, quantile, sorted, std_dev, variance};
@@ -24,19 +25,21 @@ pub fn find(name: &str) -> Option<Summary> {
     SUMMARIES.iter().find(|(known, _)| *known == name).map(|(_, summary)| *summary)
 }
 
-/// One value for all rows, or with groups, the value of each row's group.
-pub fn summarise(summary: Summary, values: &[f64], groups: Option<&Groups>, skip_missing: bool) -> Vec<f64> {
-    let of = |values: &[f64]| {
-        if skip_missing {
-            summary(&Vec::from_iter(values.iter().copied().filter(|value| !value.is_nan())))
-        } else {
-            summary(values)
-        }
-    };
+/// One value for all rows, or with groups, the value of each row's group. Only the rows that `counts` are read.
+pub fn summarise(
+    summary: Summary,
+    values: &[f64],
+    groups: Option<&Groups>,
+    counts: impl Fn(usize) -> bool,
+) -> Vec<f64> {
+    let counted = (0..values.len()).filter(|&row| counts(row));
+    let Some(groups) = groups else { return vec![summary(&Vec::from_iter(counted.map(|row| values[row])))] };
 
-    let Some(groups) = groups else { return vec![of(values)] };
-    let members = groups.split(values.iter().copied());
-    let per_group: Vec<f64> = members.iter().map(|values| of(values)).collect();
+    let mut members = vec![Vec::new(); groups.count];
+    for row in counted {
+        members[groups.codes[row]].push(values[row]);
+    }
+    let per_group: Vec<f64> = members.iter().map(|values| summary(values)).collect();
     groups.to_rows(&per_group)
 }
 
@@ -48,7 +51,12 @@ impl Expr {
         (reads_column && call.unnamed().count() <= 1).then_some(call.name)
     }
 
-    /// The first such function anywhere in this expression.
+    /// This call, if it gives one value for a whole column or group.
+    pub fn as_summary(&self) -> Option<Call<'_>> {
+        self.as_call().filter(|_| self.as_column_wise().is_some_and(|name| name != "scale"))
+    }
+
+    /// The first function anywhere in this expression that reads a whole column.
     pub fn column_wise_function(&self) -> Option<&str> {
         self.parts().into_iter().find_map(Self::as_column_wise)
     }

@@ -1,6 +1,6 @@
 //! One expression over a dataset, such as a model's `subset`, weights or clusters.
 
-use super::needs::{periods_back, required_names};
+use super::needs::periods_back;
 use super::rows::Rows;
 use super::variable::{complete_factor, require_finite};
 use crate::data::{Factor, Needs};
@@ -23,7 +23,7 @@ impl Expression {
     }
 
     pub fn needs(&self) -> Needs {
-        Needs::default().with_columns(required_names(&self.expr))
+        Needs::default().with_columns_of(&self.expr)
     }
 
     /// The number of first periods in which `previous` leaves it without a value.

@@ -93,7 +93,7 @@ impl Formula {
 
     /// The columns that both sides read.
     pub fn needs(&self) -> Needs {
-        self.predictors.needs().with_columns(needs::required_names(&self.response))
+        self.predictors.needs().with_columns_of(&self.response)
     }
 
     /// The number of first periods in which `previous` leaves either side without a value.

@@ -3,14 +3,28 @@
 use crate::data::Needs;
 use crate::expression::{Expr, Form, Operator, is_constant_name};
 
-/// The columns that must be complete. One that the expression tests with `is.na` may have gaps.
-pub fn required_names(expr: &Expr) -> Vec<&str> {
+/// The columns whose gaps matter, which are not those that the expression tests with `is.na`.
+fn required_names(expr: &Expr) -> Vec<&str> {
     let tests = expr.parts().into_iter().filter(|part| part.calls(&["is.na"]));
     let tested: Vec<&str> = tests.flat_map(Expr::names).collect();
 
     let mut names = expr.names();
     names.retain(|name| !tested.contains(name) && !is_constant_name(name));
     names
+}
+
+/// The names that are read anywhere but in a summary with `na.rm = TRUE`.
+fn names_without_gaps(expr: &Expr) -> Vec<&str> {
+    let is_true = |option: &Expr| matches!(option.as_name(), Some("TRUE" | "true" | "T"));
+
+    match expr.as_summary().filter(|call| call.option("na.rm").is_some_and(is_true)) {
+        Some(call) => call.option("by").map(Expr::names).unwrap_or_default(),
+        None => expr
+            .as_name()
+            .into_iter()
+            .chain(expr.children().into_iter().flat_map(names_without_gaps))
+            .collect(),
+    }
 }
 
 /// How deeply `previous` nests, which is the number of first periods that have no value.
@@ -23,6 +37,7 @@ pub fn periods_back(expr: &Expr) -> usize {
 pub fn of_predictors(expr: &Expr) -> Needs {
     let mut needs = Needs::default();
     let mut dot_interacts = false;
+    let mut summarised = Vec::new();
 
     // From the last term back: `- name` undoes the dots before it, unless they are in interactions.
     for Summand { term, is_subtracted } in summands_from_last(expr) {
@@ -35,13 +50,18 @@ pub fn of_predictors(expr: &Expr) -> Needs {
             required_names(term).into_iter().partition(|&name| name == ".");
         needs.all_columns |= !dots.is_empty();
         dot_interacts |= !dots.is_empty() && term.as_name().is_none();
-        needs = needs.with_columns(names);
+
+        let without_gaps = names_without_gaps(term);
+        let (complete, others): (Vec<&str>, Vec<&str>) =
+            names.into_iter().partition(|name| without_gaps.contains(name));
+        needs = needs.with_columns(complete);
+        summarised.extend(others);
     }
 
     if dot_interacts {
         needs.except.clear();
     }
-    needs
+    needs.with_optional_columns(summarised)
 }
 
 struct Summand<'a> {
@@ -60,9 +80,17 @@ fn summands_from_last(mut expr: &Expr) -> Vec<Summand<'_>> {
 }
 
 impl Needs {
+    /// Adds the columns that an expression reads.
+    pub fn with_columns_of(self, expr: &Expr) -> Self {
+        let without_gaps = names_without_gaps(expr);
+        let (complete, summarised): (Vec<&str>, Vec<&str>) =
+            required_names(expr).into_iter().partition(|name| without_gaps.contains(name));
+        self.with_columns(complete).with_optional_columns(summarised)
+    }
+
     /// Adds what `Table::column_or_expression` reads.
     pub fn with_expression(self, text: Option<&str>) -> Self {
         let expr = text.and_then(|text| Expr::parse(text).ok());
-        self.with_columns(text).with_columns(expr.iter().flat_map(required_names))
+        expr.iter().fold(self.with_columns(text), Self::with_columns_of)
     }
 }

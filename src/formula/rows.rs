@@ -1,9 +1,11 @@
 //! The rows that a model is fitted to: nodes or node-periods, all of them or some.
 
+use std::borrow::Cow;
+
 use super::network;
 use crate::data::{Column, Dataset, Panel};
 use crate::error::{Error, Result};
-use crate::expression::{Call, Expr, Groups, Scope, Value};
+use crate::expression::{Call, Expr, Groups, Levels, Order, Scope, Value};
 
 /// An expression is computed on every row and only then cut to the rows kept, so `lag(x)`,
 /// `previous(x)` and `mean(x)` see the rest too.
@@ -99,7 +101,16 @@ pub fn node_column<'a>(data: &'a Dataset, name: &str) -> Result<Value<'a>> {
         return Err(Error::input(format!("there is no column `{name}` with one value for each node"))
             .hint(format!("`{name}` belongs to the panel, and has a value in each period")));
     }
-    Err(Error::input(format!("there is no column `{name}`")).suggest(name, data.column_names()))
+
+    let error = Error::input(format!("there is no column `{name}`"));
+    if data.panel.is_some() && name == "period" {
+        return Err(error.hint("only a model that is fitted to a variable of the panel has periods"));
+    }
+    if data.period_column.as_deref() == Some(name) {
+        return Err(error.hint("write `period`, which is a model's name for the panel's column of periods"));
+    }
+    let of_panel = data.panel.iter().flat_map(|_| ["id", "period"]);
+    Err(error.suggest(name, data.column_names().chain(of_panel)))
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -149,6 +160,22 @@ impl Scope for AllRows<'_> {
             return Ok(labels.take((0..self.rows()).map(|row| row / nodes)));
         }
         Ok(node_column(self.data, name)?.take((0..self.rows()).map(|row| row % nodes)))
+    }
+
+    fn levels(&self, name: &str) -> Option<Cow<'_, Levels>> {
+        match self.panel {
+            Some(panel) if panel.values.contains_key(name) => None,
+            Some(panel) if name == "period" && self.data.table.get(name).is_none() => {
+                Some(Cow::Owned(Levels::of(panel.periods.iter().map(String::as_str), Order::Alphabet)))
+            }
+            _ => self.data.table.levels(name).map(Cow::Borrowed),
+        }
+    }
+
+    /// A node is absent from a period in which it has no value of any variable.
+    fn present_rows(&self) -> Option<Vec<bool>> {
+        let variables = &self.panel.filter(|panel| !panel.values.is_empty())?.values;
+        Some((0..self.rows()).map(|row| variables.values().any(|values| !values[row].is_nan())).collect())
     }
 
     fn call(&self, call: Call<'_>) -> Result<Option<Value<'_>>> {

@@ -1,8 +1,10 @@
 //! Expressions over a table alone, such as a table of results.
 
+use std::borrow::Cow;
+
 use crate::data::{Column, Table};
 use crate::error::Result;
-use crate::expression::{Expr, Scope, Value};
+use crate::expression::{Expr, Levels, Scope, Value};
 
 impl Column {
     pub fn as_value(&self) -> Value<'_> {
@@ -29,6 +31,10 @@ impl Scope for Columns<'_> {
 
     fn column(&self, name: &str) -> Result<Value<'_>> {
         self.0.column(name).map(Column::as_value)
+    }
+
+    fn levels(&self, name: &str) -> Option<Cow<'_, Levels>> {
+        self.0.levels(name).map(Cow::Borrowed)
     }
 }
 

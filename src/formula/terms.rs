@@ -65,6 +65,11 @@ impl Algebra<'_> {
             Form::Name(name) if name == "." => Ok(self.other_columns()),
             Form::Name(_) | Form::Call(..) => Ok(IndexSet::from([self.variable(written, expr.clone())])),
             Form::Negate(inner) => self.terms(inner, !adding).map(|_| IndexSet::new()),
+            Form::Binary(Operator::Or, _, groups) => Err(not_a_term(written).hint(format!(
+                "for a fixed effect of each group, give `linear` the key `absorb: {}`; there are no random effects. \
+                 For a logical or, write `I(a | b)`",
+                &self.source[groups.span.clone()]
+            ))),
             Form::Binary(operator, left, right) => {
                 let left = self.terms(left, adding)?;
                 self.combine(*operator, left, right, adding)?.ok_or_else(|| not_a_term(written))

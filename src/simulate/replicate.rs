@@ -1,5 +1,6 @@
 //! Drawing one dataset.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -175,11 +176,15 @@ impl Simulation {
         let rng = RefCell::new(stream(&[key.as_bytes(), b"variable", name.as_bytes()]));
 
         let scope = Nodes { data, time: Time::Timeless, rng: Some(&rng) };
-        let value = self.section.variables[position].expr().value(&scope);
-        let value = value.map_err(|error| error.about(name).about("variables"))?;
+        let expr = self.section.variables[position].expr();
+        let value = expr.value(&scope).map_err(|error| error.about(name).about("variables"))?;
 
         let column = Column::from_value(value, data.nodes());
+        let is_text = matches!(column, Column::Text(_));
+        let levels = is_text.then(|| expr.levels(&scope)).flatten().map(Cow::into_owned);
+
         data.table.set(name, column);
+        data.table.set_levels(name, levels);
         Ok(())
     }
 

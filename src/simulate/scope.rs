@@ -1,5 +1,6 @@
 //! The names and functions that an expression under `simulate` can use.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 
 use indexmap::IndexMap;
@@ -7,7 +8,7 @@ use indexmap::IndexMap;
 use super::{distributions, draws};
 use crate::data::Dataset;
 use crate::error::{Error, Result};
-use crate::expression::{Call, Scope, Value};
+use crate::expression::{Call, Levels, Scope, Value};
 use crate::formula::{network, node_column};
 use crate::numeric::random::Stream;
 
@@ -87,6 +88,10 @@ impl Scope for Nodes<'_> {
             return Ok(Vec::from_iter((1..=self.rows()).map(|node| node as f64)).into());
         }
         node_column(self.data, name)
+    }
+
+    fn levels(&self, name: &str) -> Option<Cow<'_, Levels>> {
+        self.data.table.levels(name).map(Cow::Borrowed)
     }
 
     fn call(&self, call: Call<'_>) -> Result<Option<Value<'_>>> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use crate::data::checks::{Needed, Setting, check_column, incomplete_rows};
-use crate::data::frame::{Cells, Frame};
+use crate::data::frame::{Cells, Field, Frame, Kind};
 use crate::data::ids::Ids;
 use crate::data::names::canonical;
 use crate::data::needs::Needs;
@@ -12,8 +12,11 @@ use crate::data::remarks::Remarks;
 use crate::data::spelling::Policy;
 use crate::data::table::{Column, Table};
 use crate::error::Result;
+use crate::expression::{Levels, Order};
 
 const IF_CATEGORIES: &str = "; list the column under `text` if it holds categories";
+/// A column that no model needs keeps its levels only if its first rows, up to this many, repeat some.
+const SAMPLED_ROWS: usize = 1_000;
 
 pub struct NodeColumns<'a> {
     pub frame: &'a Frame,
@@ -59,7 +62,10 @@ impl NodeColumns<'_> {
             if is_needed && matches!(column, Column::Text(_)) {
                 remarks.notes.extend(self.how_levels_were_read(position));
             }
+
+            let levels = levels_of(field, &column, is_needed);
             table.set(name, column);
+            table.set_levels(name, levels);
         }
         Ok(table)
     }
@@ -95,4 +101,21 @@ impl NodeColumns<'_> {
         });
         incomplete_rows(self.frame, ids, &Vec::from_iter(needed), missing, self.setting, remarks)
     }
+}
+
+fn levels_of(field: &Field, column: &Column, is_needed: bool) -> Option<Levels> {
+    let Column::Text(texts) = column else { return None };
+    let is_names = || HashSet::<&String>::from_iter(texts.iter().take(SAMPLED_ROWS)).len() == SAMPLED_ROWS;
+
+    let order = match &field.kind {
+        Kind::Labelled(labels) if field.is_labelled_factor() => {
+            return Some(Levels::labelled(
+                labels.iter().map(|(&code, label)| (canonical(label).into_owned(), code)),
+            ));
+        }
+        _ if !is_needed && is_names() => return None,
+        Kind::Labelled(_) | Kind::Categories => Order::Unknown,
+        _ => Order::Alphabet,
+    };
+    Some(Levels::of(texts.iter().map(String::as_str), order))
 }

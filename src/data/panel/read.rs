@@ -94,7 +94,8 @@ pub fn read(
         }
     };
     let nodes = Nodes { listing, table, incomplete, doubts };
-    Ok(Values { nodes, is_numbered, timeline: grid.timeline, values: grid.values, needed })
+    let period_column = time_column(input).ok().flatten().map(|column| frame.names[column].clone());
+    Ok(Values { nodes, is_numbered, period_column, timeline: grid.timeline, values: grid.values, needed })
 }
 
 /// Whether nothing but 1, 2, 3 or R's V1, V2, V3 marks the nodes, along a side of a matrix.

@@ -16,6 +16,7 @@ pub struct Values {
     pub nodes: Nodes,
     /// Its ids only count its nodes, as a matrix's do.
     pub is_numbered: bool,
+    pub period_column: Option<String>,
     pub(super) timeline: Timeline,
     /// Each variable's values, by period and then by id.
     pub(super) values: IndexMap<String, Vec<f64>>,
@@ -44,6 +45,7 @@ impl Values {
 
         for (name, column) in self.nodes.table.columns() {
             data.table.set(name, column.take(&rows));
+            data.table.set_levels(name, self.nodes.table.levels(name).cloned());
             // A `.` stands for the columns of the study's own table.
             data.table.hide(name);
         }

@@ -9,7 +9,7 @@ use crate::data::file::quoted;
 use crate::data::frame::{Cells, Field, Frame, Kind};
 use crate::data::names::canonical;
 use crate::error::{Error, Result};
-use crate::expression::{Expr, Form, Operator, require_text_order};
+use crate::expression::{Expr, Form, Operator, compare_dates, is_dated, require_text_order, unordered};
 
 /// One side of a comparison.
 enum Side<'a> {
@@ -69,6 +69,7 @@ impl<'a> Comparisons<'a> {
 /// The orders of the left side to the right under which a comparison holds.
 #[derive(Clone, Copy)]
 struct Test {
+    operator: Operator,
     less: bool,
     equal: bool,
     greater: bool,
@@ -80,6 +81,7 @@ impl Test {
     fn of(operator: Operator) -> Option<Self> {
         use Operator::*;
         let test = Self {
+            operator,
             less: matches!(operator, Less | AtMost | Unequal),
             equal: matches!(operator, Equal | AtMost | AtLeast | In),
             greater: matches!(operator, Greater | AtLeast | Unequal),
@@ -89,7 +91,7 @@ impl Test {
     }
 
     fn reversed(self) -> Self {
-        Self { less: self.greater, greater: self.less, ..self }
+        Self { operator: self.operator.mirrored(), less: self.greater, greater: self.less, ..self }
     }
 
     fn is_equality(self) -> bool {
@@ -142,13 +144,25 @@ fn with_constants(test: Test, name: &str, field: &Field, constants: &Side<'_>) -
                 .against(&texts.iter().map(code).collect::<Result<Vec<_>>>()?, integers(field).into_iter()))
         }
         (Side::Texts(texts), Kind::Text | Kind::Categories | Kind::Written) => {
-            if !test.is_equality() {
+            // To ask for 'NA' is to say that it is a value.
+            let asked = Vec::from_iter(texts.iter().filter(|text| field.notation.is_missing(text)));
+            if asked.is_empty() && (test.is_membership || texts.len() == 1) {
+                let column = levels(field).map(Option::unwrap_or_default);
+                if let Some(truths) = compare_dates(test.operator, column, texts)? {
+                    return Ok(Some(truths));
+                }
+            }
+
+            if test.is_equality() {
+                texts.iter().try_for_each(|text| refuse_other_case(name, field, text))?;
+            } else {
                 require_text_order(texts.iter().cloned().chain(levels(field).flatten()))?;
+                if field.kind == Kind::Categories && levels(field).flatten().any(|level| !is_dated(&level)) {
+                    return Err(unordered(name));
+                }
             }
 
             let cells = field.cells();
-            // To ask for 'NA' is to say that it is a value.
-            let asked = Vec::from_iter(texts.iter().filter(|text| field.notation.is_missing(text)));
             let as_asked = |row| Some(cells.text(row)).filter(|cell| asked.contains(&cell));
             let values = levels(field).enumerate().map(|(row, level)| level.or_else(|| as_asked(row)));
             Ok(test.against(texts, values))
@@ -157,6 +171,21 @@ fn with_constants(test: Test, name: &str, field: &Field, constants: &Side<'_>) -
             Ok(test.against(constants, integers(field).into_iter()))
         }
         _ => Ok(None),
+    }
+}
+
+/// A step may name a text that this file happens to lack, but not one that the file has in other capitals.
+fn refuse_other_case(name: &str, field: &Field, text: &str) -> Result<()> {
+    if field.notation.is_missing(text) || levels(field).flatten().any(|level| level == text) {
+        return Ok(());
+    }
+
+    let lower = text.to_lowercase();
+    match levels(field).flatten().find(|level| level.to_lowercase() == lower) {
+        Some(level) => {
+            Err(Error::input(format!("`{name}` has no level {}", quoted(text))).suggest(text, [level]))
+        }
+        None => Ok(()),
     }
 }
 
@@ -186,7 +215,7 @@ fn pairwise<T: Ord + std::hash::Hash>(
         .collect()
 }
 
-fn levels(field: &Field) -> impl Iterator<Item = Option<Cow<'_, str>>> {
+fn levels(field: &Field) -> impl Iterator<Item = Option<Cow<'_, str>>> + Clone {
     let cells = field.cells();
     (0..field.rows()).map(move |row| Some(field.level(cells, row)).filter(|level| !level.is_empty()))
 }

@@ -40,7 +40,8 @@ fn shipped(name: &str, section: &str) -> Dataset {
 
 /// Everything but the notes, in a form in which NaN equals itself.
 fn content(data: &Dataset) -> String {
-    format!("{:?}", (&data.ids, &data.table, &data.network, &data.panel))
+    let columns = data.table.columns().map(|(name, column)| (name, column, data.table.is_hidden(name)));
+    format!("{:?}", (&data.ids, data.nodes(), Vec::from_iter(columns), &data.network, &data.panel))
 }
 
 /// Such as `a>b a>c:2`, with weights other than 1.

@@ -91,16 +91,14 @@ impl Linear {
     }
 
     /// A node that lacks a value is left out of the fit, and still counts in its neighbours' lags. Only
-    /// a column that is read across rows must be complete.
+    /// a column that is read along edges must be complete.
     pub fn needs_of_data(&self) -> Needs {
         let written = self.fitted_expressions().chain(self.subset.iter().map(Expression::expr));
-        let is_across_rows =
-            |part: &&Expr| part.calls(&network::FUNCTIONS) || part.as_column_wise().is_some();
-        let across_rows: Vec<&str> =
-            written.flat_map(Expr::parts).filter(is_across_rows).flat_map(Expr::names).collect();
+        let lags = written.flat_map(Expr::parts).filter(|part| part.calls(&network::FUNCTIONS));
+        let along_edges = lags.fold(Needs::default(), Needs::with_columns_of);
 
         let mut needs = self.columns_read();
-        let is_optional = |name: &&String| !across_rows.contains(&name.as_str());
+        let is_optional = |name: &&String| !along_edges.requires(name);
         needs.optional = needs.columns.iter().filter(is_optional).cloned().collect();
         needs
     }

@@ -1,5 +1,6 @@
 //! From a dataset and the settings to the numbers that are fitted.
 
+mod gaps;
 mod groups;
 mod instruments;
 mod rows;

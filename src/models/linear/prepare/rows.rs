@@ -1,9 +1,10 @@
 //! Which rows are fitted, and why the others are not.
 
-use super::groups::{groups_of, is_index};
-use crate::data::{Dataset, Needs};
+use super::gaps::{complete_rows, has_gaps, refuse_spoilt_summaries};
+use super::groups::groups_of;
+use crate::data::Dataset;
 use crate::error::{Error, Result};
-use crate::expression::{Expr, Groups, Value};
+use crate::expression::Groups;
 use crate::formula::{Expression, Rows};
 use crate::models::linear::settings::Linear;
 use crate::models::linear::singletons::without_singletons;
@@ -40,12 +41,17 @@ pub fn choose_rows<'a>(settings: &Linear, data: &'a Dataset) -> Result<Chosen<'a
         left_out.first_periods = narrow(&mut rows, later);
     }
 
+    let is_incomplete = has_gaps(&needs, data);
     if let Some(subset) = &settings.subset {
+        if is_incomplete {
+            refuse_spoilt_summaries(subset.expr(), &needs, &rows).map_err(|error| error.about("subset"))?;
+        }
         let inside = subset.subset(&rows).map_err(|error| error.about("subset"))?;
         left_out.outside_subset = narrow(&mut rows, inside);
     }
 
-    if has_gaps(&needs, data) {
+    if is_incomplete {
+        settings.fitted_expressions().try_for_each(|expr| refuse_spoilt_summaries(expr, &needs, &rows))?;
         let complete = complete_rows(settings, data, &rows)?;
         left_out.incomplete = narrow(&mut rows, complete);
     }
@@ -73,49 +79,6 @@ pub fn choose_rows<'a>(settings: &Linear, data: &'a Dataset) -> Result<Chosen<'a
 fn narrow<'a>(rows: &mut Rows<'a>, fewer: Rows<'a>) -> usize {
     let before = std::mem::replace(rows, fewer).count();
     before - rows.count()
-}
-
-fn has_gaps(needs: &Needs, data: &Dataset) -> bool {
-    let of_table = data.table.columns().map(|(name, column)| (name, column.as_value()));
-    let of_panel = data.panel.iter().flat_map(|panel| &panel.values);
-    let of_panel = of_panel.map(|(name, values)| (name.as_str(), values.as_slice().into()));
-
-    let mut read = of_table.chain(of_panel).filter(|(name, _)| needs.includes(name));
-    read.any(|(_, values)| match values {
-        Value::Numbers(values) => values.iter().any(|value| value.is_nan()),
-        Value::Text(values) => values.iter().any(String::is_empty),
-    })
-}
-
-/// The rows in which every input has a value. A term such as `log(x)` that makes a value out of
-/// range is a mistake, and is left to be refused.
-fn complete_rows<'a>(settings: &Linear, data: &Dataset, rows: &Rows<'a>) -> Result<Rows<'a>> {
-    const ACROSS_ROWS: [&str; 4] = ["previous", "lag", "lag_sum", "spread"];
-
-    let needs = settings.columns_read();
-    let is_input = |part: &&Expr| match part.as_name() {
-        Some(name) => name != "." && needs.includes(name) && !is_index(name, data),
-        None => part.calls(&ACROSS_ROWS),
-    };
-    let parts = settings.fitted_expressions().flat_map(|expr| expr.parts_outside(&ACROSS_ROWS));
-    let mut inputs: Vec<Expr> = parts.filter(is_input).cloned().collect();
-
-    if needs.all_columns {
-        let in_dot = data.column_names().filter(|name| needs.includes(name) && !data.table.is_hidden(name));
-        inputs.extend(in_dot.map(Expr::from_name));
-    }
-
-    let mut is_complete = vec![true; rows.count()];
-    for input in &inputs {
-        let column = rows.evaluate(input)?;
-        let values = column.as_value();
-        is_complete
-            .iter_mut()
-            .enumerate()
-            .for_each(|(row, is_complete)| *is_complete &= !values.is_missing(row));
-    }
-
-    Ok(rows.filtered(|row| is_complete[row]))
 }
 
 fn positive_weights<'a>(weights: &Expression, rows: &Rows<'a>) -> Result<Rows<'a>> {
