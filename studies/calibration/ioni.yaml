@@ -100,5 +100,7 @@ report: |
 
   With clean noise, and a receptivity that rises with out-degree, the plain test finds that in
   {{ share(finds, "plain", "normal", "varying") }} of replicates, and the repaired test in {{ share(finds, "repaired", "normal", "varying") }}.
+  The plain test also warns in {{ share(warns, "plain", "normal", "varying") }} of these replicates. It checks the residuals of a fit with
+  constant influence, and the influence that this fit leaves out follows degree.
 
   [The prior](../ioni_prior/report.md) has a study of its own, and so have [the troubles that nothing repairs](../unrepairable/report.md).

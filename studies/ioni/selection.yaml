@@ -45,9 +45,10 @@ published:
   measures: *printed
   notes:
     - where: {measure: [alpha FPR, beta FPR]}
-      note: >-
+      note: &idle >-
         BIC keeps an idle attribute when its likelihood ratio passes log n. A chi-square with one degree of freedom does so
         0.6% to 1.3% of the time at these sizes, and the printed rates are lower even than that. Cause unknown.
+    - {where: {measure: [alpha FPR, beta FPR]}, verdict: inconclusive, note: *idle}
     - where: {measure: [alpha CF, beta CF]}
       note: Our fits keep idle attributes more often than printed, so fewer are exactly right.
     - where: {measure: [alpha TPR, beta TPR]}
