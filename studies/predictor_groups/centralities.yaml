@@ -67,10 +67,9 @@ published:
       inferred: *reading
   notes:
     - where: {term: clustering, measure: true_value}
-      note: &exact >-
+      note: >-
         Our value is exact, so more replicates would not close the gap. The printed 0.545 lies between the mean over predictors,
         0.5415, and the first predictor's 0.5461. No weight that we tried gives it.
-    - {where: {term: clustering, measure: true_value}, verdict: inconclusive, note: *exact}
     - where: {term: degree, measure: bias}
       verdict: inconclusive
       note: Its yardstick is the printed standard error, 0.001, which looks misplaced.

@@ -20,7 +20,6 @@ models:
   - {name: sequential_tau_0, kind: predictor_groups, formula: y ~ ., groups: 3, selection: none}
 labels:
   r_b: Correlation between groups
-  all_correct: All correct
   kmeans: K-means
   spectral: Spectral
   sequential: Sequential tests

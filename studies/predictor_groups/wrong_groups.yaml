@@ -20,7 +20,6 @@ models:
 labels:
   k: Groups asked for
   r_b: Correlation between groups
-  all_correct: All correct
   kmeans: K-means
   spectral: Spectral
   sequential: Sequential tests
