@@ -69,9 +69,6 @@ fn a_text_that_names_no_level_is_refused() {
     assert_refused(SURVEY, "treated ~ 1", "region != '2'", "the code without quotes");
     assert_refused(NODES, "y ~ lag(village %in% c('u', 'w'))", "TRUE", "has no level `w`");
     assert_refused(NODES, "y ~ 1", "id != 'z'", "has no level `z`");
-
-    let filtered = "table: {path: nodes.csv, steps: [filter: village != 'U']}";
-    assert_refused(filtered, "y ~ 1", "TRUE", "did you mean `u`?");
 }
 
 #[test]

@@ -153,9 +153,7 @@ fn with_constants(test: Test, name: &str, field: &Field, constants: &Side<'_>) -
                 }
             }
 
-            if test.is_equality() {
-                texts.iter().try_for_each(|text| refuse_other_case(name, field, text))?;
-            } else {
+            if !test.is_equality() {
                 require_text_order(texts.iter().cloned().chain(levels(field).flatten()))?;
                 if field.kind == Kind::Categories && levels(field).flatten().any(|level| !is_dated(&level)) {
                     return Err(unordered(name));
@@ -171,21 +169,6 @@ fn with_constants(test: Test, name: &str, field: &Field, constants: &Side<'_>) -
             Ok(test.against(constants, integers(field).into_iter()))
         }
         _ => Ok(None),
-    }
-}
-
-/// A step may name a text that this file happens to lack, but not one that the file has in other capitals.
-fn refuse_other_case(name: &str, field: &Field, text: &str) -> Result<()> {
-    if field.notation.is_missing(text) || levels(field).flatten().any(|level| level == text) {
-        return Ok(());
-    }
-
-    let lower = text.to_lowercase();
-    match levels(field).flatten().find(|level| level.to_lowercase() == lower) {
-        Some(level) => {
-            Err(Error::input(format!("`{name}` has no level {}", quoted(text))).suggest(text, [level]))
-        }
-        None => Ok(()),
     }
 }
 
