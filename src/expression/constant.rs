@@ -1,7 +1,7 @@
 //! Arithmetic away from any table: on numbers alone, or on values that the caller looks up.
 
 use super::call::Call;
-use super::evaluate::Scope;
+use super::scope::Scope;
 use super::tree::Expr;
 use super::value::Value;
 use crate::error::{Error, Result};

@@ -4,58 +4,14 @@ use std::borrow::Cow;
 
 use super::call::Call;
 use super::groups::Groups;
-use super::levels::Levels;
 use super::operators::{self, map, zip_with};
+use super::scope::{CONSTANTS, Scope};
 use super::texts::{self, Side};
 use super::tree::{Expr, Form, Operator};
 use super::value::{Value, expanded};
 use super::{functions, summaries};
 use crate::error::{Error, Result};
 use crate::numeric::describe::{mean, std_dev};
-
-/// Where an expression is evaluated: it supplies the columns, and any further functions.
-pub trait Scope {
-    fn rows(&self) -> usize;
-
-    /// The column of this name, or an error that says that there is none.
-    fn column(&self, name: &str) -> Result<Value<'_>>;
-
-    /// The texts that a column can hold, if they are known.
-    fn levels(&self, _name: &str) -> Option<Cow<'_, Levels>> {
-        None
-    }
-
-    /// Which rows exist, if some only fill a gap in a panel. Summaries pass over those.
-    fn present_rows(&self) -> Option<Vec<bool>> {
-        None
-    }
-
-    /// The value of a call that this scope defines, which comes before the grammar's own functions.
-    fn call(&self, _call: Call<'_>) -> Result<Option<Value<'_>>> {
-        Ok(None)
-    }
-
-    /// The names of those functions, for hints.
-    fn functions(&self) -> Vec<&'static str> {
-        Vec::new()
-    }
-
-    /// The groups within which `mean` and its kin work when they have no `by`.
-    fn groups(&self) -> Option<&Groups> {
-        None
-    }
-
-    /// Whether `&` and `|` are missing when either side is, and `TRUE`, `FALSE` and `NA` mere names.
-    fn is_strict(&self) -> bool {
-        false
-    }
-}
-
-const CONSTANTS: [(&str, f64); 3] = [("TRUE", 1.0), ("FALSE", 0.0), ("NA", f64::NAN)];
-
-pub fn is_constant_name(name: &str) -> bool {
-    CONSTANTS.iter().any(|(known, _)| *known == name)
-}
 
 impl Expr {
     /// A column, or a single value if the expression is the same in every row.

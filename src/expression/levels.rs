@@ -1,12 +1,9 @@
 //! The texts that a column can hold, and their order.
 
-use std::borrow::Cow;
-
 use indexmap::IndexMap;
 
 use super::date_order::date_order;
-use super::evaluate::Scope;
-use super::tree::{Expr, Form};
+use super::tree::Expr;
 use crate::error::{Error, Result};
 
 /// They come from the file or the design, and so include any that a sample or a replicate lacks.
@@ -46,7 +43,7 @@ impl Levels {
         Self { codes, order }
     }
 
-    fn labels(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn labels(&self) -> impl Iterator<Item = &str> {
         self.codes.keys().map(String::as_str)
     }
 
@@ -89,34 +86,4 @@ impl Levels {
 pub fn unordered(column: &str) -> Error {
     Error::input(format!("`{column}` holds categories, which `<` and `>` would put in alphabetical order"))
         .hint(format!("list those that are meant, as in `{column} %in% c('a', 'b')`"))
-}
-
-impl Expr {
-    /// The texts that this expression can give, if they are known.
-    pub fn levels<'s>(&self, scope: &'s dyn Scope) -> Option<Cow<'s, Levels>> {
-        match &self.form {
-            Form::Name(name) => scope.levels(name),
-            Form::Call(..) if self.calls(&["I", "factor", "as.factor"]) => {
-                self.children().first()?.levels(scope)
-            }
-            Form::Call(..) if self.calls(&["ifelse"]) => self.levels_of_branches(scope).map(Cow::Owned),
-            _ => None,
-        }
-    }
-
-    fn levels_of_branches(&self, scope: &dyn Scope) -> Option<Levels> {
-        let [_, yes, no] = self.as_call()?.bind(["test", "yes", "no"], &[]).ok()?;
-        let of_branch = |branch: &Self| match &branch.form {
-            Form::Text(text) => Some(Levels::of([text.as_str()], Order::Alphabet)),
-            Form::Name(name) if name == "NA" => Some(Levels::of([], Order::Alphabet)),
-            _ => branch.levels(scope).map(Cow::into_owned),
-        };
-
-        let [yes, no] = [of_branch(yes)?, of_branch(no)?];
-        let is_plain = yes.order == Order::Alphabet && no.order == Order::Alphabet;
-        Some(Levels::of(
-            yes.labels().chain(no.labels()),
-            if is_plain { Order::Alphabet } else { Order::Unknown },
-        ))
-    }
 }

@@ -1,9 +1,9 @@
 //! Comparisons of text with text: by level, by date or by the alphabet.
 
 use super::date_order::{compare_dates, is_dated, require_text_order};
-use super::evaluate::{Scope, is_constant_name};
 use super::levels::{Order, unordered};
 use super::operators;
+use super::scope::{Scope, is_constant_name};
 use super::tree::{Expr, Form, Operator};
 use crate::error::Result;
 
