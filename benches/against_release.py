@@ -34,12 +34,12 @@ def reproduction(studies: str, options: tuple[str, ...], folder: Path) -> Row:
     run("tar", "-xf", archive, "-C", folder)
 
     theirs = netstudy(folder / studies, folder, *options, binary=RELEASE_1)
-    expected = summaries(folder / "report")
+    earlier = (folder / "report").rename(folder / "release_1")
     ours = netstudy(folder / studies, folder, *options)
 
     # The run is long, so its times are worth having even if the answers then differ.
     print(f"{studies}: {ours.seconds:.0f} s, and {theirs.seconds:.0f} s for release 1", file=sys.stderr)
-    require_same_measures(summaries(folder / "report"), expected)
+    require_same_measures(summaries(folder / "report"), summaries(earlier))
     return against("release 1", ours, ours.seconds, theirs, theirs.seconds, 1.5)
 
 

@@ -9,6 +9,7 @@ beside this, with the helpers of measure.py, and give it a line in one of the ta
 import sys
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -85,9 +86,10 @@ def print_table(header: Row, benchmarks: Benchmarks, chosen: set[str]) -> bool:
 
     all_ran = True
     for title, benchmark in (benchmarks[name] for name in names):
-        with tempfile.TemporaryDirectory() as folder:
+        # A command's peak memory starts at its parent's, so no row may inherit what another has read.
+        with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1) as process:
             try:
-                cells = benchmark(Path(folder))
+                cells = process.submit(benchmark, Path(folder)).result()
             except SystemExit as failure:
                 cells = [str(failure)]
                 all_ran = False
