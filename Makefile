@@ -56,6 +56,7 @@ test-slurm:
 
 test-peers: peers wheel
 	$(WITH_PEERS) $(CARGO) test --release --locked --test peers -- --nocapture
+	"$(NETSTUDY)" verify examples/external/survival.yaml --allow-external --out reports/examples/survival
 	scripts/test-clients "$(TARGET)"/wheels/*.whl "$(TARGET)/venv"
 
 # Every benchmark, or some: make bench ONLY="snir ioni"
