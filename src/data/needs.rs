@@ -14,6 +14,9 @@ pub struct Needs {
     /// Those of `columns` whose missing values the models handle, so that they drop no node.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub optional: BTreeSet<String>,
+    /// Likewise for the columns that only a `.` reads.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_dot_optional: bool,
 }
 
 impl Needs {
@@ -37,7 +40,14 @@ impl Needs {
 
     /// Whether a node that lacks a value in this column is of no use.
     pub fn requires(&self, column: &str) -> bool {
-        self.includes(column) && !self.optional.contains(column)
+        if self.columns.contains(column) {
+            return !self.optional.contains(column);
+        }
+        self.is_in_dot(column) && !self.is_dot_optional
+    }
+
+    fn requires_dot(&self) -> bool {
+        self.all_columns && !self.is_dot_optional
     }
 
     fn is_in_dot(&self, column: &str) -> bool {
@@ -58,6 +68,9 @@ impl Needs {
             all_columns: self.all_columns || other.all_columns,
             except,
             optional,
+            is_dot_optional: (self.is_dot_optional || other.is_dot_optional)
+                && !self.requires_dot()
+                && !other.requires_dot(),
         }
     }
 }
@@ -75,5 +88,15 @@ mod tests {
         assert!(optional.clone().with_columns(["y"]).requires("y"));
         assert!(Needs::default().with_columns(["y"]).and(optional.clone()).requires("y"));
         assert!(optional.and(Needs { all_columns: true, ..Needs::default() }).requires("y"));
+    }
+
+    #[test]
+    fn a_dot_is_optional_only_if_every_dot_is() {
+        let required = Needs { all_columns: true, ..Needs::default() };
+        let optional = Needs { is_dot_optional: true, ..required.clone() };
+
+        let with_x = Needs::default().with_columns(["x"]).and(optional.clone());
+        assert!(with_x.requires("x") && with_x.includes("y") && !with_x.requires("y"));
+        assert!(optional.and(required).requires("y"));
     }
 }

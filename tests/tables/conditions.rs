@@ -97,6 +97,14 @@ fn a_summary_takes_no_node_from_the_network() {
 }
 
 #[test]
+fn a_dot_takes_no_node_from_the_network() {
+    // Where inc is 10, 30, 50 and 70, the followees have an x of 0, 5, 3 and 7.
+    let sandbox = study(NODES, &linear("lag(x) ~ . - y - village - seen", "TRUE"));
+    sandbox.succeed(RUN);
+    assert_estimate(&sandbox, "inc", 190.0 / 2000.0, 1e-6);
+}
+
+#[test]
 fn a_summary_that_skips_gaps_keeps_their_rows() {
     // The villages' means are 20 and 60, and y has the mean 10.5.
     assert_mean(NODES, "I(y + mean(inc, by = village, na.rm = TRUE))", "TRUE", 50.5);

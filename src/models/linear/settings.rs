@@ -100,6 +100,7 @@ impl Linear {
         let mut needs = self.columns_read();
         let is_optional = |name: &&String| !along_edges.requires(name);
         needs.optional = needs.columns.iter().filter(is_optional).cloned().collect();
+        needs.is_dot_optional = needs.all_columns;
         needs
     }
 
