@@ -1,7 +1,7 @@
 //! The covariates whose impacts a fit reports, and how each enters the design.
 
 use super::sides::{Designs, Sides, network_calls, variables_by_term};
-use super::slopes::{Slopes, compound_variables, slopes};
+use super::slopes::{Slopes, categories_written_two_ways, compound_variables, slopes};
 use crate::error::Result;
 use crate::formula::WrittenVariable;
 
@@ -9,6 +9,8 @@ pub struct Covariates {
     pub with_impacts: Vec<Covariate>,
     /// Those that also reach other nodes by a way that impacts do not follow, such as `lag(lag(x))`.
     pub without_impacts: Vec<String>,
+    /// Columns of categories that have no impacts, since a change of level would miss some of their terms.
+    pub written_two_ways: Vec<String>,
 }
 
 pub struct Covariate {
@@ -52,12 +54,25 @@ impl Covariates {
             variable.expr.names().iter().any(|name| compound_names.contains(name))
         };
 
-        let mut covariates = Self { with_impacts: Vec::new(), without_impacts: Vec::new() };
+        let two_ways = categories_written_two_ways(sides)?;
+        let is_written_two_ways = |variable: &WrittenVariable| {
+            variable.expr.names().iter().any(|name| two_ways.iter().any(|column| column == name))
+        };
+
+        let mut covariates = Self {
+            with_impacts: Vec::new(),
+            without_impacts: Vec::new(),
+            written_two_ways: two_ways.clone(),
+        };
         for (terms, design, is_lagged) in
             [(&sides.own, &designs.own, false), (&sides.lagged, &designs.lagged, true)]
         {
             let first = if is_lagged { designs.own.names.len() } else { 0 };
             for (variables, (_, columns)) in variables_by_term(terms).zip(&design.terms) {
+                if variables.iter().copied().any(is_written_two_ways) {
+                    continue;
+                }
+
                 let is_partial = variables.iter().copied().any(is_compound);
                 let has_impacts = !variables.iter().copied().any(reaches_far);
 
@@ -72,7 +87,9 @@ impl Covariates {
             }
         }
 
-        for variable in compound.iter().filter(|variable| !reaches_far(variable)) {
+        for variable in
+            compound.iter().filter(|variable| !reaches_far(variable) && !is_written_two_ways(variable))
+        {
             for (name, slopes) in slopes(sides, variable)? {
                 covariates.add_averaged(name, slopes);
             }

@@ -66,6 +66,52 @@ pub fn compound_variables(sides: &Sides<'_>) -> Vec<WrittenVariable> {
     compound
 }
 
+/// The columns of categories that are written in two ways, as in `factor(d) + x:d` or `g + lag(g == 'b')`.
+/// A change of level would move one of these and leave the other.
+pub fn categories_written_two_ways(sides: &Sides<'_>) -> Result<Vec<String>> {
+    let variables: Vec<&WrittenVariable> = sides.terms().flatten().collect();
+    let computed = variables.iter().filter(|variable| variable.expr.as_name().is_none());
+
+    let mut columns = Vec::new();
+    for other in computed {
+        for variable in variables.iter().filter(|variable| variable.name != other.name) {
+            let Some(column) = column_of(&variable.expr).filter(|column| reads(column, &other.expr)) else {
+                continue;
+            };
+            let is_missed = match Variable::evaluate(&variable.expr, &variable.name, &sides.rows)? {
+                Variable::Factor(_) => variable.expr.to_string() != other.expr.to_string(),
+                Variable::Numbers(_) if column_of(&other.expr) == Some(column) => true,
+                Variable::Numbers(values) => {
+                    is_indicator(&values) && !moves(&variable.expr.to_string(), &other.expr)
+                }
+            };
+            if is_missed && !columns.iter().any(|known| known == column) {
+                columns.push(column.to_owned());
+            }
+        }
+    }
+    Ok(columns)
+}
+
+/// `x` for `x` and for `factor(x)`.
+fn column_of(expr: &Expr) -> Option<&str> {
+    if expr.calls(&["factor", "as.factor"]) {
+        expr.children().into_iter().next()?.as_name()
+    } else {
+        expr.as_name()
+    }
+}
+
+/// Whether a node's value of `expr` depends on its own value of the column, other than through a summary.
+fn reads(column: &str, expr: &Expr) -> bool {
+    expr.as_name() == Some(column)
+        || (expr.as_summary().is_none() && expr.children().into_iter().any(|child| reads(column, child)))
+}
+
+fn is_indicator(values: &[f64]) -> bool {
+    values.iter().all(|&value| value == 0.0 || value == 1.0)
+}
+
 /// The slopes of a variable under the name of its impacts: one set for a number, and one for each level of a
 /// factor but the first. There are none where the design has no finite slope, as for `sqrt(x)` at zero.
 pub fn slopes(sides: &Sides<'_>, variable: &WrittenVariable) -> Result<Vec<(String, Slopes)>> {
@@ -83,7 +129,7 @@ pub fn slopes(sides: &Sides<'_>, variable: &WrittenVariable) -> Result<Vec<(Stri
 
 /// From 0 to 1 for an indicator, and otherwise the derivative, by central differences.
 fn slopes_of_number(sides: &Sides<'_>, expr: &Expr, values: &[f64]) -> Result<Slopes> {
-    let is_indicator = values.iter().all(|&value| value == 0.0 || value == 1.0);
+    let is_indicator = is_indicator(values);
     let [below, above] = if is_indicator {
         [number(0.0), number(1.0)]
     } else {

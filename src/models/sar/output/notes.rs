@@ -22,6 +22,7 @@ pub fn notes(settings: &Sar, data: &Dataset, problem: &Problem, estimate: &Estim
         notes.extend(on_averaged_impacts(&problem.covariates));
     }
     notes.extend(on_missing_impacts(&problem.covariates));
+    notes.extend(on_categories_written_two_ways(&problem.covariates));
 
     notes.push(match settings.method {
         Estimator::Likelihood => estimate.engine.describe(&estimate.accuracy),
@@ -84,6 +85,16 @@ fn on_missing_impacts(covariates: &Covariates) -> Option<String> {
         format!(
             "There are no impacts of {}: the formula passes these values between nodes by more than a plain lag.",
             listed(&covariates.without_impacts)
+        )
+    })
+}
+
+fn on_categories_written_two_ways(covariates: &Covariates) -> Option<String> {
+    (!covariates.written_two_ways.is_empty()).then(|| {
+        format!(
+            "There are no impacts of {}: the model writes these categories in more than one way. Write each \
+             alike in every term, as in `g + x:g + lag(g)`.",
+            listed(&covariates.written_two_ways)
         )
     })
 }

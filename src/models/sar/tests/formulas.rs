@@ -44,6 +44,21 @@ fn impacts_that_would_miss_a_way_between_nodes_are_left_out() {
 }
 
 #[test]
+fn categories_written_two_ways_have_no_impacts() {
+    let columbus = columbus();
+    let alike = fit("formula: CRIME ~ INC * CP", &columbus);
+
+    for terms in ["factor(CP) + INC:CP", "CP + I(INC * (CP == 1))"] {
+        let mixed = fit(&format!("formula: CRIME ~ INC + {terms}"), &columbus);
+        assert!(mixed.term("total[CP]").is_none() && mixed.term("total[factor(CP)1]").is_none());
+        assert!(mixed.notes.iter().any(|note| note.contains("no impacts of `CP`")), "{:?}", mixed.notes);
+        assert_close(estimate(&mixed, "total[INC]"), estimate(&alike, "total[INC]"), 1e-5);
+    }
+
+    assert!(fit("formula: CRIME ~ CP + lag(CP == 1)", &columbus).term("total[CP]").is_none());
+}
+
+#[test]
 fn an_average_effect_does_not_depend_on_how_the_curve_is_written() {
     let columbus = columbus();
     let total = |formula: &str, name: &str| {
