@@ -2,6 +2,7 @@
 
 mod design;
 mod expression;
+mod gaps;
 mod model;
 mod needs;
 pub mod network;
@@ -15,6 +16,7 @@ mod written;
 
 pub use design::{Design, INTERCEPT, build_with};
 pub use expression::Expression;
+pub use gaps::refuse_spoilt_summaries;
 pub use model::{Formula, Predictors};
 pub use rows::{Rows, node_column};
 pub use terms::{Terms, WrittenVariable};

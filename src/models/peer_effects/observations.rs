@@ -5,7 +5,7 @@ use super::graph::Graph;
 use super::settings::PeerEffects;
 use crate::data::{Column, Dataset};
 use crate::error::{Error, Result};
-use crate::formula::Rows;
+use crate::formula::{Predictors, Rows, refuse_spoilt_summaries};
 use crate::models::checks::require_response;
 
 /// Whether each node was treated, by a column or a comparison.
@@ -74,14 +74,17 @@ impl<'a> Observations<'a> {
 
         let mut rows = Rows::nodes(data);
         if let Some(subset) = &settings.subset {
+            refuse_spoilt_summaries(subset.expr(), &subset.needs(), &rows)
+                .map_err(|error| error.about("subset"))?;
             rows = subset.subset(&rows).map_err(|error| error.about("subset"))?;
             if rows.count() == 0 {
                 return Err(Error::unfit(format!("`{subset}` holds at no node")).about("subset"));
             }
         }
 
-        let covariates = settings.covariates.iter().flat_map(|covariates| covariates.needs().columns);
-        let covariates: Vec<&Column> = covariates.filter_map(|name| data.table.get(&name)).collect();
+        let needs = settings.covariates.as_ref().map(Predictors::needs).unwrap_or_default();
+        let required = needs.columns.iter().filter(|name| needs.requires(name));
+        let covariates: Vec<&Column> = required.filter_map(|name| data.table.get(name)).collect();
         let is_complete =
             |node: usize| !outcome[node].is_nan() && covariates.iter().all(|column| has_value(column, node));
 

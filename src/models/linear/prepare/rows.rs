@@ -1,11 +1,11 @@
 //! Which rows are fitted, and why the others are not.
 
-use super::gaps::{complete_rows, has_gaps, refuse_spoilt_summaries};
+use super::gaps::{complete_rows, has_gaps};
 use super::groups::groups_of;
 use crate::data::Dataset;
 use crate::error::{Error, Result};
 use crate::expression::Groups;
-use crate::formula::{Expression, Rows};
+use crate::formula::{Expression, Rows, refuse_spoilt_summaries};
 use crate::models::linear::settings::Linear;
 use crate::models::linear::singletons::without_singletons;
 
