@@ -106,7 +106,16 @@ impl PeerEffects {
         if self.estimator() == Estimator::Adjusted {
             estimators.push(Estimator::Adjusted);
         }
+        if self.subset_reads_treatment() {
+            estimators.retain(|&estimator| estimator != Estimator::HorvitzThompson);
+        }
         estimators
+    }
+
+    /// As `arm != 'T1'` does. The subset is then drawn with the assignment, and is no population to divide by.
+    fn subset_reads_treatment(&self) -> bool {
+        let of_treatment = Needs::default().with_expression(self.treatment.as_deref());
+        self.subset.as_ref().is_some_and(|subset| !subset.needs().columns.is_disjoint(&of_treatment.columns))
     }
 
     /// `work` is the cost of one draw, in nodes and edges visited.
@@ -236,6 +245,10 @@ impl PeerEffects {
         if !self.is_plan() && self.estimator() != Estimator::Difference {
             let problem = "weights by the chances of exposure, so it needs the `design` that was used";
             require(self.design.is_some(), "estimator", problem)?;
+        }
+        if self.estimator() == Estimator::HorvitzThompson && self.subset_reads_treatment() {
+            let problem = "cannot be `horvitz_thompson` when `subset` reads the treatment";
+            return Err(Error::setting("estimator", problem).hint("use `hajek` or `adjusted`"));
         }
         Ok(())
     }
