@@ -38,6 +38,8 @@ pub struct Estimate {
     /// With `covariates: profile`.
     pub profile: Option<Profile>,
     pub selection: Selection,
+    /// In the order used, if `period` is text.
+    pub period_names: Option<Vec<String>>,
     /// One for each period.
     pub refits: Vec<Refit>,
     /// Those of the refits, one period after the other.
@@ -98,6 +100,7 @@ pub fn estimate(settings: &Snir, data: &Dataset, context: &mut Context<'_>) -> R
         degree_columns,
         profile,
         selection,
+        period_names: periods.names,
         refits,
         residuals,
         goodness,

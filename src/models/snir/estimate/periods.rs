@@ -1,6 +1,6 @@
 //! When each node responded: the paper's appendix B.
 
-use crate::data::Dataset;
+use crate::data::{Column, Dataset};
 use crate::error::{Result, require};
 use crate::expression::Expr;
 use crate::formula::Rows;
@@ -8,12 +8,14 @@ use crate::formula::Rows;
 pub struct Periods {
     /// For each period, whether each node responds in it.
     responds: Vec<Vec<bool>>,
+    /// The periods' names, if they are text and so were put in order by the alphabet.
+    pub names: Option<Vec<String>>,
 }
 
 impl Periods {
     /// All the nodes respond at once.
     pub fn single(nodes: usize) -> Self {
-        Self { responds: vec![vec![true; nodes]] }
+        Self { responds: vec![vec![true; nodes]], names: None }
     }
 
     /// `period` is a column, or an expression, with two values.
@@ -23,12 +25,14 @@ impl Periods {
             Ok(expr) if data.table.get(period).is_none() => Rows::nodes(data).evaluate(&expr),
             _ => data.table.column(period).cloned(),
         };
-        let factor = column.map_err(|error| error.about("period"))?.factor();
+        let column = column.map_err(|error| error.about("period"))?;
+        let factor = column.factor();
         let levels = factor.levels.len();
         require(levels == 2, "period", format_args!("needs two values, and has {levels}"))?;
 
         let has_level = |level: usize| factor.codes.iter().map(|&code| code == level).collect();
-        Ok(Self { responds: vec![has_level(0), has_level(1)] })
+        let names = matches!(column, Column::Text(_)).then(|| factor.levels.clone());
+        Ok(Self { responds: vec![has_level(0), has_level(1)], names })
     }
 
     pub fn count(&self) -> usize {

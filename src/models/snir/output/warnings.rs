@@ -10,10 +10,20 @@ use crate::models::snir::settings::{Likelihood, Select, Snir, StdErrors};
 use crate::text::{quoted_examples, readable};
 
 pub fn add(fit: &mut Fit, settings: &Snir, data: &Dataset, estimate: &Estimate) {
+    warn_of_period_order(fit, estimate);
     warn_of_missed_mean(fit, settings, estimate);
     warn_of_unidentified(fit, data, estimate);
     warn_of_last_step(fit, settings, data.nodes(), &estimate.selection.searches);
     warn_of_degrees(fit, settings, &estimate.degree_checks);
+}
+
+fn warn_of_period_order(fit: &mut Fit, estimate: &Estimate) {
+    let Some([first, second]) = estimate.period_names.as_deref() else { return };
+    let text = format!(
+        "`period` is text, so the alphabet puts `{first}` before `{second}`. To state the order, set `period` to a \
+         comparison that holds for the nodes that responded later."
+    );
+    fit.warn("periods ordered by the alphabet", text);
 }
 
 fn warn_of_missed_mean(fit: &mut Fit, settings: &Snir, estimate: &Estimate) {

@@ -4,7 +4,7 @@ use super::{WITH_COVARIATE, college, fit, sample, selected, stars};
 use crate::models::shuffle::Shuffle;
 use crate::models::snir::process::Influence;
 use crate::models::snir::settings::Snir;
-use crate::testing::{assert_close, estimate, scored_fit, simulate, term, topics};
+use crate::testing::{assert_close, estimate, scored_fit, simulate, term, topics, warning};
 
 #[test]
 fn the_college_data_give_what_leaps_and_lm_give_in_r() {
@@ -59,6 +59,20 @@ fn an_early_node_has_an_influence_in_each_period() {
         assert_eq!(term.name, name);
         assert_close(term.estimate, mean_ratio, 1e-12);
     }
+}
+
+#[test]
+fn periods_named_in_text_draw_a_warning_of_their_order() {
+    let mut data = stars();
+    let names = ["before", "after", "before", "before", "after", "after", "after", "after"];
+    data.table.set("when", Vec::from(names.map(String::from)));
+
+    let named = fit("selection: {nodes: [1]}, period: when", &data);
+    assert!(warning(&named, "periods ordered by the alphabet").unwrap().contains("`after` before `before`"));
+
+    let compared = fit(r#"selection: {nodes: [1]}, period: "when == 'after'""#, &data);
+    assert_eq!(warning(&compared, "periods ordered by the alphabet"), None);
+    assert_close(estimate(&compared, "rho[1][1]"), 0.5, 1e-12);
 }
 
 #[test]
