@@ -1,7 +1,5 @@
 //! The distinct ids of one file, numbered in the order met.
 
-use std::borrow::Cow;
-
 use foldhash::HashMap;
 
 use super::file::quoted;
@@ -51,12 +49,6 @@ impl<'a> Key<'a> {
     }
 }
 
-/// The spelling under which an id is indexed.
-#[inline]
-fn indexed(id: &str) -> Cow<'_, str> {
-    if id.is_ascii() { id.into() } else { canonical(id) }
-}
-
 impl Ids {
     /// The ids 1 to `nodes`, all declared on one line.
     pub fn numbered(nodes: usize, line: usize) -> Self {
@@ -78,7 +70,7 @@ impl Ids {
         self.text.push_str(id);
         self.ends.push(self.text.len());
         self.lines.push(line);
-        match Key::of(&indexed(id)) {
+        match Key::of(&canonical(id)) {
             Key::Direct(number) => {
                 self.direct.resize(self.direct.len().max(number + 1), 0);
                 self.direct[number] = position + 1;
@@ -91,7 +83,7 @@ impl Ids {
 
     #[inline]
     pub fn find(&self, id: &str) -> Option<u32> {
-        self.position(Key::of(&indexed(id)))
+        self.position(Key::of(&canonical(id)))
     }
 
     /// With nothing else to do between them, the processor waits for several misses at once.
